@@ -1,9 +1,11 @@
 """What every result tells of itself."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Generator, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from solver.errors import Notice
+
+_Last = TypeVar("_Last")
 
 if TYPE_CHECKING:
     from builtins import property as fallback
@@ -63,3 +65,23 @@ class Result:
     def notices(self) -> Sequence[Notice]:
         """Its doubts and assumptions."""
         return ()
+
+
+def json_of(source: object, *keys: str) -> dict[str, Any]:
+    """These attributes under their own names. What has an `as_json` gives that, also in a list or a dict."""
+    return {key: _plain(getattr(source, key)) for key in keys}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "as_json"):
+        return value.as_json()
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    return [_plain(entry) for entry in value] if isinstance(value, list | tuple) else value
+
+
+def last_of(results: Iterable[_Last], shown: Any = None) -> Generator[Any, None, _Last]:
+    """Returns the last of a stream. It yields `shown` for each result, so that the caller can be stopped."""
+    for result in results:  # noqa: B007
+        yield shown
+    return result
