@@ -1,6 +1,6 @@
 """Recording a calibration of the decay rates, for the report."""
 
-from solver.project.adopted import MOST_RECORDS, AdoptedCalibration, CalibratedRate
+from solver.project.job import MOST_RECORDS, AdoptedCalibration, CalibratedRate
 from solver.project.model import Project
 from solver.project.quantity import mean_of
 

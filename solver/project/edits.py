@@ -1,17 +1,23 @@
 """Edits that work on any collection. Each is a pure function, and returns a valid project or raises."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from solver.errors import InputError, Item
 from solver.project.draft import Draft, Piece, entry_at
 from solver.project.draft import unused_name as unused_name
+from solver.project.fields import Model, Sourced, described
+from solver.project.frame import Section
 from solver.project.layout import ONE_TRUSS
 from solver.project.messages import M, parse, parse_attributes, place, singular
 from solver.project.model import Project
+from solver.project.quantity import Uncertain, mean_of
 from solver.project.references import Path, Reference, references
 
 Edit = Callable[[Project], Project]
+
+_Edited = TypeVar("_Edited")
+_VALUES = ("mean", "min", "max", "value", "strength_class")  # and every size in mm
 
 
 def revised(model: M, **changes: Any) -> M:
@@ -91,3 +97,39 @@ def _owner(use: Reference) -> Path:
     if use.path[0] == "members":
         return use.path[:2]
     return use.path if use.is_key or isinstance(use.path[-1], int) else use.path[:-1]
+
+
+def typed_over(old: Any, new: _Edited) -> _Edited:
+    """`new` is `old` after an edit by hand, and what was typed is no longer called assumed.
+
+    The side of a section that was not typed stays assumed.
+    """
+    result: Any = new
+    if isinstance(old, dict) and isinstance(new, dict):
+        result = {key: typed_over(old.get(key), entry) for key, entry in new.items()}
+    elif isinstance(new, Model) and type(old) is type(new) and old != new:
+        changes = {key: typed_over(getattr(old, key), entry) for key, entry in new}
+        if isinstance(old, Sourced) and isinstance(new, Sourced) and old.origin == new.origin == "assumed":
+            changes |= _cleared(old, new, changes)
+        result = new.model_copy(update=changes)
+    edited: _Edited = result
+    return edited
+
+
+def _cleared(old: Sourced, new: Sourced, values: dict[str, Any]) -> dict[str, Any]:
+    keys = [key for key, _alias, shown in described(type(new)) if key in _VALUES or shown.unit == "mm"]
+    kept = [key for key in keys if _mean(getattr(old, key)) == _mean(getattr(new, key))]
+    if kept == keys:
+        return {}
+    sides = [key for key in kept if isinstance(new, Section) and values[key] is not None]
+    return {"origin": None} | {key: _assumed(values[key]) for key in sides}
+
+
+def _mean(value: Any) -> Any:
+    return mean_of(value) if isinstance(value, Uncertain) else value
+
+
+def _assumed(size: float | Uncertain) -> Uncertain:
+    if isinstance(size, Uncertain):
+        return size.model_copy(update={"origin": size.origin or "assumed"})
+    return Uncertain(dist="fixed", mean=size, origin="assumed")

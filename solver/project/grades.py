@@ -11,7 +11,7 @@ from solver.language import N_, _, listed
 from solver.project.decay import SIDES
 from solver.project.defects import Fissure, Wane
 from solver.project.edits import revised, unused_name
-from solver.project.grading import Grading, Shake
+from solver.project.evidence import Grading, Shake
 from solver.project.materials import Material, from_allowable
 from solver.project.messages import folded
 from solver.project.model import Project

@@ -1,13 +1,20 @@
-"""What the report says beside the results: office, job, notes and photographs. It changes no number."""
+"""What the report says beside the results, none of which changes a number.
+
+The office and the job; notes and photographs with their places; the record of fits and calibrations adopted.
+"""
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, Tag, model_validator
 
-from solver.project.adopted import MOST_RECORDS, AdoptedCalibration, AdoptedSample
-from solver.project.fields import About, Model
+from solver.language import N_
+from solver.project.fields import About, At, MemberName, Model, Name, NonNegative, Number, Positive, by_key
 from solver.project.picture import Picture
-from solver.project.places import Place
+
+_Truss = Annotated[Name | None, About("Truss", help="Of a whole roof.", refers="trusses")]
+
+MOST_RECORDS = 50
+MOST_VALUES = 2000
 
 MOST_PHOTOGRAPHS = 1000  # with the notes
 MOST_SWEEPS = 4
@@ -16,6 +23,75 @@ MOST_STORED = 16_000_000  # characters of Base64 in all; a project file may have
 
 _Line = Annotated[str, Field(max_length=300)]
 _Prose = Annotated[str, Field(max_length=20_000)]
+
+
+class OnAMember(Model):
+    member: MemberName
+    at: At = 0.0
+    truss: _Truss = None
+
+
+class AtANode(Model):
+    node: Annotated[Name, About("Node", refers="nodes")]
+    truss: _Truss = None
+
+
+class AtAJoint(Model):
+    joint: Annotated[Name, About("Joint", refers="joints")]
+    truss: _Truss = None
+
+
+class InDecay(Model):
+    zone: Annotated[Name, About("Zone", refers="decay")]
+    truss: _Truss = None
+
+
+class AtADefect(Model):
+    defect: Annotated[Name, About("Defect", refers="defects")]
+    truss: _Truss = None
+
+
+# Where a photograph or a note was taken; if its item goes, only the place goes with it.
+# Each key of a place, and the collection whose item it names.
+PLACES = {"member": "members", "node": "nodes", "joint": "joints", "zone": "decay", "defect": "defects"}
+
+Place = Annotated[
+    Annotated[OnAMember, Tag("(member)")]
+    | Annotated[AtANode, Tag("(node)")]
+    | Annotated[AtAJoint, Tag("(joint)")]
+    | Annotated[InDecay, Tag("(zone)")]
+    | Annotated[AtADefect, Tag("(defect)")],
+    by_key(PLACES, N_("needs a 'member', a 'node', a 'joint', a 'zone' or a 'defect'")),
+]
+
+
+class AdoptedSample(Model):
+    """It belongs to every input of that `field` whose note holds its `note`, so names may change."""
+
+    field: str
+    note: str
+    source: str
+    heading: str
+    unit: str = ""
+    count: Annotated[int, Field(ge=1)]
+    values: Annotated[tuple[Number, ...], Field(min_length=1, max_length=MOST_VALUES)]  # of more, even ranks
+    is_maxima: bool = False
+    family: str
+    before: str  # the input in words
+    after: str
+    remarks: tuple[str, ...] = ()
+
+
+class CalibratedRate(Model):
+    zone: Annotated[Name, About("Zone", refers="decay")]
+    face: str
+    before: NonNegative  # the mean, in mm/year
+
+
+class AdoptedCalibration(Model):
+    factor: Positive
+    goal: str
+    rates: tuple[CalibratedRate, ...] = ()
 
 
 class Photograph(Model):

@@ -11,26 +11,23 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from solver.errors import InputError, Item
 from solver.project.actions import Action, LineLoad, PointLoad
-from solver.project.backdrop import Backdrop
-from solver.project.costs import Costs
 from solver.project.decay import Zone
 from solver.project.defects import Defect, Flaw
 from solver.project.design import Design
 from solver.project.diagram import Diagram
-from solver.project.evidence import Inspection, Measurement, ProofLoad
+from solver.project.evidence import Grading, Inspection, Measurement, Movement, ProofLoad
 from solver.project.fastener_studies import Studies
 from solver.project.fields import About, Model, Name, Number
 from solver.project.frame import Member, Section, Support
-from solver.project.grading import Grading
 from solver.project.instruments.records import MOST_RECORDS, Drilling, Logger
 from solver.project.job import Job
 from solver.project.joints import Joint
 from solver.project.layout import ONE_TRUSS, Layout
 from solver.project.materials import Material
 from solver.project.messages import item_at, place, singular, suggestion
-from solver.project.movements import Movement
+from solver.project.picture import Backdrop
 from solver.project.references import references
-from solver.project.repairs import Repair, Scenario
+from solver.project.repairs import Costs, Repair, Scenario
 from solver.project.roof import Roof
 from solver.project.settings import Analysis, Timeline
 from solver.project.trusses import (

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from solver.language import _
 from solver.project.geometry import place_at
-from solver.project.job import Photograph
+from solver.project.job import AtADefect, AtAJoint, AtANode, InDecay, OnAMember, Photograph, Place
 from solver.project.model import Point, Project
-from solver.project.places import AtADefect, AtAJoint, AtANode, InDecay, OnAMember, Place
 
 _INSET = 0.15  # m along a joint's member, so that two joints at one node stay apart
 

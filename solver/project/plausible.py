@@ -6,17 +6,18 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, wraps
 from itertools import pairwise
 from statistics import NormalDist
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from solver.errors import Item, Notice
+from solver.errors import Item, KingpostError, Notice
 from solver.language import _, capital
 from solver.project.actions import Action, LineLoad
-from solver.project.adopted import AdoptedCalibration, AdoptedSample
 from solver.project.fields import Model, described, entries
+from solver.project.job import AdoptedCalibration, AdoptedSample
 from solver.project.messages import item_at, place, together
 from solver.project.model import Project
 from solver.project.quantity import Uncertain, mean_of
@@ -31,6 +32,8 @@ _SMALLEST_TRUSS = 0.2  # m
 _THINNEST_TIMBER = 40.0  # mm, its larger side
 _OLDEST_ROOF = 1200  # years
 _ENDINGS = {"stop": "start", "until": "since"}  # years that may lie beyond the timeline, and what they end
+
+Question = TypeVar("Question", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
@@ -263,3 +266,29 @@ def _excessive_products(action: Action, path: Path) -> Iterator[Slip]:
             text = f"{value:g} times its loads gives {abs(value * size):.6g} {unit}, which is unlikely."
             yield Slip((*path, "value"), f"{text} It is a factor: 1 leaves them as they are.", "product")
             return
+
+
+def explained(question: Question) -> Question:
+    """Its refusals name any slip first. It takes a project, and returns a result or a stream of them."""
+
+    @wraps(question)
+    def asked(project: Project, *arguments: Any, **options: Any) -> Any:
+        with _slips_first(project):
+            answer = question(project, *arguments, **options)
+        return _stream(project, answer) if isinstance(answer, Iterator) else answer
+
+    return cast(Question, asked)
+
+
+def _stream(project: Project, results: Iterator[Any]) -> Iterator[Any]:
+    with _slips_first(project):
+        yield from results
+
+
+@contextmanager
+def _slips_first(project: Project) -> Iterator[None]:
+    try:
+        yield
+    except KingpostError as error:
+        error.args = ("\n".join([*(slip.message for slip in slip_notices(project)), str(error)]),)
+        raise

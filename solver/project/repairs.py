@@ -1,4 +1,4 @@
-"""Proposed work, and the scenarios that gather it. A repair acts only through a scenario that names it."""
+"""Proposed work, its scenarios and its costs. A repair acts only through a scenario that names it."""
 
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -296,3 +296,27 @@ class Scenario(Model):
         if twice := [name for name in self.repairs if self.repairs.count(name) > 1]:
             raise ValueError(f"names repair '{twice[0]}' twice: list each once")
         return self
+
+
+class Costs(Model):
+    """All at today's prices, in the currency of the repairs' costs."""
+
+    currency: Annotated[str, Field(max_length=12), About("Currency", help="Such as EUR. Only a label.")] = ""
+    failure: Annotated[
+        NonNegative | None,
+        About("Failure", help="All that follows when a member or joint fails: damage, closure and harm."),
+    ] = None
+    scaffold: Annotated[
+        NonNegative, About("Scaffold", help="Access and setting up: paid once in each year with any work.")
+    ] = 0.0
+    discount: Annotated[
+        NonNegative,
+        Field(lt=1),
+        About("Discount", "a year", "The real rate, without inflation: 0.02 for 2 %."),
+    ] = 0.02
+    inspection: Annotated[
+        NonNegative | None, About("Inspection", help="Of one visit. If empty, none is planned.")
+    ] = None
+    reading_error: Annotated[
+        Positive, About("Error of a reading", "mm", "The standard deviation of a measured depth of decay.")
+    ] = 3.0

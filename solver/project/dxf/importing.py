@@ -13,12 +13,22 @@ from solver.errors import InputError, Notice
 from solver.language import _
 from solver.project.building import node_name
 from solver.project.draft import tidy
-from solver.project.dxf import projection
 from solver.project.dxf.export import CENTRE_LINES
 from solver.project.dxf.network import Network, network
-from solver.project.dxf.options import METRES, Options
+from solver.project.dxf.options import (
+    LIKELY_SIZE,
+    METRES,
+    PLAUSIBLE_SIZE,
+    THIN,
+    Options,
+    extents,
+    is_plausible,
+    likelier_unit,
+    proposed_plane,
+    proposed_unit,
+    seen_in,
+)
 from solver.project.dxf.outlines import MOST_OUTLINE_LINES, timbers
-from solver.project.dxf.projection import is_plausible
 from solver.project.dxf.reading import Drawing, counted, read_drawing
 from solver.project.edits import remove, revised
 from solver.project.file import FilePath
@@ -150,13 +160,13 @@ def _layers(drawing: Drawing, asked: tuple[str, ...] | None) -> tuple[str, ...]:
 
 def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floats, Options, list[Notice]]:
     """The lines in the truss's plane, in m."""
-    plane = asked.plane or projection.proposed_plane(segments)
-    seen = projection.seen_in(segments, plane)
-    span, height, depth = projection.extents(seen).tolist()
+    plane = asked.plane or proposed_plane(segments)
+    seen = seen_in(segments, plane)
+    span, height, depth = extents(seen).tolist()
     size = max(span, height)
     if size <= depth * 1e-9:
         raise InputError(f"seen in plane {plane}, the lines are one point: choose another plane")
-    units = asked.units or projection.proposed_unit(size, drawing.header_unit)
+    units = asked.units or proposed_unit(size, drawing.header_unit)
     scale, doubts = METRES[units], []
     if not asked.units and units != drawing.header_unit:
         header = drawing.header_unit
@@ -165,14 +175,14 @@ def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floa
             f"the drawing is {span:.6g} units wide, and its header {says}. It is read in {units}, "
             f"for a span of {span * scale:.6g} m: if that is wrong, choose the units"
         )
-    elif not is_plausible(size * scale, projection.PLAUSIBLE_SIZE if asked.units else projection.LIKELY_SIZE):
-        likely = projection.likelier_unit(size)
+    elif not is_plausible(size * scale, PLAUSIBLE_SIZE if asked.units else LIKELY_SIZE):
+        likely = likelier_unit(size)
         remedy = f"in {likely} it would be {span * METRES[likely]:.6g} m" if likely else _("check the layers")
         remedy += _(". If it is right, state the units") * is_plausible(size * scale)
         doubts.append(
             f"read in {units}, the span is {span * scale:.6g} m, which is unlikely for a truss: {remedy}"
         )
-    if depth > projection.THIN * size:
+    if depth > THIN * size:
         doubts.append(
             f"the lines reach {depth * scale:.3g} m out of plane {plane} and are flattened onto it: "
             "check the plane, and choose the layers of one truss"
@@ -193,7 +203,7 @@ def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floa
 def _centre_lines(lines: Floats, loops: list[int], asked: Options) -> tuple[Floats, Floats, Options]:
     if not len(lines):
         raise InputError(_("the lines have no length in this plane: choose another plane or unit"))
-    depths, gap = np.zeros(len(lines)), min(GAP_SHARE * float(projection.extents(lines).max()), WIDEST_GAP)
+    depths, gap = np.zeros(len(lines)), min(GAP_SHARE * float(extents(lines).max()), WIDEST_GAP)
     outlines = asked.drawn_as == "outlines"
     if outlines or (asked.drawn_as is None and len(lines) <= MOST_OUTLINE_LINES):
         found = timbers(lines, loops)

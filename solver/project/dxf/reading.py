@@ -1,4 +1,4 @@
-"""The straight segments of a DXF file's model space, with blocks expanded."""
+"""The straight segments of a DXF file's model space, with blocks expanded and clipped."""
 
 import codecs
 import io
@@ -15,11 +15,10 @@ import ezdxf
 import numpy as np
 from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import dxf_stream_info
-from ezdxf.math import Matrix44, Vec3
+from ezdxf.math import Matrix44, Vec2, Vec3, is_point_in_polygon_2d
 from ezdxf.xclip import XClip
 
 from solver.errors import InputError
-from solver.project.dxf.clipping import Boundary, Segment
 from solver.project.file import FilePath, read_bytes
 from solver.project.geometry import Floats
 
@@ -35,6 +34,10 @@ _WORDS = {
 }  # fmt: skip
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+Segment = tuple[tuple[float, ...], ...]
+
+_SLIVER = 1e-9  # of a segment's length
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,9 +169,9 @@ class _Walk:
             first, placed = len(self.lines), each.matrix44() @ matrix
             self.visit(block, placed, layer, (*blocks, name))
             if clip.has_clipping_path and clip.is_clipping_enabled:
-                self._clip(first, Boundary(clip, placed))
+                self._clip(first, _Boundary(clip, placed))
 
-    def _clip(self, first: int, boundary: Boundary) -> None:
+    def _clip(self, first: int, boundary: "_Boundary") -> None:
         """Keeps what shows of the segments from `first` on. A polyline that is cut is closed no more."""
         drawn = self.lines[first:]
         self._count(len(drawn) * boundary.sides // 10)
@@ -215,3 +218,40 @@ def _corners(entity: Any) -> tuple[list[Vec3], list[float], bool]:
     if entity.dxftype() == "LWPOLYLINE":
         return list(entity.vertices_in_wcs()), [bulge for (bulge,) in entity.get_points("b")], entity.closed
     return list(entity.points_in_wcs()), [vertex.dxf.bulge for vertex in entity.vertices], entity.is_closed
+
+
+class _Boundary:
+    """The clipping boundary of a reference; `matrix` takes the block's axes to the drawing's."""
+
+    def __init__(self, clip: XClip, matrix: Matrix44) -> None:
+        path = clip.get_block_clipping_path()
+        self._is_inverted = path.is_inverted_clip
+        self._corners = list(path.inner_polygon() if self._is_inverted else path.vertices)
+        self.sides = len(self._corners)
+        self._starts = np.array([(corner.x, corner.y) for corner in self._corners])
+        self._runs = np.roll(self._starts, -1, axis=0) - self._starts
+        self._to_block = matrix.copy()
+        self._to_block.inverse()
+
+    def shown(self, segment: Segment) -> list[Segment]:
+        """The segment itself if all of it shows. What lies on the boundary shows."""
+        first, last = (Vec2(point) for point in self._to_block.transform_vertices(segment))
+        stretches: list[list[float]] = []
+        for begin, end in pairwise([0.0, *self._crossings(first, last), 1.0]):
+            side = is_point_in_polygon_2d(first.lerp(last, (begin + end) / 2), self._corners, abs_tol=1e-7)
+            if end - begin > _SLIVER and side != (1 if self._is_inverted else -1):
+                if stretches and begin - stretches[-1][1] <= 2 * _SLIVER:
+                    stretches[-1][1] = end
+                else:
+                    stretches.append([begin, end])
+        if stretches == [[0.0, 1.0]]:
+            return [segment]
+        near, far = map(Vec3, segment)
+        return [tuple(near.lerp(far, share).xyz for share in stretch) for stretch in stretches]
+
+    def _crossings(self, first: Vec2, last: Vec2) -> list[float]:
+        """As shares of the way from first to last, with the line of each side."""
+        (x, y), gaps, runs = last - first, self._starts - (first.x, first.y), self._runs
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shares = (gaps[:, 0] * runs[:, 1] - gaps[:, 1] * runs[:, 0]) / (x * runs[:, 1] - y * runs[:, 0])
+        return sorted(shares[(shares > _SLIVER) & (shares < 1 - _SLIVER)].tolist())

@@ -13,8 +13,7 @@ from solver.project.messages import suggestion
 from solver.project.model import MOST_READINGS, TOLERANCE, Project
 from solver.project.numbers import is_number, parse_number
 from solver.project.tables import Row, Table
-from solver.project.tables.missing_values import looks_like_code
-from solver.project.tables.table import is_missing
+from solver.project.tables.table import is_missing, looks_like_code
 from solver.project.tables.units import plain
 
 _Word = TypeVar("_Word", bound=str)

@@ -17,11 +17,11 @@ from solver.project.model import TOLERANCE, Project
 from solver.project.numbers import is_number, parse_number
 from solver.project.quantity import Uncertain, mean_of
 from solver.project.ranges import LOSS
-from solver.project.survey_rows import Entry
+from solver.project.survey.rows import Entry
 from solver.project.tables import Skipped
-from solver.project.tables.missing_values import looks_like_code
+from solver.project.tables.table import looks_like_code
+from solver.project.tables.times import year_in
 from solver.project.tables.units import plain
-from solver.project.tables.years import year_in
 
 _SOUND = ("sound", "soundhere", "nodecay")
 _DEEPEST, _WIDEST_ERROR = 900.0, 90.0  # mm; 99 mm of decay may be true, and stays

@@ -16,10 +16,10 @@ from solver.project.messages import folded
 from solver.project.model import Project
 from solver.project.parts.purlin import changed_purlin, purlin_project
 from solver.project.plausible import slip_notices
-from solver.project.survey_decay import Reading, readings, with_readings
-from solver.project.survey_decay import SurveyOptions as SurveyOptions
-from solver.project.survey_findings import KINDS, Findings, Taken
-from solver.project.survey_rows import Entry, entries
+from solver.project.survey.decay import Reading, readings, with_readings
+from solver.project.survey.decay import SurveyOptions as SurveyOptions
+from solver.project.survey.findings import KINDS, Findings, Taken
+from solver.project.survey.rows import Entry, entries
 from solver.project.tables import Skipped, Table
 
 _EVERY_TRUSS = "all"

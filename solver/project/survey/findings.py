@@ -8,20 +8,17 @@ from solver.errors import InputError
 from solver.language import N_, _
 from solver.project import defects
 from solver.project.edits import revised, unused_name
-from solver.project.evidence import Measurement
+from solver.project.evidence import Grading, Measurement, Movement, Rule, Shake, Species
 from solver.project.fields import Model
 from solver.project.frame import Station
-from solver.project.grading import Grading, Rule, Shake, Species
-from solver.project.job import Photograph
+from solver.project.job import PLACES, Photograph
 from solver.project.messages import parse
 from solver.project.model import Project
-from solver.project.movements import Movement
 from solver.project.numbers import is_number
-from solver.project.places import PLACES
-from solver.project.survey_decay import SurveyOptions
-from solver.project.survey_rows import Entry
+from solver.project.survey.decay import SurveyOptions
+from solver.project.survey.rows import Entry
+from solver.project.tables.times import year_in
 from solver.project.tables.units import plain
-from solver.project.tables.years import year_in
 
 SLIPS = ("lifted", "slid", "sideways", "sheared")
 
