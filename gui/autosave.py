@@ -106,12 +106,9 @@ class Autosave(QObject):
             text = _("The draft {file} cannot be recovered. {why}", file=file, why=sentence(error))
             self._banner.tell(text, choices=discard)
             return
-        when = f"{datetime.fromtimestamp(file.stat().st_mtime):%d %B %Y at %H:%M:%S}"
-        text = _(
-            "Kingpost ended with unsaved work on {name}. A draft of {when} was kept.",
-            name=draft.name,
-            when=when,
-        )
+        when = datetime.fromtimestamp(file.stat().st_mtime).strftime(_("%d %B %Y at %H:%M:%S"))
+        text = _("Kingpost ended with unsaved work on {name}. A draft of {when} was kept.")
+        text = text.format(name=draft.name, when=when)
         self._banner.tell(text, choices={_("Recover"): partial(self._recover, file, draft)} | discard)
 
     def _recover(self, file: Path, draft: Draft) -> None:

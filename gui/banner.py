@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QFrame, QPushButton, QToolButton
+from PySide6.QtWidgets import QFrame, QPushButton
 
+from gui.forms.controls import icon_button
 from gui.forms.layout import hbox, push_button
 from gui.text import plain_label
-from gui.theme import set_role, theme
+from gui.theme import set_role
 from solver.language import _
 
 Choices = Mapping[str, Callable[[], object]]
@@ -29,9 +30,7 @@ class Banner(QFrame):
         self.label = plain_label(wrap=True)
         self.buttons: dict[str, QPushButton] = {}
         self._messages: list[_Message] = []
-        self.close_button = QToolButton(autoRaise=True)
-        self.close_button.setToolTip(_("Close this message"))
-        self.close_button.setIcon(theme.icon("mdi6.close"))
+        self.close_button = icon_button("close", "mdi6.close", _("Close this message"))
         self.close_button.clicked.connect(self._dismiss)
         self._row = hbox((self.label, 1), self.close_button, on=self, margins=(14, 6, 6, 6))
         self.hide()

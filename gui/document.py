@@ -118,12 +118,16 @@ class Document(QObject):
         try:
             project = edit(self.project)
         except InputError as error:
-            self.said.emit(str(error))
-            self.refused.emit()
+            self.refuse(error)
             return error
         if project != self.project:
             self.history.push(_Step(self, label, project, gesture))
         return None
+
+    def refuse(self, reason: InputError | str) -> None:
+        """Says in the status bar why something was not done."""
+        self.said.emit(str(reason))
+        self.refused.emit()
 
     def select(self, items: Iterable[Item]) -> None:
         """An item of a roof's results, such as ("members", "T3/tie"), brings its truss into view."""

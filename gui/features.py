@@ -64,7 +64,7 @@ PAGES = [
 
 MENU_ENTRIES = (
     MenuEntry("File", N_("New from &template…"), "gui.forms.template_dialog:new_from_template", "Ctrl+T"),
-    MenuEntry("File", N_("&Import DXF…"), "gui.drawings.import_dialog:import_drawing", "Ctrl+I"),
-    MenuEntry("File", N_("&Export DXF…"), "gui.drawings.export:export_drawing"),
+    MenuEntry("File", N_("&Import DXF…"), "gui.drawings.dxf:import_drawing", "Ctrl+I"),
+    MenuEntry("File", N_("&Export DXF…"), "gui.drawings.dxf:export_drawing"),
     MenuEntry("File", N_("Trace over a &picture…"), "gui.drawings.backdrop:choose_backdrop"),
 )

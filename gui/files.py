@@ -1,22 +1,24 @@
 """New, open and save, with the questions that keep work from being lost."""
 
+from collections.abc import Collection
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QWidget
 
+from gui.dialogs import Answer, ask, file_to_open, file_to_save, finish_typing
 from gui.document import Document
 from gui.places import settings
 from solver.errors import InputError
-from solver.language import _, sentence
+from solver.language import N_, _, sentence
 from solver.project.file import load_project, save_project
 from solver.project.new import new_project
 from solver.resources import RESOURCES
 
 SUFFIXES = (".kingpost", ".json")
+PROJECT_FILES = N_("Kingpost projects (*.kingpost *.json);;All files (*)")
 MOST_RECENT = 10
-
-_Button = QMessageBox.StandardButton
 
 
 class Files(QObject):
@@ -44,12 +46,8 @@ class Files(QObject):
             self._document.open(new_project())
 
     def choose_and_open(self) -> None:
-        kinds = _("Kingpost projects (*.kingpost *.json);;All files (*)")
-        name, _kind = QFileDialog.getOpenFileName(
-            self._window, _("Open a project"), str(self._folder()), kinds
-        )
-        if name:
-            self.open(Path(name))
+        if path := file_to_open(self._window, _("Open a project"), _last_folder(), _(PROJECT_FILES)):
+            self.open(path)
 
     def open(self, path: Path) -> bool:
         """An example opens without its path, so that saving asks for a new one."""
@@ -70,33 +68,24 @@ class Files(QObject):
         return True
 
     def save(self) -> bool:
-        self._finish_typing()
+        finish_typing()
         path = self._document.path
         if path is None:
             return self.save_as()
         if _stamp(path) not in (0, self.stamp):
             question = _("{name} was changed elsewhere after you opened it. Replace it with your version?")
-            answer = self._ask(
-                question.format(name=path.name), _Button.Yes | _Button.No | _Button.Cancel, _Button.No
+            answer = ask(
+                self._window, question.format(name=path.name), Answer.Yes | Answer.No | Answer.Cancel
             )
-            if answer != _Button.Yes:
-                return answer == _Button.No and self.save_as()
+            if answer != Answer.Yes:
+                return answer == Answer.No and self.save_as()
         return self.save_to(path)
 
     def save_as(self) -> bool:
-        self._finish_typing()
-        proposal = self._folder() / f"{self.name}{SUFFIXES[0]}"
-        kinds = _("Kingpost projects (*.kingpost)")
-        name, _kind = QFileDialog.getSaveFileName(self._window, _("Save the project"), str(proposal), kinds)
-        if not name:
-            return False
-        if name.lower().endswith(SUFFIXES):
-            return self.save_to(Path(name))
-        path = Path(name + SUFFIXES[0])  # the dialog has not asked about this name
-        question = _("{name} exists already. Replace it?", name=path.name)
-        if path.exists() and self._ask(question, _Button.Yes | _Button.No, _Button.No) != _Button.Yes:
-            return False
-        return self.save_to(path)
+        finish_typing()
+        proposal, kinds = _last_folder() / f"{self.name}{SUFFIXES[0]}", _("Kingpost projects (*.kingpost)")
+        path = file_to_save(self._window, _("Save the project"), proposal, kinds, *SUFFIXES)
+        return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
         path = path.resolve()
@@ -116,12 +105,12 @@ class Files(QObject):
 
     def confirm_discard(self) -> bool:
         """Offers to save unsaved work. True if the project may now be replaced or closed."""
-        self._finish_typing()
+        finish_typing()
         if not self.is_modified:
             return True
-        buttons = _Button.Save | _Button.Discard | _Button.Cancel
-        answer = self._ask(_("Save the changes to {name}?", name=self.name), buttons, _Button.Save)
-        return answer == _Button.Discard or (answer == _Button.Save and self.save())
+        buttons = Answer.Save | Answer.Discard | Answer.Cancel
+        answer = ask(self._window, _("Save the changes to {name}?", name=self.name), buttons, Answer.Save)
+        return answer == Answer.Discard or (answer == Answer.Save and self.save())
 
     def _opened(self) -> None:
         self._example = ""
@@ -130,27 +119,20 @@ class Files(QObject):
             _remember(path)
         self.changed.emit()
 
-    def _ask(self, question: str, buttons: _Button, default: _Button) -> _Button:
-        box = QMessageBox(QMessageBox.Icon.Question, "Kingpost", question, buttons, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setDefaultButton(default)
-        answer = _Button(box.exec())
-        box.deleteLater()
-        return answer
-
-    def _folder(self) -> Path:
-        return next((path.parent for path in recent_paths() if path.parent.is_dir()), Path.home())
-
-    def _finish_typing(self) -> None:
-        """A field hands over its value when it loses the focus."""
-        if field := QApplication.focusWidget():
-            field.clearFocus()
-            field.setFocus()
-
 
 def recent_paths() -> list[Path]:
     names = settings().value("recent", [], list)
     return [Path(name) for name in names if isinstance(name, str) and name] if isinstance(names, list) else []
+
+
+def _last_folder() -> Path:
+    return next((path.parent for path in recent_paths() if path.parent.is_dir()), Path.home())
+
+
+def dropped(event: QDropEvent, suffixes: Collection[str] = ()) -> list[Path]:
+    """The files and folders that are dragged in; with `suffixes`, only those that have one of them."""
+    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+    return [path for path in paths if not suffixes or path.suffix.lower() in suffixes]
 
 
 def is_example(path: Path) -> bool:

@@ -13,14 +13,7 @@ from PySide6.QtGui import (
     QTextFrameFormat,
     QTextTable,
 )
-from PySide6.QtWidgets import (
-    QFrame,
-    QLineEdit,
-    QListWidget,
-    QSplitter,
-    QTextBrowser,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QSplitter, QTextBrowser, QWidget
 
 from gui.forms.layout import panel
 from gui.theme import theme
@@ -74,16 +67,14 @@ class HelpViewer(QSplitter):
         self.browser.anchorClicked.connect(self._follow)
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
         QShortcut(QKeySequence.StandardKey.Cancel, self, self.close)
-        self.browser.setPlainText(
-            _("The manual is missing from {folder}: install Kingpost again.", folder=manual_folder())
-        )
+        missing = _("The manual is missing from {folder}: install Kingpost again.", folder=manual_folder())
+        self.browser.setPlainText(missing)
         self.contents.setCurrentRow(0)
 
     def _show(self, row: int) -> None:
-        self.browser.setSource(
-            QUrl.fromLocalFile(self._paths[row]), QTextDocument.ResourceType.MarkdownResource
-        )
-        _typeset(self.browser.document(), self._paths[row].parent)
+        path = self._paths[row]
+        self.browser.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
+        _typeset(self.browser.document(), path.parent)
         self._find_next()
 
     def _follow(self, link: QUrl) -> None:

@@ -119,8 +119,7 @@ class Lens(Document):
             return part_project(whole.project, whole.part)
         except InputError as error:
             whole.part = None
-            whole.said.emit(_("{reason}. The Roof page lists what it has of its own.", reason=error))
-            whole.refused.emit()
+            whole.refuse(_("{reason}. The Roof page lists what it has of its own.", reason=error))
             return part_project(whole.project, None)
 
     def _begin(self, project: Project) -> None:
@@ -141,12 +140,9 @@ class Lens(Document):
         if result is not None and (result.project.trusses or whole.project.trusses):
             roof = result.project
             has_it = self.part is None or self.part in roof.trusses | roof.purlins
-            result = (
-                _RESULTS[name](result, self.part)
-                if roof.trusses and whole.project.trusses and has_it
-                else None
-            )
-            self._sources |= {name: roof} if result else {}
+            is_of_this_roof = roof.trusses and whole.project.trusses and has_it
+            if result := _RESULTS[name](result, self.part) if is_of_this_roof else None:
+                self._sources[name] = roof
         setattr(self, name, result)
 
     def _point(self, items: tuple[Item, ...]) -> None:
@@ -162,8 +158,7 @@ class Lens(Document):
         """Where an edit has reached further, or less far, than the part in view."""
         common = ROOF - set(PARTS)
         if self.part is None and (names := unreached(before, after)):
-            self.said.emit(
-                _("Not changed in {names}, where it differs from the typical.", names=listed(names))
-            )
+            said = _("Not changed in {names}, where it differs from the typical.", names=listed(names))
+            self.said.emit(said)
         elif self.part and any(getattr(before, key) != getattr(after, key) for key in common):
             self.said.emit(_("That is common to the whole roof, and has changed for all trusses."))

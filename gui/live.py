@@ -20,7 +20,6 @@ from solver.language import _
 from solver.probability.settings import Settings
 from solver.project.model import Project
 from solver.questions.compliance import Compliance
-from solver.questions.over_time.result import Assessment
 from solver.structure.at_means.result import FrameResult
 
 _HEAD_START = 600  # ms that the first curve has at most
@@ -41,8 +40,7 @@ class Live(QObject):
         document.set_live(settings().value("live", True, bool) is True)
         self.is_ready = False
         self.options = Settings()
-        self._quick: Assessment | None = None
-        self._unchecked: Assessment | None = None
+        self._estimate: Estimate | None = None  # the latest, which says what its assessment is worth
         self._preparation = Runner(self)
         self._head_start = QTimer(self, singleShot=True)
         self._head_start.timeout.connect(partial(document.set_head_start, False))
@@ -54,20 +52,15 @@ class Live(QObject):
         # Any edit may raise or settle a problem, even one of a note.
         self._problems = follow(jobs.find_problems, inputs=lambda: (document.project,))
         shown = document.in_view
-        self._inspections = Follower(
-            shown,
-            update_decay,
-            self,
-            inputs=lambda: () if shown.updated_decay.is_behind(shown.project) else None,
-            starts="always",
-            pause=0.0,
+        inspections = Follower(
+            shown, update_decay, self, inputs=self._decay_inputs, starts="always", pause=0.0
         )
         self._preparation.finished.connect(self._prepared)
         self._frames.result.connect(self._frame_solved)
         self._frames.failed.connect(self._frame_failed)
         self._checks.result.connect(document.set_check)
         self._checks.failed.connect(self._check_failed)
-        self._inspections.result.connect(shown.set_updated_decay)
+        inspections.result.connect(shown.set_updated_decay)
         self.runner.result.connect(self._estimated)
         self.runner.failed.connect(self._run_failed)
         self.runner.changed.connect(self._run_changed)
@@ -85,12 +78,9 @@ class Live(QObject):
         return _refusal(self.runner.error) if self.runner.error else None
 
     @property
-    def problems(self) -> tuple[Notice, ...]:
-        return self._problems.latest or ()
-
-    @property
     def is_quick(self) -> bool:
-        return self._quick is not None and self._quick is self._document.assessment
+        latest = self._estimate
+        return latest is not None and latest.is_quick and latest.assessment is self._document.assessment
 
     @property
     def is_current(self) -> bool:
@@ -101,8 +91,9 @@ class Live(QObject):
     @property
     def compliance(self) -> Compliance | None:
         """That of the document's assessment; None in the moment after a first curve."""
-        assessment = self._document.assessment
-        return None if assessment is None or assessment is self._unchecked else assessment.compliance
+        assessment, latest = self._document.assessment, self._estimate
+        is_unchecked = latest is not None and not latest.is_checked and latest.assessment is assessment
+        return None if assessment is None or is_unchecked else assessment.compliance
 
     @property
     def is_busy(self) -> bool:
@@ -113,7 +104,7 @@ class Live(QObject):
         document = self._document
         if not document.project.nodes:
             return []  # an empty sheet is no fault
-        found = list(self.problems)
+        found = list(self._problems.latest or ())
         error = document.frame_error or self.error
         if error and not any(notice.level == "error" for notice in found):
             found.append(Notice("error", str(error), error.items))
@@ -122,8 +113,7 @@ class Live(QObject):
                 found += result.notices
         if check := document.current_check:
             found += [one for one in check.notices if one.level == "warning" or isinstance(one, Unchecked)]
-        unique = {notice.message: notice for notice in found}.values()
-        return sorted(unique, key=_rank)
+        return sorted({notice.message: notice for notice in found}.values(), key=_rank)
 
     def prepare(self) -> None:
         self._preparation.call(jobs.prepare)
@@ -155,6 +145,10 @@ class Live(QObject):
         threads = None if self.runner.was_asked else max((os.cpu_count() or 1) - 1, 1)
         return jobs.estimate(project, replace(options, threads=threads))
 
+    def _decay_inputs(self) -> tuple[()] | None:
+        shown = self._document.in_view
+        return () if shown.updated_decay.is_behind(shown.project) else None
+
     def _prepared(self) -> None:
         self.is_ready = not self._preparation.was_stopped
         if self.is_ready:
@@ -164,7 +158,7 @@ class Live(QObject):
 
     def _roof_edited(self) -> None:
         is_coming = self.is_ready and self.runner.is_busy and not QGuiApplication.mouseButtons()
-        self._head_start.start(_HEAD_START * is_coming)
+        self._head_start.start(_HEAD_START if is_coming else 0)
         self._document.set_head_start(is_coming)
         self.changed.emit()
 
@@ -188,8 +182,7 @@ class Live(QObject):
             self._document.set_check(None, _refusal(error))
 
     def _estimated(self, estimate: Estimate) -> None:
-        self._quick = estimate.assessment if estimate.is_quick else None
-        self._unchecked = None if estimate.is_checked else estimate.assessment
+        self._estimate = estimate
         if estimate.assessment is not self._document.assessment:
             self._document.set_assessment(estimate.assessment)
             self.notices_changed.emit()

@@ -29,16 +29,15 @@ class Menus(QObject):
 
     help_wanted = Signal()
     layout_reset = Signal()
-    item_wanted = Signal(object)  # an item of the project, to be shown in its form
 
     def __init__(self, window: QMainWindow, editor: Editor, files: Files, pages: Pages, live: Live) -> None:
         super().__init__(window)
-        self._window, self._editor, self._files = window, editor, files
+        self._window, self._editor, self._files, self._pages = window, editor, files, pages
         self._menus: dict[str, QMenu] = {}
         self.actions: dict[str, QAction] = {}
         self._fill_file()
         self._fill_edit()
-        self._fill_view(pages)
+        self._fill_view()
         self._fill_analysis(live)
         for entry in features.MENU_ENTRIES:
             self._add(entry.menu, entry.title, partial(self._call, entry.target), "", entry.shortcut)
@@ -56,8 +55,10 @@ class Menus(QObject):
     def _add(
         self, menu: str, title: str, slot: Callable[[], object], icon: str = "", *keys: str | _Key
     ) -> QAction:
-        entry = action(self._window, _(title), slot, icon, *keys)
-        self.menu(menu).addAction(entry)
+        return self._put(self.menu(menu), title, action(self._window, _(title), slot, icon, *keys))
+
+    def _put(self, menu: QMenu, title: str, entry: QAction) -> QAction:
+        menu.addAction(entry)
         self.actions[title.replace("&", "").rstrip("…")] = entry
         return entry
 
@@ -90,37 +91,37 @@ class Menus(QObject):
         for title, step, keys in (("Undo", undo, ["Ctrl+Z"]), ("Redo", redo, ["Ctrl+Y", "Ctrl+Shift+Z"])):
             step.setShortcuts([QKeySequence(each) for each in keys])
             step.setIcon(theme.icon(f"mdi6.{title.lower()}"))
-            self.menu("Edit").addAction(step)
-            self.actions[title] = step
+            self._put(self.menu("Edit"), title, step)
         self.menu(N_("Edit")).addSeparator()
         self.menu("Edit").addActions(self._editor.commands.edits)
 
-    def _fill_view(self, pages: Pages) -> None:
+    def _fill_view(self) -> None:
         menu = self.menu(N_("View"))
-        menu.addMenu(_("&Page")).addActions(list(pages.buttons.values()))
+        menu.addMenu(_("&Page")).addActions(list(self._pages.buttons.values()))
         menu.addMenu(_("&Show on the drawing")).addActions(list(self._editor.views.values()))
         colours = menu.addMenu(_("&Colours"))
         group = QActionGroup(colours)
         for mode, title in _THEMES.items():
-            entry = self.actions[title.replace("&", "")] = action(
-                group, _(title), partial(_choose_theme, mode)
-            )
+            entry = action(group, _(title), partial(_choose_theme, mode))
             entry.setChecked(mode == theme.mode)
-            colours.addAction(entry)
+            self._put(colours, title, entry)
         self._add("View", N_("&Reset the layout"), self.layout_reset.emit)
         menu.addSeparator()
 
     def _fill_analysis(self, live: Live) -> None:
         self._add("Analysis", N_("&Run"), live.run, "mdi6.play", "F5")
         self._add("Analysis", N_("&Stop"), live.runner.stop, "mdi6.stop", "Shift+F5")
-        switch = self._add(
-            "Analysis", N_("&Live: assess after every edit"), lambda: live.set_on(not live.is_on)
-        )
+        title = N_("&Live: assess after every edit")
+        switch = self._add("Analysis", title, lambda: live.set_on(not live.is_on))
         switch.setCheckable(True)
         self.menu("Analysis").aboutToShow.connect(lambda: switch.setChecked(live.is_on))
-        self._add("Analysis", N_("&Timeline…"), partial(self.item_wanted.emit, ("timeline", "")))
-        self._add("Analysis", N_("Target and &settings…"), partial(self.item_wanted.emit, ("analysis", "")))
+        self._add("Analysis", N_("&Timeline…"), partial(self._show_form, "timeline"))
+        self._add("Analysis", N_("Target and &settings…"), partial(self._show_form, "analysis"))
         self.menu(N_("Analysis")).addSeparator()
+
+    def _show_form(self, key: str) -> None:
+        self._pages.show_page()
+        self._editor.document.whole.select([(key, "")])
 
     def _call(self, target: str) -> None:
         resolve_name(target)(self._editor.document, self._window)

@@ -79,7 +79,7 @@ ADDITIONS: dict[str, dict[str, Addition]] = {
         ),
     },
     "actions": {
-        _("Add {kind} action", kind=kind): _named("actions", kind, partial(new_action, kind))
+        _("Add {kind} action", kind=_(kind)): _named("actions", kind, partial(new_action, kind))
         for kind in get_args(ActionKind)
     },
 }

@@ -16,11 +16,10 @@ from gui.widgets import TEXT_BESIDE_ICON, action
 from solver.language import _
 
 _BESIDE_TITLE = 38  # px, for the icon and the margins
-# The pages that show the part of a roof that is in view, and whether that may be a purlin.
-# Every other page is given the whole roof.
-OF_A_PART = dict.fromkeys(("truss", "tables", "evidence"), True) | dict.fromkeys(
-    ("loads", "joints", "instruments", "fitting", "fasteners"), False
-)
+# The pages that show the part of a roof that is in view; every other page is given the whole roof.
+OF_A_TRUSS = "loads", "joints", "instruments", "fitting", "fasteners"
+OF_ANY_PART = "truss", "tables", "evidence"  # a purlin too
+OF_A_PART = OF_A_TRUSS + OF_ANY_PART
 
 
 class Pages(QStackedWidget):
@@ -57,7 +56,7 @@ class Pages(QStackedWidget):
 
     def show_page(self, key: str = DRAWING.key) -> QWidget:
         page, document = self._pages[key], self._document
-        if document.part in document.project.purlins and not OF_A_PART.get(key, True):
+        if document.part in document.project.purlins and key in OF_A_TRUSS:
             document.choose(None)
         try:
             if key not in self._made:

@@ -67,7 +67,8 @@ class Results(QSplitter):
 
     def _draw(self) -> None:
         plot, result = self.pf if self.curves.currentIndex() else self.beta, self._document.assessment
-        if result and self.period.currentIndex() and not result.cumulative:
+        is_cumulative = self.period.currentIndex() == 1
+        if result and is_cumulative and not result.cumulative:
             result = None  # a quick estimate is annual only
         plot.set_labels("", f"{self.period.currentText()} {'pf' if plot is self.pf else 'β'}")
         if result and self._live.is_quick:
@@ -78,12 +79,12 @@ class Results(QSplitter):
             plot.set_curves([])
         elif part := self._own():
             pairs = (_("Whole roof"), result), (part, result.trusses[part])
-            if self.period.currentIndex():
+            if is_cumulative:
                 plot.set_curves([Curve(name, one.years, one.cumulative) for name, one in pairs])
             else:
                 plot.set_curves([annual_curve(*pair) for pair in pairs], result.target)
             plot.legend.anchor((0, 1), (0, 1), (8, -4))  # a truss's curve fills the top
-        elif self.period.currentIndex():
+        elif is_cumulative:
             plot.set_curves([Curve(_("Up to"), result.years, result.cumulative)])
         else:
             plot.set_curves(annual_curves(result), result.target)
@@ -109,10 +110,11 @@ class Results(QSplitter):
         chart.set_bars([bar for _item, bar in rows])
         if rows:
             shares = _("Shares in {year}", year=when(year))
-            owner = part or _("Whole roof") * bool(self._document.project.trusses)
+            owner = part or (_("Whole roof") if self._document.project.trusses else "")
             chart.set_message(f"{owner}: {shares}" if owner else shares, place=(1.0, 1.0))
         else:
             chart.set_message(_("No failure found in this year") if is_known else _("No result yet"))
 
     def _select(self, index: int) -> None:
-        self._document.select(item for item in [self._culprits[index]] if item[1])
+        item = self._culprits[index]
+        self._document.select([item] if item[1] else [])

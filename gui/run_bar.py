@@ -10,10 +10,9 @@ from gui.forms.layout import FLUSH, hbox, say
 from gui.text import plain_label
 from gui.theme import set_role, theme
 from gui.worker import Runner
-from solver.language import N_, _, sentence
+from solver.language import _, sentence
 
 _STEPS = 1000
-_OUT_OF_DATE = N_("Out of date: an input has changed. Press {run}.")
 
 
 class RunButton(QPushButton):
@@ -40,16 +39,10 @@ class RunBar(QWidget):
 
     run_requested = Signal()
 
-    def __init__(
-        self,
-        runner: Runner,
-        title: str = N_("Run"),
-        parent: QWidget | None = None,
-        run: Callable[[], None] | None = None,
-    ) -> None:
+    def __init__(self, runner: Runner, title: str = "", run: Callable[[], None] | None = None) -> None:
         """`run` stands in for the Follower's own, where the page has something to do first."""
-        super().__init__(parent)
-        self._runner, self._title, self._complaint = runner, _(title), ""
+        super().__init__()
+        self._runner, self._title, self._complaint = runner, title or _("Run"), ""
         self.button = RunButton(runner, self._title, self.run_requested.emit)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(110)
@@ -65,8 +58,8 @@ class RunBar(QWidget):
         if isinstance(runner, Follower):
             self.run_requested.connect(run or runner.run)
             runner.changed.connect(self._show_staleness)
-        self._show_time_left("")
-        self.progress.setVisible(self._runner.is_running)
+        self.time_left.hide()
+        self.progress.setVisible(runner.is_running)
 
     def say(self, text: str, role: str = "muted") -> None:
         self.status.setText(text)
@@ -97,7 +90,8 @@ class RunBar(QWidget):
     def _show_staleness(self) -> None:
         follower, text = self._runner, self.status.text()
         assert isinstance(follower, Follower)
+        out_of_date = _("Out of date: an input has changed. Press {run}.", run=self._title)
         if follower.is_stale and not follower.is_busy:
-            self.say(_(_OUT_OF_DATE, run=self._title), "warning")
-        elif text == _(_OUT_OF_DATE, run=self._title) or (text == self._complaint and not follower.error):
+            self.say(out_of_date, "warning")
+        elif text == out_of_date or (text == self._complaint and not follower.error):
             self.say("")

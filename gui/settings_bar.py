@@ -28,21 +28,16 @@ class SettingsBar(QWidget):
         self.error.setCurrentIndex(0 if None in errors else _ERRORS.index(FORMULA_COV))
         self.error.setToolTip(_("Sampling ends when the standard error of pf is this share of pf."))
         self.seed.setKeyboardTracking(False)
-        parts: list[QWidget] = []
-        for text, control in {
-            _("Method"): self.method,
-            _("Error of pf"): self.error,
-            _("Seed"): self.seed,
-        }.items():
+        row = hbox(on=self, margins=FLUSH)
+        controls = {_("Method"): self.method, _("Error of pf"): self.error, _("Seed"): self.seed}
+        for text, control in controls.items():
             control.setAccessibleName(text)
-            parts += plain_label(text), control
-        hbox(*parts, ..., on=self, margins=FLUSH)
-        for signal in (
-            self.method.currentIndexChanged,
-            self.error.currentIndexChanged,
-            self.seed.valueChanged,
-        ):
-            signal.connect(self._tell)
+            row.addWidget(plain_label(text))
+            row.addWidget(control)
+        row.addStretch()
+        self.method.currentIndexChanged.connect(self._tell)
+        self.error.currentIndexChanged.connect(self._tell)
+        self.seed.valueChanged.connect(self._tell)
 
     @property
     def settings(self) -> Settings:

@@ -9,9 +9,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from solver.language import N_, _
+
 # Where Debian's name does not follow from the library's.
 _PACKAGES = {"libglib-2.0.so.0": "libglib2.0-0", "libgthread-2.0.so.0": "libglib2.0-0"}
-_WITHOUT_WINDOW = "The commands need no window: see 'kingpost --help'."
+_WITHOUT_WINDOW = N_("The commands need no window: see 'kingpost --help'.")
 
 
 def obstacle() -> str | None:
@@ -20,12 +22,13 @@ def obstacle() -> str | None:
         return None
     platform = os.environ.get("QT_QPA_PLATFORM", "")
     if not (platform or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
-        return (
+        reason = _(
             "Kingpost finds no display for its window (neither DISPLAY nor WAYLAND_DISPLAY is set). "
-            f"Start it from a desktop, or log in with 'ssh -X'. {_WITHOUT_WINDOW}"
+            "Start it from a desktop, or log in with 'ssh -X'."
         )
+        return f"{reason} {_(_WITHOUT_WINDOW)}"
     needs_x11 = platform == "xcb" or not (platform or os.environ.get("WAYLAND_DISPLAY"))
-    parts = ["lib/libQt6Widgets.so.6"] + ["plugins/platforms/libqxcb.so"] * needs_x11
+    parts = ["lib/libQt6Widgets.so.6"] + (["plugins/platforms/libqxcb.so"] if needs_x11 else [])
     missing = [name for part in parts for name in missing_libraries(_qt_folder() / part)]
     return advice(sorted(set(missing))) if missing else None
 
@@ -47,21 +50,25 @@ def missing_libraries(library: Path) -> list[str]:
 
 def advice(libraries: list[str]) -> str:
     packages = " ".join(dict.fromkeys(map(_debian_package, libraries)))
-    return (
-        f"Kingpost's window needs system libraries that are missing: {', '.join(libraries)}.\n"
-        f"On Debian or Ubuntu: sudo apt install {packages}\n"
-        f"Elsewhere, install the packages that hold these files. {_WITHOUT_WINDOW}"
+    text = _(
+        "Kingpost's window needs system libraries that are missing: {libraries}.\n"
+        "On Debian or Ubuntu: sudo apt install {packages}\n"
+        "Elsewhere, install the packages that hold these files."
     )
+    return f"{text.format(libraries=', '.join(libraries), packages=packages)} {_(_WITHOUT_WINDOW)}"
 
 
 def refusal(reasons: list[str]) -> str:
     """For when Qt gives up nevertheless."""
-    hint = "Check that DISPLAY or WAYLAND_DISPLAY names a running desktop, and that QT_QPA_PLATFORM is unset."
-    return "\n".join([f"Kingpost could not open its window. {hint} {_WITHOUT_WINDOW}", *reasons])
+    text = _(
+        "Kingpost could not open its window. "
+        "Check that DISPLAY or WAYLAND_DISPLAY names a running desktop, and that QT_QPA_PLATFORM is unset."
+    )
+    return "\n".join([f"{text} {_(_WITHOUT_WINDOW)}", *reasons])
 
 
 def _debian_package(library: str) -> str:
-    stem, _, version = library.lower().partition(".so.")
+    stem, _so, version = library.lower().partition(".so.")
     return _PACKAGES.get(library, f"{stem}-{version}" if stem[-1].isdigit() else stem + version)
 
 

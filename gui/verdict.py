@@ -62,13 +62,11 @@ class Verdict:
 def verdict_of(document: Document, live: Live) -> Verdict:
     assessment = document.assessment
     if not document.project.members:
-        return Verdict(
-            "empty", _("Draw a truss to begin."), _("Or start from a template or an example, under File.")
-        )
+        advice = _("Or start from a template or an example, under File.")
+        return Verdict("empty", _("Draw a truss to begin."), advice)
     if not live.is_ready:
-        return Verdict(
-            "busy", _("Preparing the solver…"), _("The first start takes longest. You can draw meanwhile.")
-        )
+        advice = _("The first start takes longest. You can draw meanwhile.")
+        return Verdict("busy", _("Preparing the solver…"), advice)
     if not live.is_current and (error := live.error or document.frame_error):
         return Verdict("refused", _("No result yet."), sentence(str(error).partition("\n")[0]))
     if assessment is None:
@@ -77,9 +75,8 @@ def verdict_of(document: Document, live: Live) -> Verdict:
         return Verdict("unknown", _("Not assessed yet."), _("Press Run."))
     if not live.is_current:
         advice = _("Updating…") if live.is_busy else _("Press Run.")
-        stale = _qualified(
-            "stale", joined(_("Out of date: the project has changed."), advice), assessment, live
-        )
+        detail = joined(_("Out of date: the project has changed."), advice)
+        stale = _qualified("stale", detail, assessment, live)
         return replace(stale, eurocode_role="stale", credit_role="stale")
     if _is_unloaded(document.project):
         advice = _(
@@ -99,7 +96,7 @@ def _qualified(
     compliance = live.compliance
     return Verdict(
         mark,
-        joined(_("Whole roof:") * bool(assessment.project.trusses), assessment.headline),
+        joined(_("Whole roof:") if assessment.project.trusses else "", assessment.headline),
         detail,
         is_doubtful,
         eurocode=compliance.sentence if compliance else _("Making the Eurocode check…"),
@@ -220,5 +217,5 @@ class VerdictBar(QWidget):
         """A splitter does not ask how high wrapped text is, and would cut a line off."""
         if self.isVisible() and (grid := self.layout()):
             # During a run it only grows, or each edit would resize the plots twice before its first curve.
-            least = self.minimumHeight() * self._live.runner.is_busy
+            least = self.minimumHeight() if self._live.runner.is_busy else 0
             self.setMinimumHeight(max(grid.heightForWidth(self.width()), least))

@@ -1,10 +1,10 @@
 """The main window: it lays the views out around one document."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QMimeData, QPointF, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QToolBar, QToolButton, QWidget
 
@@ -12,7 +12,7 @@ from gui.autosave import Autosave
 from gui.banner import Banner
 from gui.document import Document, names_in
 from gui.editor.view import Editor
-from gui.files import SUFFIXES, Files, recent_paths
+from gui.files import SUFFIXES, Files, dropped, recent_paths
 from gui.forms.inspector import Inspector
 from gui.forms.layout import FLUSH, vbox
 from gui.help import HelpViewer
@@ -80,10 +80,6 @@ class Window(QMainWindow):
         self.editor.setFocus()
         QTimer.singleShot(0, self.live, self.live.prepare)
 
-    def show_item(self, item: Item) -> None:
-        self.pages.show_page()
-        self.document.select([item])
-
     def show_help(self) -> None:
         self.help = self.help or HelpViewer(self)
         self.help.show()
@@ -91,11 +87,11 @@ class Window(QMainWindow):
 
     def reset_layout(self) -> None:
         self.pages.show_page()
-        width, height = self._splitters["columns"].width(), self._splitters["columns"].height()
-        below = max(round(0.42 * height), 330)
-        self._splitters["columns"].setSizes([_LEFT_WIDTH, width - _LEFT_WIDTH - _RIGHT_WIDTH, _RIGHT_WIDTH])
-        self._splitters["centre"].setSizes([height - below, below])
-        self._splitters["left"].setSizes([height - below, below])
+        columns = self._splitters["columns"]
+        columns.setSizes([_LEFT_WIDTH, columns.width() - _LEFT_WIDTH - _RIGHT_WIDTH, _RIGHT_WIDTH])
+        below = max(round(0.42 * columns.height()), 330)
+        for name in ("centre", "left"):
+            self._splitters[name].setSizes([columns.height() - below, below])
         self.results.setSizes([4000, 3000])
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -115,21 +111,21 @@ class Window(QMainWindow):
         event.accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _files_in(event.mimeData(), (*SUFFIXES, *RECORD_SUFFIXES)):
+        if dropped(event, (*SUFFIXES, *RECORD_SUFFIXES)):
             event.acceptProposedAction()
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        if _files_in(event.mimeData(), RECORD_SUFFIXES):
+        if dropped(event, RECORD_SUFFIXES):
             place = self._place_under(event)
             text = _("{name}, at {at:.2f} m", name=place[0], at=place[1]) if place else ""
             self.statusBar().showMessage(text or _("Drop a drill file on its member."), 2000)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if paths := _files_in(event.mimeData(), SUFFIXES):
+        if paths := dropped(event, SUFFIXES):
             event.acceptProposedAction()
             # Later: a question about unsaved work must not hold up the program that the file came from.
             QTimer.singleShot(0, self, lambda: self.files.open(paths[0]))
-        elif paths := _files_in(event.mimeData(), RECORD_SUFFIXES):
+        elif paths := dropped(event, RECORD_SUFFIXES):
             event.acceptProposedAction()
             place = self._place_under(event)
             page: Any = self.pages.show_page("instruments")
@@ -140,11 +136,10 @@ class Window(QMainWindow):
         canvas = self.editor.canvas
         pixel = canvas.mapFrom(self, event.position().toPoint())
         is_on = canvas.isVisible() and canvas.rect().contains(pixel)
-        for member in names_in(canvas.items_at(QPointF(pixel)), "members") if is_on else ():
-            return member, position_of(
-                self.editor.document.project, member, canvas.viewport.to_world(QPointF(pixel))
-            )[0]
-        return None
+        if not (is_on and (members := names_in(canvas.items_at(QPointF(pixel)), "members"))):
+            return None
+        point = canvas.viewport.to_world(QPointF(pixel))
+        return members[0], position_of(canvas.document.project, members[0], point)[0]
 
     def _lay_out(self) -> None:
         shortcuts = QToolBar(iconSize=QSize(18, 18))
@@ -173,7 +168,6 @@ class Window(QMainWindow):
         self.document.pointed_at.connect(self._show_on_roof)
         self.menus.help_wanted.connect(self.show_help)
         self.menus.layout_reset.connect(self.reset_layout)
-        self.menus.item_wanted.connect(self.show_item)
         self.files.changed.connect(self._show_title)
         self.files.refused.connect(lambda text: self.banner.tell(text, "error"))
         self.pages.currentChanged.connect(self._make_room)
@@ -188,10 +182,8 @@ class Window(QMainWindow):
         if owners and set(owners) <= self.document.project.rafters.keys():
             self.document.select([("rafters", owners[0])])
         is_one_truss = len(items) == 1 and items[0][0] == "trusses" and items[0][1]
-        is_of_roof = (
-            items and all(key in ("ridge", "rafters", *PARTS) for key, _name in items) and not is_one_truss
-        )
-        if is_of_roof and not self.pages.currentIndex():
+        is_of_roof = items and all(key in ("ridge", "rafters", *PARTS) for key, _name in items)
+        if is_of_roof and not is_one_truss and not self.pages.currentIndex():
             self.pages.show_page("roof")
 
     def _say(self, text: str) -> None:
@@ -267,8 +259,3 @@ def _splitter(orientation: Qt.Orientation, growing: int, *widgets: QWidget) -> Q
         splitter.setStretchFactor(index, int(index == growing))
     splitter.setCollapsible(growing, False)
     return splitter
-
-
-def _files_in(data: QMimeData, suffixes: Collection[str]) -> list[Path]:
-    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-    return [path for path in paths if path.suffix.lower() in suffixes]

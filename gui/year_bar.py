@@ -10,8 +10,17 @@ from gui.live import Live
 from gui.text import plain_label
 from gui.theme import set_role
 from solver import formats
-from solver.language import _
+from solver.language import N_, _
 from solver.questions.verdict import UNCREDITED
+
+_BETA_TIP = N_(
+    "The annual reliability index β, give or take two standard errors, and the probability pf "
+    "that a first member or joint fails in this year.<br>A higher β is safer."
+)
+_UTILISATION_TIP = N_(
+    "<p>The highest utilisation in strength of any member or joint in this year, by the partial "
+    "factors of the Eurocodes. Above 1.00 the check fails. The Eurocode page has the working.</p>"
+)
 
 
 class YearBar(QWidget):
@@ -22,22 +31,11 @@ class YearBar(QWidget):
         self.slider.setMinimumWidth(60)  # with all three figures, the window must fit 1366 px
         self.box = QSpinBox()
         self.box.setKeyboardTracking(False)
-        self.reliability = self._figure(
-            "annual β −8.88 ± 8.88, pf 8.8e-88",
-            _(
-                "The annual reliability index β, give or take two standard errors, and the probability pf "
-                "that a first member or joint fails in this year.<br>A higher β is safer."
-            ),
-        )
-        self.uncredited = self._figure(
-            "without credit β > 8.88 ", _("{curve}: the annual β in this year", curve=_(UNCREDITED))
-        )
+        self.reliability = self._figure(_("annual") + " β −8.88 ± 8.88, pf 8.8e-88", _(_BETA_TIP))
+        tip = _("{curve}: the annual β in this year", curve=_(UNCREDITED))
+        self.uncredited = self._figure(_("without credit {beta}", beta="β > 8.88 "), tip)
         self.utilisation = self._figure(
-            "Eurocode utilisation 88.88 ",
-            _(
-                "<p>The highest utilisation in strength of any member or joint in this year, by the partial "
-                "factors of the Eurocodes. Above 1.00 the check fails. The Eurocode page has the working.</p>"
-            ),
+            _("Eurocode utilisation {value}", value="88.88 "), _(_UTILISATION_TIP)
         )
         controls = QLabel(_("Year")), self.box, self.slider
         figures = self.reliability, self.uncredited, self.utilisation
@@ -45,12 +43,8 @@ class YearBar(QWidget):
         for control in (self.slider, self.box):
             control.setAccessibleName(_("Year"))
             control.valueChanged.connect(document.set_year)
-        for signal in (
-            document.project_changed,
-            document.year_changed,
-            document.assessment_changed,
-            document.check_changed,
-        ):
+        results = document.assessment_changed, document.check_changed
+        for signal in (document.project_changed, document.year_changed, *results):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -79,9 +73,8 @@ class YearBar(QWidget):
             at = assessment.years.index(year)
             text = formats.describe(assessment.annual[at], assessment.target)
             if assessment.uncredited:
-                bare = _(
-                    "without credit {beta}", beta=beta_text(assessment.uncredited[at], assessment.target)
-                )
+                beta = beta_text(assessment.uncredited[at], assessment.target)
+                bare = _("without credit {beta}", beta=beta)
         word = _("roof’s") if self._document.project.trusses else _("annual")
         word = _("about") if self._live.is_quick else word
         self.reliability.setText(f"{word} {text}" if text.startswith("β") else text)
@@ -94,7 +87,7 @@ class YearBar(QWidget):
         document = self._document
         if (check := document.check) is None:
             is_refused = document.check_error is not None and document.frame is not None
-            self.utilisation.setText(_("no Eurocode check") * is_refused)
+            self.utilisation.setText(_("no Eurocode check") if is_refused else "")
             set_role(self.utilisation, "warning")
             return
         text = _("Roof’s utilisation {value}") if check.project.trusses else _("Eurocode utilisation {value}")

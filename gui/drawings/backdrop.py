@@ -3,30 +3,27 @@
 import math
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
-from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
+from gui.dialogs import file_to_open, folder_of
 from gui.document import Document
 from gui.drawings.dialog import DrawingDialog
-from gui.editor.paint.backdrop import paint_backdrop
+from gui.editor.paint.frame import paint_backdrop
 from gui.editor.paint.sheet import pen
 from gui.editor.preview import Preview
 from gui.forms.layout import panel, push_button, say, vbox
 from gui.forms.model_form import ModelForm
-from gui.host import folder_of
 from gui.text import plain_label
-from gui.theme import theme
 from solver.errors import InputError
 from solver.language import N_, _
-from solver.project.backdrop import Backdrop, Pair, scaled_backdrop
 from solver.project.edits import revised
 from solver.project.fields import About, Model, Number, Positive
-from solver.project.picture import SUFFIXES, Picture, read_picture
+from solver.project.picture import SUFFIXES, Backdrop, Pair, Picture, read_picture, scaled_backdrop
 
 CLICK = 4  # pixels that the mouse may move in a click
 _HINT = N_(
@@ -34,9 +31,9 @@ _HINT = N_(
     "Perspective is not corrected: use a scan, or a photograph taken square on."
 )
 _STEPS = (
-    _("Click the first of two points whose distance you know, such as the two bearings."),
-    _("Click the second point."),
-    _("Type the distance between the two points."),
+    N_("Click the first of two points whose distance you know, such as the two bearings."),
+    N_("Click the second point."),
+    N_("Type the distance between the two points."),
 )
 
 
@@ -85,12 +82,11 @@ class BackdropDialog(DrawingDialog):
     def ask_for_picture(self) -> bool:
         patterns = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in SUFFIXES)
         kinds = _("Pictures ({patterns});;All files (*)", patterns=patterns)
-        owner, folder = self if self.isVisible() else self.parentWidget(), str(folder_of(self.document))
-        name, _kind = QFileDialog.getOpenFileName(owner, _("Choose a picture"), folder, kinds)
-        if name:
-            say(self.summary, _("Reading {name}…", name=Path(name).name), "muted")
-            self.runner.call(lambda: read_picture(name))
-        return bool(name)
+        owner = self if self.isVisible() else self.parentWidget()
+        if path := file_to_open(owner, _("Choose a picture"), folder_of(self.document), kinds):
+            say(self.summary, _("Reading {name}…", name=path.name), "muted")
+            self.runner.call(partial(read_picture, path))
+        return path is not None
 
     def _show_picture(self, picture: Picture | None) -> None:
         self.picker.show_picture(picture)
@@ -99,20 +95,16 @@ class BackdropDialog(DrawingDialog):
     def _follow(self) -> None:
         placing, points, present = self.form.value(), self.picker.points, self.document.project.backdrop
         picture, placed = self.picker.picture, None
-        say(self.summary, _STEPS[len(points)] if picture else _("Choose a picture."), "heading")
+        tell = partial(say, self.summary, role="heading")
+        tell(_(_STEPS[len(points)]) if picture else _("Choose a picture."))
         if present and picture is present.picture and not points:
             placed = present
-            say(
-                self.summary,
-                _("To scale the picture anew, click two points whose distance you know."),
-                "heading",
-            )
+            tell(_("To scale the picture anew, click two points whose distance you know."))
         elif picture and len(points) == 2 and placing.distance:
             try:
                 at = (placing.x, placing.y)
                 placed = scaled_backdrop(picture, points[0], points[1], placing.distance, at, placing.level)
-                width = placed.scale * picture.width
-                say(self.summary, _("The picture is {width:.2f} m wide.", width=width), "heading")
+                tell(_("The picture is {width:.2f} m wide.", width=placed.scale * picture.width))
             except InputError as error:
                 self.refuse(error)
         elif len(points) == 2:
@@ -159,14 +151,13 @@ class _Picker(Preview):
         painter.setTransform(self.viewport.transform())
         paint_backdrop(painter, Backdrop(picture=self.picture, scale=1.0, opacity=1.0))
         painter.resetTransform()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         sheet, spots = self.sheet(painter), [self.viewport.to_screen((x, -y)) for x, y in self.points]
         for outline in (pen("base", 4), pen("accent", 1.5)):
             sheet.use(outline).drawPolyline(spots)
             for spot in spots:
                 painter.drawEllipse(spot, 7, 7)
         for number, spot in enumerate(spots, 1):
-            sheet.text(str(number), spot - QPointF(0, 20), theme.colour("on_accent"), theme.colour("accent"))
+            sheet.text(str(number), spot - QPointF(0, 20), "on_accent", "accent")
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()

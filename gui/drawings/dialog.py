@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
 from gui.document import Document
+from gui.editor.preview import Preview
 from gui.forms.layout import Part, hbox, say
-from gui.host import show_whole_truss
+from gui.pages import Pages
 from gui.text import plain_label
 from gui.theme import set_role
 from gui.worker import Runner
@@ -45,5 +46,7 @@ class DrawingDialog(QDialog):
             return
         if said:
             self.document.said.emit(said)
-        show_whole_truss(self.parentWidget())
+        if (window := self.parentWidget()) and (pages := window.findChild(Pages)):
+            for drawing in pages.show_page().findChildren(Preview):
+                drawing.fit()  # what was brought in may lie far from where the user was looking
         self.accept()

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMenu
 
 from gui.document import names_in
 from gui.editor.canvas import Canvas
+from gui.editor.pinning import offer_pins
 from gui.editor.snapping import Snapper
 from gui.editor.tools.drags import shifted
 from gui.editor.tools.placing import MirrorTool, Part, PasteTool, SplitTool
 from gui.editor.tools.supports import SUPPORTS, with_support
-from gui.pins.pinning import offer_pins
 from gui.widgets import action
 from solver.errors import Item
 from solver.language import N_, _
@@ -32,7 +32,8 @@ from solver.project.reshaping import (
     split_member,
 )
 
-_DRAWN = ("members", "nodes", "supports", "decay", "defects", "joints")
+_FRAME = ("members", "nodes")
+_DRAWN = (*_FRAME, "supports", "decay", "defects", "joints")
 _NUDGES = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
 
 
@@ -62,7 +63,7 @@ class Commands(QObject):
         self._add(N_("Zoom in"), partial(canvas.zoom, 1.4), "mdi6.magnify-plus-outline", "Ctrl++", "Ctrl+=")
         self._add(N_("Zoom out"), partial(canvas.zoom, 1 / 1.4), "mdi6.magnify-minus-outline", "Ctrl+-")
         for key, way in _NUDGES.items():
-            self._add(f"Nudge {key.lower()}", partial(self._nudge, way), "", key)
+            action(self, key, partial(self._nudge, way), "", key, within=canvas)
         self._document.selection_changed.connect(self._enable)
         self._document.project_changed.connect(self._enable)
         canvas.menu_wanted.connect(self._show_menu)
@@ -71,19 +72,19 @@ class Commands(QObject):
     def _add(self, title: str, slot: Callable[[], object], icon: str, *keys: str) -> None:
         self.actions[title] = action(self, _(title), slot, icon, *keys, tip=_(title), within=self._canvas)
 
-    def _selected(self, *collections: str) -> list[Item]:
+    def _selected(self, collections: tuple[str, ...]) -> list[Item]:
         return [item for item in self._document.selection if item[1] and item[0] in collections]
 
     def _names(self, collection: str) -> list[str]:
         return names_in(self._document.selection, collection)
 
     def _enable(self) -> None:
-        part, members = bool(self._selected("members", "nodes")), bool(self._document.project.members)
+        part, members = bool(self._selected(_FRAME)), bool(self._document.project.members)
         for title, possible in {
             "Cut": part,
             "Copy": part,
             "Paste": Commands.copied is not None,
-            "Delete": bool(self._selected(*_DRAWN)),
+            "Delete": bool(self._selected(_DRAWN)),
             "Mirror": members,
             "Split a member": members,
             "Join members": len(self._names("members")) > 1,
@@ -92,14 +93,14 @@ class Commands(QObject):
             self.actions[title].setEnabled(possible)
 
     def _everything(self) -> list[Item]:
-        return [(key, name) for key in ("members", "nodes") for name in getattr(self._document.project, key)]
+        return [(key, name) for key in _FRAME for name in getattr(self._document.project, key)]
 
     def _select_all(self) -> None:
         self._canvas.use_select_tool()
         self._document.select(self._everything())
 
     def _copy(self) -> None:
-        Commands.copied = Part(self._document.project, self._selected("members", "nodes"))
+        Commands.copied = Part(self._document.project, self._selected(_FRAME))
         self._document.said.emit(_("Copied, with its supports, loads, decay and defects: Ctrl+V places it"))
         self._enable()
 
@@ -113,12 +114,12 @@ class Commands(QObject):
             self._canvas.use(self._paste)
 
     def _start_mirror(self) -> None:
-        items = self._selected("members", "nodes") or self._everything()
+        items = self._selected(_FRAME) or self._everything()
         self._mirror.part = Part(self._document.project, items)
         self._canvas.use(self._mirror)
 
     def _delete(self) -> None:
-        items = self._selected(*_DRAWN)
+        items = self._selected(_DRAWN)
         self._apply(_("Delete"), lambda project: delete(project, items))
 
     def _join(self) -> None:
@@ -139,10 +140,9 @@ class Commands(QObject):
 
     def _nudge(self, way: tuple[int, int]) -> None:
         step = self._canvas.viewport.grid_step()
-        nodes = nodes_of(self._document.project, self._selected("members", "nodes"))
-        self._apply(
-            _("Move"), lambda project: shifted(project, nodes, (0, 0), (way[0] * step, way[1] * step))
-        )
+        nodes = nodes_of(self._document.project, self._selected(_FRAME))
+        shift = way[0] * step, way[1] * step
+        self._apply(_("Move"), lambda project: shifted(project, nodes, (0, 0), shift))
 
     def menu_at(self, pixel: QPointF) -> QMenu:
         """Selects what is there, unless it is selected already."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gui.editor.paint.decay import describe_loss
 from gui.editor.paint.frame import size_of
 from gui.editor.paint.results import beta_text
 from gui.editor.paint.sheet import figure
+from gui.editor.paint.survey import describe_loss
 from gui.editor.scene import Scene
 from solver import formats
 from solver.errors import Item
@@ -25,7 +25,7 @@ def describe(project: Project, scene: Scene, item: Item, point: Point) -> list[s
         return _member(project, scene, frame, name, point)
     if collection == "joints":
         joint = project.joints[name]
-        title = _("{name}: {kind} joint of {member}", name=name, kind=joint.kind, member=joint.member)
+        title = _("{name}: {kind} joint of {member}", name=name, kind=_(joint.kind), member=joint.member)
         return [title, *_utilisations(scene, item)[:4]]
     if collection == "decay":
         zone = scene.decay.zone(project, name)
@@ -46,7 +46,7 @@ def describe(project: Project, scene: Scene, item: Item, point: Point) -> list[s
 
 def _utilisations(scene: Scene, item: Item) -> list[str]:
     """The highest first."""
-    checks = scene.check.strength if scene.check and scene.holds(scene.check.project) else ()
+    checks = current.strength if (current := scene.current_check) else ()
     return [
         _("Eurocode utilisation {value}", value=formats.utilisation(check.utilisation))
         + ("" if check.position is None else _(" at {at:.2f} m", at=check.position))
@@ -59,19 +59,16 @@ def _member(project: Project, scene: Scene, frame: FrameResult | None, name: str
     member, (position, _gap) = project.members[name], position_of(project, name, point)
     size = size_of(project.sections[member.section]) if member.section else _("no section")
     size = "{:.0f}×{:.0f}".format(*size_at(project, name, position)) if member.stations else size
-    lines = [
-        f"{name}, {size}, " + _("at {at:.2f} of {length:.2f} m", at=position, length=project.length(name))
-    ]
+    place = _("at {at:.2f} of {length:.2f} m", at=position, length=project.length(name))
+    lines = [f"{name}, {size}, {place}"]
     if frame and name in frame.members:
         diagram = frame.members[name].diagram
         n, v, m, ux, uy = (
             figure(float(np.interp(position, diagram.position, values)))
             for values in (diagram.n, diagram.v, diagram.m, diagram.ux, diagram.uy)
         )
-        lines += [
-            _("At mean values: N {n} kN   V {v} kN   M {m} kNm", n=n, v=v, m=m),
-            f"ux {ux} mm   uy {uy} mm",
-        ]
+        lines.append(_("At mean values: N {n} kN   V {v} kN   M {m} kNm", n=n, v=v, m=m))
+        lines.append(f"ux {ux} mm   uy {uy} mm")
     lines += _utilisations(scene, ("members", name))[:1]
     assessment = scene.assessment
     if scene.view == "beta" and assessment and scene.holds(assessment.project):

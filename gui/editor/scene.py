@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING, Literal
 
 from gui.document import names_in
 from gui.editor.layout import Timber
-from gui.editor.paint import decay, diagrams, frame, joints, results, supports, survey
-from gui.editor.paint.backdrop import paint_backdrop
+from gui.editor.paint import diagrams, frame, joints, results, supports, survey
 from gui.editor.paint.legend import Line, paint_legend
 from gui.editor.paint.loads import ALL, Choice, Loading, loading_of, paint_loads
 from gui.editor.paint.sheet import Sheet, figure, pen
 from gui.inspected import UpdatedDecay
-from gui.pins.paint import keep_pins_clear, paint_pins
 from gui.theme import theme
 from solver.errors import InputError, Item
 from solver.language import N_, _
@@ -41,7 +39,7 @@ _TITLES = {
 _SIGNS = {"n": (N_("tension"), N_("compression")), "v": (N_("positive"), N_("negative"))}
 MANY = 40  # timbers
 DENSE = 400  # timbers in view, at which loads and names are a blur that takes long to paint
-_WITHOUT_LOADS = ("n", "v", "m", "deflection")
+_DIAGRAMS = ("n", "v", "m", "deflection")
 
 
 @dataclass
@@ -86,6 +84,15 @@ class Scene:
         return highest
 
     @property
+    def current_check(self) -> "CodeCheck | None":
+        return self.check if self.check and self.holds(self.check.project) else None
+
+    @property
+    def has_diagram(self) -> bool:
+        """The timbers then fade, and the loads give way."""
+        return self.view in _DIAGRAMS and self.frame is not None
+
+    @property
     def shown(self) -> "Assessment | CodeCheck | FrameResult | None":
         """The result that the view paints."""
         if self.view == "beta":
@@ -105,7 +112,7 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
         loading = Loading(caption=_("Zoom in to see the loads and the names"))
     if sheet.project.backdrop:
         sheet.painter.setTransform(sheet.viewport.transform())
-        paint_backdrop(sheet.painter, sheet.project.backdrop)
+        frame.paint_backdrop(sheet.painter, sheet.project.backdrop)
         sheet.painter.resetTransform()
     elif scene.grid:
         frame.paint_grid(sheet)
@@ -114,8 +121,9 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     if scene.legend:
         paint_legend(sheet, _legend(scene, stale, loading.caption))
     sheet.keep_timbers_clear()
-    if scene.names:
-        keep_pins_clear(sheet)
+    pins = survey.heads(sheet.layout, sheet.viewport) if scene.names else []
+    for _pin, _point, head in pins:
+        sheet.keep_clear(head)  # before any label is booked that could cover it
     results.label_tags(sheet, timbers, tags)
     if sheet.project.joints:
         joints.paint_joints(sheet, scene.selected("joints"), _tags(scene, stale, "joints"))
@@ -127,31 +135,26 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
         frame.paint_ends(sheet, timbers)
     if sheet.has_labels:
         frame.paint_crossings(sheet)
-    if scene.names:
-        paint_pins(sheet)
+    survey.paint_pins(sheet, pins)
     if scene.dimensions and scene.view != "reactions":
         deepest = max((timber.half for timber in timbers), default=0.0)
         supports.paint_dimensions(sheet, deepest * sheet.scale + supports.HEIGHT + 14)
     if scene.names and scene.view in ("timber", "utilisation", "beta", "deflection"):
-        survey.paint_movements(
-            sheet, scene.check.shape if scene.check and scene.holds(scene.check.project) else ()
-        )
-    if scene.names and sheet.has_labels and not is_dense and scene.view not in _WITHOUT_LOADS:
-        decay.label_zones(sheet, scene.decay, scene.year)
-        survey.label_defects(sheet)
+        survey.paint_movements(sheet, check.shape if (check := scene.current_check) else ())
+    if scene.names and sheet.has_labels and not is_dense and scene.view not in _DIAGRAMS:
+        survey.label_faults(sheet, scene.decay, scene.year)
         frame.label_names(sheet, timbers)
     _paint_selection(sheet, scene)
     sheet.write_labels()
 
 
 def _paint_timbers(sheet: Sheet, scene: Scene, timbers: list[Timber], tags: dict[str, results.Tag]) -> None:
-    faded = scene.view in _WITHOUT_LOADS and scene.frame is not None
-    sheet.painter.setOpacity(0.4 if faded else 1.0)
+    sheet.painter.setOpacity(0.4 if scene.has_diagram else 1.0)
     for timber in timbers:
         frame.paint_timber(sheet, timber, tags[timber.name].colour if timber.name in tags else None)
     for name, zone in sheet.project.decay.items():
         timber = sheet.layout.timbers[zone.member]
-        decay.paint_zone(sheet, timber, scene.decay.zone(sheet.project, name), scene.year)
+        survey.paint_zone(sheet, timber, scene.decay.zone(sheet.project, name), scene.year)
     survey.paint_defects(sheet)
     sheet.painter.setOpacity(1.0)
     for index, members in enumerate(scene.marked.values()):
@@ -172,14 +175,14 @@ def _paint_selection(sheet: Sheet, scene: Scene) -> None:
     users = [n for n, m in sheet.project.members.items() if m.section in sections or m.material in materials]
     frame.paint_outlines(sheet, users, theme.colour("accent", 0.5), 0.08)
     frame.paint_outlines(sheet, scene.selected("members"), theme.colour("accent"), 0.15)
-    decay.paint_handles(sheet, scene.stretches(sheet.project).values())
+    survey.paint_handles(sheet, scene.stretches(sheet.project).values())
     sheet.use(pen("base", 1.5), "accent")
     for node in (scene.selected("nodes") | scene.selected("movements")) & sheet.project.nodes.keys():
         sheet.circle(sheet.node(node), 5.5)
 
 
 def _loading(project: Project, scene: Scene) -> Loading:
-    if scene.loads is None or (scene.view in _WITHOUT_LOADS and scene.frame is not None):
+    if scene.loads is None or scene.has_diagram:
         return Loading()
     actions, choice = actions_of(project), scene.loads
     selected = scene.selected("actions") & actions.keys()
@@ -219,7 +222,7 @@ def _beta_key(scene: Scene) -> list[Line]:
     target = scene.assessment.target
     steps = [(theme.beta(target + above, target), f"{target + above:.1f}") for above in (2.5, 1.5, 0.7, 0)]
     title = _("Annual β of each member, year {year}", year=scene.year)
-    title += _(", with the credit for having stood") * bool(scene.assessment.uncredited)
+    title += _(", with the credit for having stood") if scene.assessment.uncredited else ""
     return [
         Line(title if scene.assessment.finished else _("{title} (provisional)", title=title), "text"),
         Line(swatches=(*steps, (theme.beta(target - 0.3, target), _("below target")))),
@@ -232,10 +235,7 @@ def _check_key(scene: Scene) -> list[Line]:
         return [Line(_("No Eurocode check: {why}", why=scene.check_error), "warning")] if is_refused else []
     steps = [(theme.utilisation(value), f"{value:g}") for value in (0, 0.35, 0.7, 1)]
     title = _("Eurocode utilisation, year {year}: the worst combination for each", year=scene.check.year)
-    return [
-        Line(title, "text"),
-        Line(swatches=(*steps, (theme.utilisation(1.1), _("over 1: fails")))),
-    ]
+    return [Line(title, "text"), Line(swatches=(*steps, (theme.utilisation(1.1), _("over 1: fails"))))]
 
 
 def _frame_key(scene: Scene) -> list[Line]:
@@ -244,9 +244,8 @@ def _frame_key(scene: Scene) -> list[Line]:
     title = _("{what} at mean values, year {year}", what=_(_TITLES[scene.view]), year=scene.frame.year)
     lines = [Line(title, "text"), Line(scene.frame.loading)]
     if signs := _SIGNS.get(scene.view):
-        lines.append(
-            Line(swatches=tuple((diagrams.sign_colour(sign), _(signs[sign < 0])) for sign in (1, -1)))
-        )
+        swatches = tuple((diagrams.sign_colour(sign), _(signs[sign < 0])) for sign in (1, -1))
+        lines.append(Line(swatches=swatches))
     elif scene.view == "deflection":
         largest = figure(diagrams.largest_displacement(scene.frame))
         lines.append(Line(_("Exaggerated; largest {size} mm", size=largest)))

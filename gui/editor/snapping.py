@@ -71,9 +71,8 @@ class Snapper:
             return None
         timber, (position, _gap) = self.layout.timbers[name], position_of(self.layout.project, name, point)
         near = [place for place in self._marks(timber) if abs(place[0] - position) < self.viewport.reach]
-        position, kind = (
-            near[0] if near else (min(self._rounded(position), timber.length), _("on {name}", name=name))
-        )
+        anywhere = min(self._rounded(position), timber.length), _("on {name}", name=name)
+        position, kind = near[0] if near else anywhere
         return Snap(tidy(timber.at(position)), kind, member=name, position=position)
 
     def _marks(self, timber: Timber) -> list[tuple[float, str]]:

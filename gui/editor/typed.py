@@ -51,9 +51,8 @@ class PlaceEntry(QLineEdit):
         self.setAccessibleName(_("Place"))
         self.setToolTip(_(_HELP))
         self.ask(N_("Mirror about"), always=False)  # the longest prompt
-        self.resize(
-            self.fontMetrics().horizontalAdvance(self.placeholderText()) + 16, self.sizeHint().height()
-        )
+        width = self.fontMetrics().horizontalAdvance(self.placeholderText()) + 16
+        self.resize(width, self.sizeHint().height())
 
     def ask(self, prompt: str, always: bool) -> None:
         self.setPlaceholderText(f"{_(prompt)}: {_(FORMS)}")

@@ -11,10 +11,9 @@ from gui.editor.canvas import Canvas
 from gui.editor.commands import Commands
 from gui.editor.paint.loads import ALL, choices_of
 from gui.editor.scene import MANY, View, actions_of
-from gui.editor.tools.base import Tool
+from gui.editor.tools.base import Picker, Tool
 from gui.editor.tools.drawing import MemberTool, NodeTool
 from gui.editor.tools.loading import LineLoadTool, PointLoadTool
-from gui.editor.tools.options import Picker
 from gui.editor.tools.stretches import DecayTool, DefectTool
 from gui.editor.tools.supports import HingeTool, SupportTool
 from gui.forms.layout import hbox, vbox
@@ -74,9 +73,8 @@ class Editor(QWidget):
             title, take = _(tool.title), partial(self.canvas.use, tool)
             self._buttons[tool] = action(group, title, take, tool.icon, tool.key, tip=title, within=self)
         bar.addActions(group.actions())
-        group.actions()[0].setPriority(
-            QAction.Priority.LowPriority
-        )  # an arrow needs no word, and room is short
+        # An arrow needs no word, and room is short.
+        group.actions()[0].setPriority(QAction.Priority.LowPriority)
         bar.setStyleSheet("QToolButton { padding-left: 1px; padding-right: 1px }")
         return bar
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy
 from gui.document import Document
 from gui.forms.controls import Choice, Text, embolden, icon_button
 from gui.forms.layout import hbox, say
-from gui.pages import OF_A_PART, Pages
+from gui.pages import OF_A_PART, OF_ANY_PART, Pages
 from gui.text import plain_label
 from gui.theme import set_role
 from solver.errors import InputError
@@ -50,7 +50,7 @@ class PartBar(QFrame):
     def _options(self) -> list[tuple[str | None, str]]:
         roof = self._document.project
         trusses = sorted(roof.trusses, key=lambda name: roof.trusses[name].at)
-        purlins = roof.purlins if OF_A_PART.get(self._pages.current.key) else ()
+        purlins = roof.purlins if self._pages.current.key in OF_ANY_PART else ()
         return [(None, _("All trusses")), *((name, name) for name in (*trusses, *purlins))]
 
     def _step(self, step: int) -> None:
@@ -59,28 +59,26 @@ class PartBar(QFrame):
 
     def _refresh(self) -> None:
         roof, part, page = self._document.project, self._document.part, self._pages.current
-        self.setVisible(
-            bool(roof.trusses) and page.key != "roof" and (page.is_about_truss or page.key in OF_A_PART)
-        )
+        is_of_part = page.key in OF_A_PART
+        self.setVisible(bool(roof.trusses) and page.key != "roof" and (page.is_about_truss or is_of_part))
         if not roof.trusses:
             return
-        is_of_part = page.key in OF_A_PART
         for control in (self.choice, *self.steps):
             control.setVisible(is_of_part)
         self.choice.display(self._options(), part)
         set_role(self, "" if not is_of_part else "one" if part and page.key != "loads" else "all")
-        reach = self._of_loads() if page.key == "loads" else self._reach() if is_of_part else self._whole()
         whole = _("The curves, the survey and the calibration are the whole roof's.")
-        self.reach.setText(joined(reach, whole * (page.key == "evidence")))
+        self.reach.setText(joined(self._reach(page.key), whole if page.key == "evidence" else ""))
         self._show_figures()
 
-    def _whole(self) -> str:
-        count = len(self._document.project.trusses)
-        trusses = ngettext("{count} truss", "{count} trusses", count)
-        return _("This page is about the whole roof of {trusses}.", trusses=trusses)
-
-    def _reach(self) -> str:
+    def _reach(self, page: str) -> str:
+        """What an edit on that page changes."""
         roof, part = self._document.project, self._document.part
+        if page == "loads":
+            return self._of_loads()
+        if page not in OF_A_PART:
+            trusses = ngettext("{count} truss", "{count} trusses", len(roof.trusses))
+            return _("This page is about the whole roof of {trusses}.", trusses=trusses)
         if part is None:
             own = [name for name, truss in roof.trusses.items() if summary(truss)]
             hidden = ngettext(
@@ -88,9 +86,8 @@ class PartBar(QFrame):
                 "What {count} trusses have of their own is not drawn.",
                 len(own),
             )
-            return joined(
-                _("An edit changes every truss. Each figure is the worst of any."), hidden * bool(own)
-            )
+            words = _("An edit changes every truss. Each figure is the worst of any.")
+            return joined(words, hidden) if own else words
         if part in roof.purlins:
             return _("An edit changes this purlin alone, seen from the side. Draw its rot and defects here.")
         kinds = summary(roof.trusses[part])

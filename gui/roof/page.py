@@ -6,13 +6,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QActionGroup, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFileDialog, QLabel, QSplitter, QStackedWidget, QTabWidget, QToolBar, QWidget
+from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QTabWidget, QToolBar, QWidget
 
+from gui.dialogs import file_to_save, folder_of
 from gui.document import Document
+from gui.files import SUFFIXES, dropped
 from gui.follower import Follower, WhileShown
 from gui.forms.controls import Text, Tick, icon_button
 from gui.forms.layout import FLUSH, hbox, panel, say, scrolled, vbox
-from gui.host import folder_of
 from gui.pages import Pages
 from gui.plots.years import YearsPlot
 from gui.roof.parts import CommonRafters, Purlins, RidgeForm, Trusses
@@ -79,9 +80,8 @@ class Overview(QSplitter):
         }
         self.measures[self.by].setChecked(True)
         self._lay_out()
-        for picture in (self.view, self.plan):
-            picture.picked.connect(self.open)
-        for source in (self.ranking.picked, self.trusses.opened, self.purlins.opened):
+        picks = self.view.picked, self.plan.picked, self.ranking.picked
+        for source in (*picks, self.trusses.opened, self.purlins.opened):
             source.connect(self.open)
         self.ranking.itemActivated.connect(lambda row: self.open(str(self.ranking.key_of(row))))
         self.plot.year_picked.connect(document.set_year)
@@ -107,13 +107,11 @@ class Overview(QSplitter):
 
     def export(self, path: Path) -> None:
         table = self._standings().table(self.by)
+        rows = [[str(cell) for cell in row] for row in table.rows]
         try:
-            write_file(
-                path, csv_content([table.headers, *([str(cell) for cell in row] for row in table.rows)])
-            )
+            write_file(path, csv_content([table.headers, *rows]))
         except InputError as error:
-            self._document.said.emit(str(error))
-            self._document.refused.emit()
+            self._document.refuse(error)
         else:
             self._document.said.emit(_("Exported {name}.", name=path.name))
 
@@ -148,10 +146,10 @@ class Overview(QSplitter):
 
     def _standings(self) -> Standings:
         document = self._document
-        check, assessment = (
-            one if one and one.project.trusses else None for one in (document.check, document.assessment)
-        )
-        return Standings(document.project, document.year, check, assessment)  # type: ignore[arg-type]
+        check, result = document.check, document.assessment  # those of a single truss are left out
+        check = check if check and check.project.trusses else None
+        result = result if result and result.project.trusses else None
+        return Standings(document.project, document.year, check, result)
 
     def _assessed(self) -> None:
         if self.isVisible() and not self._later.isActive():
@@ -176,9 +174,8 @@ class Overview(QSplitter):
     def _draw(self) -> None:
         document, standings = self._document, self._standings()
         check, result = standings.check, standings.assessment
-        is_old = {one is check: not document.holds(one.project) for one in (check, result) if one}
-        shown = check if self.by == "utilisation" else result
-        is_stale = is_old.get(self.by == "utilisation", False)
+        old_check, old_result = (bool(one and not document.holds(one.project)) for one in (check, result))
+        shown, is_stale = (check, old_check) if self.by == "utilisation" else (result, old_result)
         for picture in (self.view, self.plan):
             picture.show_standings(standings, self.by, is_stale, document.part)
         self.sharing.display(document.project.ridge.sharing)
@@ -186,17 +183,17 @@ class Overview(QSplitter):
         self._show_key(standings, is_stale)
         error = document.frame_error or (document.check_error if self.by == "utilisation" else None)
         lack = _("Not checked yet.") if self.by == "utilisation" else _("No β yet: it comes with the run.")
-        say(self.state, sentence(str(error).partition("\n")[0]) if error else lack * (shown is None))
+        say(self.state, sentence(str(error).partition("\n")[0]) if error else "" if shown else lack)
         if (table := standings.table(self.by)) != self.ranking.table:
             position = self.ranking.verticalScrollBar().value()
             self.ranking.display(table)
             self.ranking.verticalScrollBar().setValue(position)
-        self.ranking.set_stale(any(is_old.values()))
-        self.export_button.setEnabled(bool(is_old) and not any(is_old.values()))
+        self.ranking.set_stale(old_check or old_result)
+        self.export_button.setEnabled(bool(check or result) and not (old_check or old_result))
         self.note.setText(joined(_("Click one to open it in the editor."), standings.note))
         if self.plot.isVisible():
             self._show_curves(standings)
-            self.plot.set_stale(is_old.get(False, False))
+            self.plot.set_stale(old_result)
 
     def _show_key(self, standings: Standings, is_stale: bool) -> None:
         title, steps = standings.key(self.by)
@@ -214,19 +211,15 @@ class Overview(QSplitter):
         own = result.trusses if result else {}
         worst = [name for name in standings.ranked("years") if name in own][:_MOST_CURVES]
         curves = [annual_curve(_("Whole roof"), result)] if result else []
-        self.plot.set_curves(
-            curves + [annual_curve(name, own[name]) for name in worst], result.target if result else None
-        )
+        curves += [annual_curve(name, own[name]) for name in worst]
+        self.plot.set_curves(curves, result.target if result else None)
         self.plot.set_year(standings.year if result else None)
         self.plot.set_message("" if result else _("No result yet"))
 
     def _choose_export(self) -> None:
-        suggested = str(folder_of(self._document) / "roof.csv")
-        name, _kind = QFileDialog.getSaveFileName(
-            self, _("Export the list"), suggested, _("CSV table (*.csv)")
-        )
-        if name:
-            self.export(Path(name if name.lower().endswith(".csv") else f"{name}.csv"))
+        proposal = folder_of(self._document) / "roof.csv"
+        if path := file_to_save(self, _("Export the list"), proposal, _("CSV table (*.csv)"), ".csv"):
+            self.export(path)
 
 
 def _sticks(project: Project) -> list[Stick]:
@@ -235,6 +228,5 @@ def _sticks(project: Project) -> list[Stick]:
 
 def _dropped(event: QDropEvent) -> list[Path]:
     """A folder stands for the projects in it."""
-    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-    found = (file for path in paths for file in (sorted(path.glob("*.kingpost")) or [path]))
-    return [path for path in found if path.suffix.lower() in (".kingpost", ".json")]
+    found = (file for path in dropped(event) for file in (sorted(path.glob("*.kingpost")) or [path]))
+    return [path for path in found if path.suffix.lower() in SUFFIXES]

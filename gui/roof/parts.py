@@ -1,5 +1,6 @@
 """The lists and forms of a roof's trusses, purlins and common rafters, and of its ridge."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from gui.document import Document
 from gui.forms.controls import Entry, Text, column, row, select_rows
 from gui.forms.item_form import ItemForm
-from gui.forms.layout import hbox, push_button
+from gui.forms.layout import FLUSH, hbox, push_button
 from gui.forms.model_form import ModelForm
 from gui.views.table import TableView
 from solver.formats import number
@@ -45,9 +46,7 @@ class _Parts(ItemForm):
         self.list.setMinimumHeight(150)
         self.add, self.remove = push_button(_("Add"), self._add), push_button(_("Remove"), self._remove)
         self.open = push_button(_("Open in the editor"), lambda: self.opened.emit(self.names[0]))
-        self.buttons = hbox(
-            self.add, self.remove, ..., self.open, on=(buttons := QWidget()), margins=(0, 0, 0, 0)
-        )
+        self.buttons = hbox(self.add, self.remove, ..., self.open, on=(buttons := QWidget()), margins=FLUSH)
         column(self._details, row(_("Name"), self.name), *self.fields())
         self.list.itemSelectionChanged.connect(self._select)
         self.list.itemActivated.connect(self.open.click)
@@ -76,9 +75,8 @@ class _Parts(ItemForm):
 
     def _add(self) -> None:
         if self.apply(self.added, _("Add")):
-            self.document.select(
-                [(self.collection, list(getattr(self.document.project, self.collection))[-1])]
-            )
+            newest = list(getattr(self.document.project, self.collection))[-1]
+            self.document.select([(self.collection, newest)])
 
     def _remove(self) -> None:
         items = [(self.collection, name) for name in self.names]
@@ -100,11 +98,9 @@ class Trusses(_Parts):
         self.own.setMaximumHeight(110)
         self.revert = push_button(_("Make typical again"), self._revert)
         self.own.itemSelectionChanged.connect(lambda: self.revert.setEnabled(bool(self.own.selectedItems())))
-        column(
-            own := QWidget(), Text(_("What it has of its own"), bold=True), self.own, hbox(self.revert, ...)
-        )
-        self._own = own
-        return [self.form, own]
+        self._own = QWidget()
+        column(self._own, Text(_("What it has of its own"), bold=True), self.own, hbox(self.revert, ...))
+        return [self.form, self._own]
 
     def refresh(self, items: list[Truss]) -> None:
         self._differences = arranging.differences(items[0]) if len(items) == 1 else []
@@ -114,11 +110,9 @@ class Trusses(_Parts):
         self._own.setVisible(bool(self._differences))
 
     def listing(self, roof: Project) -> Table:
-        names = sorted(roof.trusses, key=lambda name: roof.trusses[name].at)
-        rows = [
-            [name, number(roof.trusses[name].at, 2), arranging.summary(roof.trusses[name])] for name in names
-        ]
-        return Table(_("Trusses"), (_("Truss"), _("At, m"), _("Differs in")), rows, keys=names)
+        trusses = dict(sorted(roof.trusses.items(), key=lambda entry: entry[1].at))
+        rows = [[name, number(one.at, 2), arranging.summary(one)] for name, one in trusses.items()]
+        return Table(_("Trusses"), (_("Truss"), _("At, m"), _("Differs in")), rows, keys=list(trusses))
 
     def added(self, roof: Project) -> Project:
         return arranging.add_truss(roof, self.names[-1] if self.names else None)
@@ -149,6 +143,10 @@ class _Timbers(_Parts):
         self.apply(lambda roof: revised(roof, sections=roof.sections | {name: section}), _("Edit section"))
 
 
+def _faults(timber: Purlin | Rafters) -> str:
+    return ", ".join((*timber.decay, *timber.defects))
+
+
 class CommonRafters(_Timbers):
     collection = "rafters"
 
@@ -169,10 +167,7 @@ class CommonRafters(_Timbers):
         self.form.show_fields(**dict.fromkeys(_FINDINGS, len(items) == 1))
 
     def listing(self, roof: Project) -> Table:
-        rows = [
-            [name, _(one.slope), one.section, ", ".join((*one.decay, *one.defects))]
-            for name, one in roof.rafters.items()
-        ]
+        rows = [[name, _(one.slope), one.section, _faults(one)] for name, one in roof.rafters.items()]
         headers = _("Rafters"), _("Slope"), _("Section"), _("Rot and defects")
         return Table(_("Common rafters"), headers, rows, keys=list(roof.rafters))
 
@@ -191,10 +186,7 @@ class Purlins(_Timbers):
         return [self.form, Text(_("Open it in the editor to draw its rot and defects."), quiet=True)]
 
     def listing(self, roof: Project) -> Table:
-        rows = [
-            [name, one.node, one.section, ", ".join((*one.decay, *one.defects))]
-            for name, one in roof.purlins.items()
-        ]
+        rows = [[name, one.node, one.section, _faults(one)] for name, one in roof.purlins.items()]
         headers = _("Purlin"), _("On node"), _("Section"), _("Rot and defects")
         return Table(_("Purlins"), headers, rows, keys=list(roof.purlins))
 
@@ -228,7 +220,5 @@ class RidgeForm(ModelForm):
         self.set_value(self._document.project.ridge, self._document.project)
 
     def _store(self, ridge: Ridge) -> None:
-        if error := self._document.apply(
-            _("Edit the ridge"), lambda roof: arranging.arranged(roof, ridge=ridge)
-        ):
+        if error := self._document.apply(_("Edit the ridge"), partial(arranging.arranged, ridge=ridge)):
             self.refuse(error)

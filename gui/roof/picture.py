@@ -8,8 +8,10 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QWidget
 
+from gui.editor.viewport import Viewport
 from gui.text import plain_tip
 from gui.theme import theme
+from solver.errors import Item
 from solver.formats import NONE
 from solver.language import _
 from solver.views.roof_plan import TURN, Drawing, Label, Stick, Stroke, axonometric, plan
@@ -53,15 +55,15 @@ class RoofPicture(QWidget):
 
     def pixel_of(self, stroke: Stroke) -> QPointF:
         """Its middle, on the screen."""
-        ends = (
-            self._transform().map(QPointF(*stroke.points[end])) for end in (0, min(1, len(stroke.points) - 1))
-        )
-        return QLineF(*ends).pointAt(0.4)
+        first, second = stroke.points[0], stroke.points[:2][-1]  # a dot has only one
+        return self._transform().map(QLineF(*first, *second)).pointAt(0.4)
 
     def colour_of(self, stroke: Stroke) -> QColor:
         if stroke.kind in ("wall", "decay"):
             return theme.colour("border" if stroke.kind == "wall" else "decay")
-        return self._colour(self._reading(stroke.part, stroke.item))
+        if math.isnan(level := self._reading(stroke.part, stroke.item).level):
+            return theme.colour("timber")
+        return theme.colour("stale") if self._is_stale else theme.utilisation(level)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -102,8 +104,9 @@ class RoofPicture(QWidget):
             self._hovered, tip = stroke, ""
             if stroke:
                 cell = self._reading(stroke.part, stroke.item).cell
-                figure = f": {_(MEASURES[self.by])} {cell}" * (cell != NONE and not self._is_stale)
-                tip = (stroke.item[1] if stroke.item else stroke.part) + figure
+                tip = stroke.item[1] if stroke.item else stroke.part
+                if cell != NONE and not self._is_stale:
+                    tip += f": {_(MEASURES[self.by])} {cell}"
             self.setToolTip(plain_tip(tip))
             self.setCursor(Qt.CursorShape.PointingHandCursor if stroke else Qt.CursorShape.ArrowCursor)
             self.update()
@@ -115,17 +118,12 @@ class RoofPicture(QWidget):
         gaps = [max(_distance(point, one, transform.map), 2.0) for one in strokes]
         return strokes[gaps.index(min(gaps))] if gaps and min(gaps) <= _REACH else None
 
-    def _reading(self, part: str, item: tuple[str, str] | None) -> Reading:
+    def _reading(self, part: str, item: Item | None = None) -> Reading:
         if (key := item or part) not in self._readings and (standings := self.standings):
             self._readings[key] = (
                 standings.of_item(item, self.by) if item else standings.of_part(part, self.by)
             )
         return self._readings.get(key, Reading())
-
-    def _colour(self, reading: Reading) -> QColor:
-        if math.isnan(reading.level):
-            return theme.colour("timber")
-        return theme.colour("stale") if self._is_stale else theme.utilisation(reading.level)
 
     def _transform(self) -> QTransform:
         if self.drawing is None:
@@ -133,18 +131,17 @@ class RoofPicture(QWidget):
         (left, bottom, right, top), line = self.drawing.bounds, self.fontMetrics().height()
         beside = (self._size_of(one).width() for one in self.drawing.labels if one.towards[0])
         area = QRectF(self.rect()).adjusted(22, 14, -min(max(beside, default=0) + 22, 170), -2 * line - 14)
-        scale = max(min(area.width() / max(right - left, 0.1), area.height() / max(top - bottom, 0.1)), 0.01)
-        x, y = area.center().x() - scale * (left + right) / 2, area.center().y() + scale * (top + bottom) / 2
-        return QTransform(scale, 0, 0, -scale, x, y)
+        view = Viewport()
+        view.fit([(left, bottom), (right, top)], area)
+        return view.transform()
 
     def _paint_stroke(
         self, painter: QPainter, transform: QTransform, stroke: Stroke, is_marked: bool
     ) -> None:
         line = transform.map(QPolygonF([QPointF(*point) for point in stroke.points]))
         width, colour = min(max(stroke.width * transform.m11(), 2.5), 9.0), self.colour_of(stroke)
-        edge = (
-            theme.colour("accent") if is_marked else colour if stroke.kind == "wall" else colour.darker(150)
-        )
+        edge = colour if stroke.kind == "wall" else colour.darker(150)
+        edge = theme.colour("accent") if is_marked else edge
         if len(stroke.points) == 1:
             painter.setPen(QPen(theme.colour("base") if stroke.kind == "decay" else edge, 1.0))
             painter.setBrush(colour)
@@ -156,8 +153,9 @@ class RoofPicture(QWidget):
 
     def _text(self, label: Label) -> str:
         """The plan has the figures, so the other view needs only the names."""
-        cell = self._reading(label.part, None).cell
-        return label.part + f"{' ' if label.towards[0] else chr(10)}{cell}" * (self._is_plan and cell != NONE)
+        cell = self._reading(label.part).cell
+        gap = " " if label.towards[0] else "\n"
+        return f"{label.part}{gap}{cell}" if self._is_plan and cell != NONE else label.part
 
     def _size_of(self, label: Label) -> QRectF:
         return QRectF(self.fontMetrics().boundingRect(0, 0, 0, 0, 0, self._text(label)))
@@ -171,7 +169,7 @@ class RoofPicture(QWidget):
             box.moveCenter(transform.map(QPointF(*label.point)) + gap)
             if not any(box.adjusted(-1, 2, 1, -2).intersects(other) for other in taken):
                 taken.append(box)
-                is_past = self._reading(label.part, None).level > 1
+                is_past = self._reading(label.part).level > 1
                 painter.setPen(theme.colour("stale" if self._is_stale else "error" if is_past else "text"))
                 painter.drawText(box, _CENTRED | Qt.TextFlag.TextDontClip, self._text(label))
 

@@ -5,16 +5,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
+from gui.dialogs import files_to_open, folder_of
 from gui.document import Document
-from gui.files import Files
+from gui.files import PROJECT_FILES, Files
 from gui.follower import Follower, WhileShown
 from gui.forms.controls import Complaint, Text, Tick, column, discard
 from gui.forms.field import number_text
 from gui.forms.layout import FLUSH, hbox, panel, push_button, say, scrolled
 from gui.forms.model_form import ModelForm
-from gui.host import folder_of
 from gui.roof.picture import RoofPicture
 from solver.errors import InputError
 from solver.language import N_, _
@@ -51,9 +51,8 @@ class RoofStart(QWidget):
         self.preview: Follower[tuple[list[Stick], str]] = Follower(
             document, _preview, self, inputs=lambda: (self.gathered, self._wanted()), starts="always"
         )
-        inputs = scrolled(
-            panel(self.source, self.form, self.complaint, self.assumed, hbox(self.make, self.files), ...)
-        )
+        buttons = hbox(self.make, self.files)
+        inputs = scrolled(panel(self.source, self.form, self.complaint, self.assumed, buttons, ...))
         inputs.setFixedWidth(360)
         hbox(inputs, (self.picture, 1), on=self, margins=FLUSH)
         self.form.changed.connect(self._refresh)
@@ -63,15 +62,12 @@ class RoofStart(QWidget):
 
     def gather(self, paths: Iterable[Path]) -> None:
         """In the order of their names, where 2 comes before 10. No files cancel the gathering."""
-        ordered = sorted(
-            paths, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(9), path.name.casefold())
-        )
+        ordered = sorted(paths, key=_natural_order)
         try:
             self.gathered = load_trusses(ordered) if ordered else {}
         except InputError as error:
             self.complaint.say(str(error))
-            self._document.said.emit(str(error))
-            self._document.refused.emit()
+            self._document.refuse(error)
         else:
             self._refresh()
             self.source_changed.emit()
@@ -80,22 +76,15 @@ class RoofStart(QWidget):
         self.gathered = {}
 
     def _choose_files(self) -> None:
-        if self.gathered:
-            self.gather([])
-            return
-        kinds = _("Kingpost projects (*.kingpost *.json);;All files (*)")
-        names, _kind = QFileDialog.getOpenFileNames(
-            self, _("Gather trusses"), str(folder_of(self._document)), kinds
-        )
-        self.gather(map(Path, names))
+        title, folder = _("Gather trusses"), folder_of(self._document)
+        self.gather([] if self.gathered else files_to_open(self, title, folder, _(PROJECT_FILES)))
 
     def _truss(self) -> Project:
         return next(iter(self.gathered.values()), self._document.project)
 
     def _wanted(self) -> NewRoof:
-        return revised(
-            self.form.value(), purlins=[node for node, tick in self.ticks.items() if tick.isChecked()]
-        )
+        purlins = [node for node, tick in self.ticks.items() if tick.isChecked()]
+        return revised(self.form.value(), purlins=purlins)
 
     def _refresh(self) -> None:
         truss, wanted = self._truss(), self.form.value()
@@ -108,12 +97,8 @@ class RoofStart(QWidget):
                 tick.ticked.connect(self.preview.refresh)
                 self._ticks.addWidget(tick)
         for node, tick in self.ticks.items():
-            text = _(
-                "On node {node}, at {x:.2f}; {y:.2f} m",
-                node=node,
-                x=truss.nodes[node][0],
-                y=truss.nodes[node][1],
-            )
+            x, y = truss.nodes[node]
+            text = _("On node {node}, at {x:.2f}; {y:.2f} m", node=node, x=x, y=y)
             tick.setText(text.replace("&", "&&"))
         spacing = wanted.spacing or (truss.roof.spacing if truss.roof else USUAL_SPACING)
         for name in ("spacing", "gables"):
@@ -149,6 +134,10 @@ class RoofStart(QWidget):
             document.history.resetClean()  # it is in no file yet
         if document.project is roof:
             document.said.emit(assumed(truss, roof))
+
+
+def _natural_order(path: Path) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), path.name.casefold())
 
 
 def _preview(project: Project, gathered: dict[str, Project], wanted: NewRoof) -> tuple[list[Stick], str]:

@@ -111,9 +111,7 @@ class SheetModel(QAbstractTableModel):
         """Applies typed cells in one step, or keeps them, marked, until their rows are right."""
         for name, cells in changes.items():
             typed = self._typed.get(name, {}) | cells
-            self._typed[name] = {
-                column: text for column, text in typed.items() if text != self._text(name, column)
-            }
+            self._typed[name] = {at: text for at, text in typed.items() if text != self._text(name, at)}
             self._reasons.pop(name, None)
         names = [name for name in changes if self._typed[name] and (name or self._new_row_is_complete())]
         error = self._apply(names) if names else None
@@ -138,14 +136,14 @@ class SheetModel(QAbstractTableModel):
 
     def _located(self, error: InputError, names: Sequence[str]) -> str:
         if not isinstance(error, CellError):
-            return sentence(f"not applied: {error}")
-        title = "" if error.column is None else f", {self.sheet.columns[error.column].title}"
-        return sentence(f"not applied. {names[error.line] or 'The new row'}{title}: {error}")
+            return sentence(_("not applied: {why}", why=error))
+        place = names[error.line] or _("The new row")
+        if error.column is not None:
+            place += f", {_(self.sheet.columns[error.column].title)}"
+        return sentence(_("not applied. {place}: {why}", place=place, why=error))
 
     def _new_row_is_complete(self) -> bool:
-        return all(
-            index in self._typed[""] for index, column in enumerate(self.sheet.columns) if column.is_required
-        )
+        return all(at in self._typed[""] for at, one in enumerate(self.sheet.columns) if one.is_required)
 
     def _text(self, name: str, column: int) -> str:
         if name not in getattr(self._project, self.sheet.collection):

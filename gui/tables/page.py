@@ -1,27 +1,63 @@
 """The page with the tables."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QApplication, QTableView, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QTableView, QTableWidget, QTableWidgetItem, QTabWidget, QWidget
 
-from gui.document import Document
+from gui.document import Document, names_in
 from gui.forms.controls import Caution, Complaint, Text, select_rows
-from gui.forms.item_form import selected
-from gui.forms.layout import hbox, push_button, vbox
+from gui.forms.layout import FLUSH, hbox, push_button, vbox
 from gui.tables.model import SheetModel
 from gui.tables.paste import Paste, join_cells, split_cells
-from gui.tables.review import Review
 from gui.tables.sheet import CellError, Sheet
 from gui.tables.sheets import SHEETS
+from gui.theme import theme
 from solver.errors import InputError
-from solver.language import _, sentence
+from solver.language import _, joined, sentence
 from solver.project.edits import remove
 
 _Key = QKeySequence.StandardKey
 _KEYS = (_Key.Copy, _Key.Paste, _Key.Delete, _Key.SelectAll)
 _COMMANDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+
+
+class Review(QWidget):
+    """A paste that was refused, kept on show so that its wrong cell can be mended."""
+
+    def __init__(self, retry: Callable[[Paste], None], discard: Callable[[], None]) -> None:
+        super().__init__()
+        self._paste_again = retry
+        self._paste: Paste | None = None
+        self.cells = QTableWidget()
+        self.apply = push_button(_("Paste again"), self._retry, "primary")
+        self.discard = push_button(_("Discard"), discard)
+        vbox(self.cells, hbox(self.apply, self.discard, ...), on=self, margins=FLUSH).setSpacing(4)
+
+    def display(self, paste: Paste, line: int | None, place: int | None) -> None:
+        self._paste = paste
+        self.cells.clear()
+        self.cells.setRowCount(len(paste.grid))
+        self.cells.setColumnCount(len(paste.grid[0]))
+        for row, texts in enumerate(paste.grid):
+            for index, text in enumerate(texts):
+                item = QTableWidgetItem(text)
+                if row == line and place in (None, index):
+                    item.setBackground(theme.colour("error", 0.3))
+                self.cells.setItem(row, index, item)
+        if line is not None:
+            self.cells.setCurrentCell(line, place or 0)
+
+    def _retry(self) -> None:
+        self.apply.setFocus()  # which ends the editing of a cell
+        model = self.cells.model()
+        rows, columns = range(model.rowCount()), range(model.columnCount())
+        grid = [[model.index(row, index).data().strip() for index in columns] for row in rows]
+        if self._paste:
+            self._paste_again(replace(self._paste, grid=grid))
 
 
 class _View(QTableView):
@@ -55,7 +91,7 @@ class Table(QWidget):
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.view.horizontalHeader().setResizeContentsPrecision(50)
         self.view.horizontalHeader().setMinimumSectionSize(76)
-        self.complaint, self.review = Complaint("error"), Review(self._end_review)
+        self.complaint, self.review = Complaint("error"), Review(self._paste, self._end_review)
         self.caution = Caution("warning")
         self.review.hide()
         self._is_syncing = False
@@ -70,7 +106,6 @@ class Table(QWidget):
         self.view.selectionModel().selectionChanged.connect(self._select_items)
         self.model.complained.connect(self._complain)
         self.model.dataChanged.connect(self._warn)
-        self.review.retried.connect(self._paste)
         document.opened.connect(self._end_review)
         document.project_changed.connect(self._follow)
         document.selection_changed.connect(self._select_rows)
@@ -79,11 +114,10 @@ class Table(QWidget):
     def _warn(self) -> None:
         lines: dict[str, str] = {}
         for (name, column), text in self.model.cautions.items():
-            lines.setdefault(
-                text, f"'{name}', {self.sheet.columns[column].title}: {text}" if column else text
-            )
-        more = " Point at the other marked cells for theirs." * (len(lines) > 1)
-        self.caution.say(next(iter(lines.values()), "") + more)
+            title = _(self.sheet.columns[column].title)
+            lines.setdefault(text, f"'{name}', {title}: {text}" if column else text)
+        more = _("Point at the other marked cells for theirs.") if len(lines) > 1 else ""
+        self.caution.say(joined(next(iter(lines.values()), ""), more))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.view.resizeColumnsToContents()
@@ -110,9 +144,8 @@ class Table(QWidget):
 
     def copy_all(self) -> None:
         rows = [self.sheet.texts(self.document.project, name) for name in self.model.names]
-        QApplication.clipboard().setText(
-            join_cells([[column.heading for column in self.sheet.columns], *rows])
-        )
+        headings = [column.heading for column in self.sheet.columns]
+        QApplication.clipboard().setText(join_cells([headings, *rows]))
         self.document.said.emit(_("Copied {count} rows with their headings.", count=len(rows)))
 
     def delete_rows(self) -> None:
@@ -158,15 +191,17 @@ class Table(QWidget):
     def _review(self, paste: Paste, error: InputError, place: int | None) -> None:
         line, where = None, ""
         if isinstance(error, CellError):
-            line, where = error.line, f"Row {error.line + 1}"
+            line, where = error.line, _("Row {number}", number=error.line + 1)
             if place is not None:
-                where += f", column {place + 1}"
+                where += _(", column {number}", number=place + 1)
             elif error.column is not None:
-                where += f", {self.sheet.columns[error.column].title}"
+                where += f", {_(self.sheet.columns[error.column].title)}"
         self.review.display(paste, line, place)
         self.view.hide()
         self.review.show()
-        self.complaint.say(f"Nothing is pasted yet. {f'{where}: {error}' if where else sentence(error)}")
+        self.complaint.say(
+            joined(_("Nothing is pasted yet."), f"{where}: {error}" if where else sentence(error))
+        )
 
     def _end_review(self) -> None:
         self.review.hide()
@@ -178,11 +213,8 @@ class Table(QWidget):
             self.complaint.say(message)
 
     def _selected_items(self) -> list[tuple[str, str]]:
-        rows = {
-            row
-            for span in self.view.selectionModel().selection().toList()
-            for row in range(span.top(), span.bottom() + 1)
-        }
+        spans = self.view.selectionModel().selection().toList()
+        rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
         return [(self.sheet.collection, name) for row in sorted(rows) if (name := self.model.name_at(row))]
 
     def _follow(self) -> None:
@@ -200,7 +232,7 @@ class Table(QWidget):
     def _select_rows(self) -> None:
         if self._is_syncing or not self.isVisible() or self.view.hasFocus():
             return
-        wanted = set(selected(self.document, self.sheet.collection))
+        wanted = set(filter(None, names_in(self.document.selection, self.sheet.collection)))
         if wanted != {name for _kind, name in self._selected_items()}:
             self._is_syncing = True
             select_rows(self.view, (row for row, name in enumerate(self.model.names) if name in wanted))

@@ -12,7 +12,7 @@ from solver.project.messages import suggestion
 from solver.project.model import MOST_MEMBERS
 from solver.project.numbers import is_number
 from solver.project.tables.cells import Grid, split_text
-from solver.project.tables.units import plain, title_and_unit
+from solver.project.tables.units import conversion, plain, title_and_unit
 
 LONGEST_TEXT = 2_000_000  # characters
 MOST_COLUMNS = 100
@@ -20,6 +20,8 @@ MOST_COLUMNS = 100
 _TOO_MANY = N_("{rows} rows of {cells} cells are too many: copy just the table")
 _UNKNOWN = N_("no column is headed '{heading}'{hint}: correct it, or clear it to skip the column")
 _TWICE = N_("'{heading}' stands twice: clear one heading to skip its column")
+_BEYOND = N_("it lies beyond the last column: paste further left, or clear it")
+_TOTALLED = N_("this looks like a row of totals: clear it, or name it otherwise")
 _REMARKS = ("remark", "comment", "note", "description")  # headings of columns that change no result
 _TOTALS = ("total", "sum", "grandtotal")
 
@@ -76,9 +78,7 @@ class Paste:
         first = self.column + self._lacks_names()
         if used and first + used[-1] >= len(self.sheet.columns):
             line = next(line for line, row in enumerate(self.grid) if row[used[-1]])
-            raise CellError(
-                _("it lies beyond the last column: paste further left, or clear it"), line, used[-1]
-            )
+            raise CellError(_(_BEYOND), line, used[-1])
         width = min(len(self.grid[0]), len(self.sheet.columns) - first)
         return {place: (first + place, 1.0) for place in range(width)}
 
@@ -93,9 +93,7 @@ class Paste:
             cells = {column: Cell(texts[place], scale) for place, (column, scale) in targets.items()}
             name = cells.pop(0).text if is_named else ""
             if plain(name) in _TOTALS:
-                raise CellError(
-                    _("this looks like a row of totals: clear it, or name it otherwise"), line, None
-                )
+                raise CellError(_(_TOTALLED), line, None)
             if fills_down and line < len(self.below):
                 name = self.below[line]
             rows.append(Row(line, name, cells))
@@ -118,11 +116,12 @@ class Paste:
             index = self._column_headed(heading)
             try:
                 if index is None:
-                    hint = suggestion(heading, [column.title for column in self.sheet.columns])
+                    hint = suggestion(heading, [_(column.title) for column in self.sheet.columns])
                     raise InputError(_(_UNKNOWN, heading=heading, hint=hint))
                 if any(index == taken for taken, _scale in targets.values()):
                     raise InputError(_(_TWICE, heading=heading))
-                targets[place] = index, self.sheet.columns[index].scale_from(title_and_unit(heading)[1])
+                given, own = title_and_unit(heading)[1], self.sheet.columns[index].unit
+                targets[place] = index, conversion(given, own) if given and own else 1.0
             except InputError as error:
                 raise CellError(str(error), line, place) from None
         return targets
@@ -130,6 +129,6 @@ class Paste:
     def _column_headed(self, heading: str) -> int | None:
         title = plain(title_and_unit(heading)[0])
         for index, column in enumerate(self.sheet.columns):
-            if title in map(plain, (column.title, *column.aliases)):
+            if title in map(plain, (column.title, _(column.title), *column.aliases)):
                 return index
         return None

@@ -2,30 +2,35 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from gui.forms.groups import at
 from solver.errors import InputError
-from solver.language import _
-from solver.project.edits import revised
+from solver.language import N_, _
+from solver.project.edits import revised, unused_name
 from solver.project.messages import parse, singular, suggestion
 from solver.project.model import Project
 from solver.project.numbers import format_number, parse_number
 from solver.project.plausible import slips_in
 from solver.project.references import Path
-from solver.project.tables.units import conversion
 
 Entry = dict[str, Any]  # an item as JSON
+
+
+class Cell(NamedTuple):
+    text: str
+    scale: float = 1.0  # from the unit of its heading to the column's
 
 
 @dataclass(frozen=True)
 class Column:
     """Shows the place `path` of an entry. `aliases` are other headings that mean the same.
 
-    `shown` gives the cell's value from what is there; `stored` gives what is to be there, from what was
-    there and the value that is typed.
+    A text must be among the `options`, or is `parsed`. `shown` gives the cell's value from what is there;
+    `stored` gives what is to be there, from what was there and the value that is typed.
     """
 
     title: str
@@ -34,6 +39,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     is_required: bool = False
     options: Callable[[Project], Sequence[str]] | None = None
+    parsed: Callable[[Project, str], Any] = lambda _project, text: text
     shown: Callable[[Any], Any] = lambda there: there
     stored: Callable[[Any, Any], Any] = lambda _old, value: value
 
@@ -47,32 +53,25 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{self.title} ({self.unit})" if self.unit else self.title
+        return f"{_(self.title)} ({self.unit})" if self.unit else _(self.title)
 
     def text(self, entry: Entry) -> str:
         value = self.read(entry)
         return "" if value is None else format_number(value) if self.unit else str(value)
 
-    def value(self, text: str, scale: float = 1.0) -> Any:
-        if not text:
+    def value(self, project: Project, cell: Cell) -> Any:
+        if not cell.text:
             if self.is_required:
                 raise InputError(_("it is empty: fill it in"))
             return None
-        return float(f"{parse_number(text) * scale:.15g}") if self.unit else text
-
-    def scale_from(self, unit: str) -> float:
-        """The factor on values that are given in another unit."""
-        return conversion(unit, self.unit) if unit and self.unit else 1.0
-
-
-@dataclass(frozen=True)
-class Cell:
-    text: str
-    scale: float = 1.0
+        if self.unit:
+            return float(f"{parse_number(cell.text) * cell.scale:.15g}")
+        if self.options:
+            return known_name(cell.text, self.options(project), _(self.title).lower())
+        return self.parsed(project, cell.text)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """Changes to the item `name`; to a new one if there is none of that name. `line` counts from 0."""
 
     line: int
@@ -87,23 +86,22 @@ class CellError(InputError):
 
 
 class Sheet:
-    """Column 0 is the name."""
+    """Column 0 is the name. A new item starts as the `blank`, and is named after the `stem`."""
 
     title: ClassVar[str]
     collection: ClassVar[str]
     hint: ClassVar[str]
     model: ClassVar[Any]
     columns: ClassVar[tuple[Column, ...]]
+    stem: ClassVar[str]
+    blank: ClassVar[Entry] = {}
 
     def entry(self, project: Project, name: str) -> Entry:
         entry: Entry = getattr(project, self.collection)[name].model_dump(mode="json")
         return entry
 
-    def new_entry(self) -> Entry:
-        return {}
-
     def new_name(self, taken: set[str]) -> str:
-        raise NotImplementedError
+        return unused_name(self.stem, taken)
 
     def prepared(self, project: Project, rows: Sequence[Row]) -> Project:
         """The project with whatever the rows name and can be made on the spot."""
@@ -153,14 +151,15 @@ class Sheet:
         try:
             return self.stored(project, items)
         except InputError as error:
-            culprits = (
-                lines[name] for kind, name in error.items if kind == self.collection and name in lines
-            )
-            line = next(culprits, None)
-            raise error if line is None else CellError(str(error), line, None) from None
+            for kind, name in error.items:
+                if kind == self.collection and name in lines:
+                    raise CellError(str(error), lines[name], None) from None
+            raise
 
     def _draft(self, project: Project, name: str) -> Entry:
-        return self.entry(project, name) if name in getattr(project, self.collection) else self.new_entry()
+        return (
+            self.entry(project, name) if name in getattr(project, self.collection) else deepcopy(self.blank)
+        )
 
     def _item_of(self, project: Project, name: str, row: Row) -> Any:
         is_new, entry, values = name not in getattr(project, self.collection), self._draft(project, name), {}
@@ -171,7 +170,7 @@ class Sheet:
             if cell is None or (shown and cell == Cell(shown[index])):
                 continue
             try:
-                values[index] = self.checked(project, column, column.value(cell.text, cell.scale))
+                values[index] = column.value(project, cell)
                 column.write(entry, values[index])
             except InputError as error:
                 raise CellError(str(error), row.line, index) from None
@@ -191,11 +190,6 @@ class Sheet:
                 return suspect
         return next(iter(values)) if len(values) == 1 else None
 
-    def checked(self, project: Project, column: Column, value: Any) -> Any:
-        if column.options is None or value is None:
-            return value
-        return known_name(value, column.options(project), column.title.lower())
-
 
 def known_name(text: str, known: Sequence[str], kind: str) -> str:
     """A name as the project spells it; capitals may differ if that leaves no doubt."""
@@ -204,10 +198,9 @@ def known_name(text: str, known: Sequence[str], kind: str) -> str:
     alike = [name for name in known if name.casefold() == text.casefold()]
     if len(alike) == 1:
         return alike[0]
-    raise InputError(
-        f"'{text}' is not known{suggestion(text, known)}: correct it, or add that {singular(kind)} first"
-    )
+    reason = _("'{text}' is not known{hint}: correct it, or add that {kind} first")
+    raise InputError(reason.format(text=text, hint=suggestion(text, known), kind=singular(kind)))
 
 
 def name_column(*aliases: str) -> Column:
-    return Column("Name", ("name",), aliases=("id", "label", "no", "nr", "number", *aliases))
+    return Column(N_("Name"), ("name",), aliases=("id", "label", "no", "nr", "number", *aliases))

@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from gui.forms.spec import specs_of
 from gui.tables.sheet import CellError, Column, Entry, Row, Sheet, known_name, name_column
 from solver.errors import InputError
-from solver.language import _
+from solver.language import N_, _
 from solver.project import quantity_edits
 from solver.project.building import member_name, node_name
 from solver.project.decay import SIDES, Zone
 from solver.project.defects import CORNERS, KINDS, SCARF_BENDING, AnyDefect
-from solver.project.edits import put, unused_name
+from solver.project.edits import put
 from solver.project.frame import Member
 from solver.project.leicester import RATE_COV, Exposure
 from solver.project.materials import strength_classes
@@ -27,11 +27,15 @@ from solver.project.reshaping import move_nodes
 
 LARGEST_TRUSS = 300.0  # m; anything larger was measured in millimetres
 
+_TOO_LARGE = N_(
+    "the truss would measure {size:g} m: type coordinates in m, or paste them under the "
+    "headings 'x (mm)' and 'y (mm)'"
+)
 _ASSUMED = "assumed"  # stands for a rate until the member is known
 
 
 class NodeSheet(Sheet):
-    title, collection = "Nodes", "nodes"
+    title, collection = N_("Nodes"), "nodes"
     hint = _("Paste name, x and y, or x and y alone. A heading such as 'x (mm)' converts the unit.")
     columns = (
         name_column("node", "point"),
@@ -51,10 +55,7 @@ class NodeSheet(Sheet):
     def stored(self, project: Project, items: dict[str, Point]) -> Project:
         for values in zip(*(project.nodes | items).values(), strict=True):
             if (size := max(values) - min(values)) > LARGEST_TRUSS:
-                raise InputError(
-                    f"the truss would measure {size:g} m: type coordinates in m, or paste them under the "
-                    "headings 'x (mm)' and 'y (mm)'"
-                )
+                raise InputError(_(_TOO_LARGE, size=size))
         known = {name: point for name, point in items.items() if name in project.nodes}
         if any(point != project.nodes[name] for name, point in known.items()):
             project = move_nodes(project, known)
@@ -80,10 +81,17 @@ def _end_column(title: str, index: int) -> Column:
     return Column(title, ("ends", index), "", (f"end {index + 1}",), shown=shown, stored=stored)
 
 
+def _nodes_in(project: Project, text: str) -> list[str]:
+    separator = r"\s*[,;]\s*" if re.search("[,;]", text) else r"\s+"
+    names = [text] if text in project.nodes else re.split(separator, text)
+    return [known_name(name, list(project.nodes), _("node")) for name in names if name]
+
+
 _VIA = Column(
-    "Via",
+    N_("Via"),
     ("nodes",),
     aliases=("through",),
+    parsed=_nodes_in,
     shown=lambda nodes: ", ".join(nodes[1:-1]),
     stored=lambda nodes, via: [nodes[0], *(via or ()), nodes[-1]],
 )
@@ -103,32 +111,34 @@ def _stations_in(_old: Any, text: str | None) -> list[Entry]:
     return stations
 
 
-_SECTION = Column("Section", ("section",), options=lambda project: list(project.sections))
-_MATERIAL = Column("Material", ("material",), aliases=("class", "grade"), options=lambda p: list(p.materials))
+_SECTION = Column(N_("Section"), ("section",), options=lambda project: list(project.sections))
+_MATERIAL = Column(
+    N_("Material"), ("material",), aliases=("class", "grade"), options=lambda p: list(p.materials)
+)
 
 
 class MemberSheet(Sheet):
-    title, collection, model = "Members", "members", Member
+    title, collection, model = N_("Members"), "members", Member
     hint = _(
         "A new section such as 120x180 or a class such as C24 is added. An end is pinned, rigid or kNm/rad."
     )
     columns = (
         name_column("member", "bar", "element"),
-        _node_column("First node", 0, ("from", "start", "start node", "node 1", "i", "node i")),
-        _node_column("Last node", -1, ("to", "end", "end node", "node 2", "j", "node j")),
+        _node_column(N_("First node"), 0, ("from", "start", "start node", "node 1", "i", "node i")),
+        _node_column(N_("Last node"), -1, ("to", "end", "end node", "node 2", "j", "node j")),
         _SECTION,
         _MATERIAL,
         _VIA,
-        _end_column("First end", 0),
-        _end_column("Last end", 1),
-        Column("Buckling in plane", ("buckling", "in_plane"), "m", ("in_plane",)),
-        Column("Buckling out of plane", ("buckling", "out_of_plane"), "m", ("out_of_plane",)),
-        Column("Carries", ("carries",), stored=lambda _old, word: (word or "both").lower()),
-        Column("Sizes along it", ("stations",), "", ("stations",), shown=_stations_text, stored=_stations_in),
+        _end_column(N_("First end"), 0),
+        _end_column(N_("Last end"), 1),
+        Column(N_("Buckling in plane"), ("buckling", "in_plane"), "m", ("in_plane",)),
+        Column(N_("Buckling out of plane"), ("buckling", "out_of_plane"), "m", ("out_of_plane",)),
+        Column(N_("Carries"), ("carries",), stored=lambda _old, word: (word or "both").lower()),
+        Column(
+            N_("Sizes along it"), ("stations",), "", ("stations",), shown=_stations_text, stored=_stations_in
+        ),
     )
-
-    def new_entry(self) -> Entry:
-        return {"nodes": ["", ""], "ends": ["pinned", "pinned"], "buckling": {}}
+    blank: ClassVar[Entry] = {"nodes": ["", ""], "ends": ["pinned", "pinned"], "buckling": {}}
 
     def new_name(self, taken: set[str]) -> str:
         return member_name(taken)
@@ -141,13 +151,6 @@ class MemberSheet(Sheet):
                 except InputError as error:
                     raise CellError(str(error), row.line, index) from None
         return project
-
-    def checked(self, project: Project, column: Column, value: Any) -> Any:
-        if column is not _VIA or value is None:
-            return super().checked(project, column, value)
-        separator = r"\s*[,;]\s*" if re.search("[,;]", value) else r"\s+"
-        names = [value] if value in project.nodes else re.split(separator, value)
-        return [known_name(name, list(project.nodes), "node") for name in names if name]
 
 
 def _with_part(project: Project, column: Column, name: str) -> Project:
@@ -214,30 +217,39 @@ def _loss_column(title: str, path: Path, key: str, *aliases: str) -> Column:
     return Column(title, path, unit, aliases, shown=partial(_read_loss, key), stored=partial(_written, key))
 
 
+_MEMBER = Column(N_("Member"), ("member",), is_required=True, options=lambda project: list(project.members))
+_DEPTHS = {"top": N_("Top"), "bottom": N_("Bottom"), "front": N_("Front"), "back": N_("Back")}
+_RATES = {
+    "top": N_("Top rate"),
+    "bottom": N_("Bottom rate"),
+    "front": N_("Front rate"),
+    "back": N_("Back rate"),
+}
+
+
 class ZoneSheet(Sheet):
-    title, collection, model = "Decay", "decay", Zone
-    hint = f"Values are means. An empty rate is assumed; type 0 if it is dry. A new rate has CoV {RATE_COV}."
+    title, collection, stem = N_("Decay"), "decay", "decay"
+    hint = _(
+        "Values are means. An empty rate is assumed; type 0 if it is dry. A new rate has CoV {cov}.",
+        cov=RATE_COV,
+    )
     columns = (
         name_column("zone"),
-        Column("Member", ("member",), is_required=True, options=lambda project: list(project.members)),
-        Column("From", ("from",), "m", stored=lambda _old, position: position or 0.0),
-        Column("To", ("to",), "m"),
-        Column("Start", ("start",), "year", ("year", "measured"), stored=_whole_year),
+        _MEMBER,
+        Column(N_("From"), ("from",), "m", stored=lambda _old, position: position or 0.0),
+        Column(N_("To"), ("to",), "m"),
+        Column(N_("Start"), ("start",), "year", ("year", "measured"), stored=_whole_year),
         *(
-            _loss_column(side.capitalize() + suffix, ("faces", side), key, f"{side} {key}", f"{key} {side}")
-            for key, suffix in (("depth", ""), ("rate", " rate"))
+            _loss_column(titles[side], ("faces", side), key, f"{side} {key}", f"{key} {side}")
+            for key, titles in (("depth", _DEPTHS), ("rate", _RATES))
             for side in SIDES
         ),
-        *(_loss_column(f"Core {key}", ("core",), key, f"hollow {key}") for key in ("width", "depth")),
-        Column("Dry from", ("stop",), "year", ("stop",), stored=_whole_year),
-        _loss_column("Core rate", ("core",), "rate"),
+        _loss_column(N_("Core width"), ("core",), "width", "hollow width"),
+        _loss_column(N_("Core depth"), ("core",), "depth", "hollow depth"),
+        Column(N_("Dry from"), ("stop",), "year", ("stop",), stored=_whole_year),
+        _loss_column(N_("Core rate"), ("core",), "rate"),
     )
-
-    def new_entry(self) -> Entry:
-        return {"faces": {}, "core": None}
-
-    def new_name(self, taken: set[str]) -> str:
-        return unused_name("decay", taken)
+    blank: ClassVar[Entry] = {"faces": {}, "core": None}
 
     def item(self, project: Project, name: str, entry: Entry) -> Zone:
         settle = partial(_settled, project, entry.get("member", ""))
@@ -251,14 +263,15 @@ def _word_column(title: str, key: str, words: Sequence[str], is_required: bool =
     return Column(title, (key,), "", (key,), is_required, lambda _project: words)
 
 
+_SIZES = N_("Width"), N_("Depth"), N_("Offset"), N_("Front"), N_("Back")
 _CORNERS = Column(
-    "Corners",
+    N_("Corners"),
     ("corners",),
     shown=lambda corners: corners and ("all" if len(corners) == len(CORNERS) else ", ".join(corners)),
     stored=lambda _old, text: None if not text or text == "all" else re.split(r"\s*[,;]\s*", text.lower()),
 )
 _THROUGH = Column(
-    "Through",
+    N_("Through"),
     ("through",),
     options=lambda _project: ("yes", "no"),
     shown=lambda through: "yes" if through else None,
@@ -267,30 +280,30 @@ _THROUGH = Column(
 
 
 class DefectSheet(Sheet):
-    title, collection = "Defects", "defects"
+    title, collection, stem = N_("Defects"), "defects", "defect"
     hint = _("Fill in only what its kind has. A scarf's own strengths are in its form.")
     columns = (
         name_column("defect"),
-        Column("Member", ("member",), is_required=True, options=lambda project: list(project.members)),
-        _word_column("Kind", "kind", list(KINDS), is_required=True),
-        Column("From", ("from",), "m"),
-        Column("To", ("to",), "m"),
-        Column("Wane", ("size",), "mm", ("size",)),
+        _MEMBER,
+        _word_column(N_("Kind"), "kind", list(KINDS), is_required=True),
+        Column(N_("From"), ("from",), "m"),
+        Column(N_("To"), ("to",), "m"),
+        Column(N_("Wane"), ("size",), "mm", ("size",)),
         _CORNERS,
-        _word_column("Cut from", "face", SIDES),
-        *(Column(key.capitalize(), (key,), "mm") for key in ("width", "depth", "offset", "front", "back")),
+        _word_column(N_("Cut from"), "face", SIDES),
+        *(Column(title, (title.lower(),), "mm") for title in _SIZES),
         _THROUGH,
-        Column("Level", ("level",), "× depth"),
-        Column("Slope", ("slope",), "run/depth"),
-        _word_column("Scarf", "type", list(SCARF_BENDING)),
-        Column("Rust", ("loss",), "mm", ("loss",)),
+        Column(N_("Level"), ("level",), "× depth"),
+        Column(N_("Slope"), ("slope",), "run/depth"),
+        _word_column(N_("Scarf"), "type", list(SCARF_BENDING)),
+        Column(N_("Rust"), ("loss",), "mm", ("loss",)),
         Column(
-            "Service class", ("service_class",), options=lambda _p: "23", stored=lambda _old, n: n and int(n)
+            N_("Service class"),
+            ("service_class",),
+            options=lambda _p: "23",
+            stored=lambda _old, n: n and int(n),
         ),
     )
-
-    def new_name(self, taken: set[str]) -> str:
-        return unused_name("defect", taken)
 
     def item(self, project: Project, name: str, entry: Entry) -> AnyDefect:
         """A defect that is given another kind leaves the old one's sizes behind."""

@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QWid
 
 from gui.document import Document
 from gui.drawings.backdrop import choose_backdrop
-from gui.drawings.export import export_drawing
-from gui.drawings.import_dialog import import_drawing
-from gui.editor.paint.backdrop import paint_backdrop
+from gui.drawings.dxf import export_drawing, import_drawing
+from gui.editor.paint.frame import paint_backdrop
 from solver.project.dxf.importing import import_dxf
 from tests.gui_fixtures import PATIENCE
 

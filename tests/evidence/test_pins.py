@@ -9,8 +9,8 @@ from pytest import approx
 
 import kingpost
 from gui.document import Document
+from gui.editor.paint.survey import heads
 from gui.editor.view import Editor
-from gui.pins.paint import heads
 from gui.report.photographs import PhotographList
 from solver.project.edits import rename, revised
 from solver.project.picture import read_picture

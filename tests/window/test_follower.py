@@ -22,7 +22,8 @@ class Bench:
         self.runs, self.go_on = [], threading.Event()
         self.go_on.set()
         self.follower = Follower(self.document, self.work, self.page, pause=0.0, **options)
-        self.bar = RunBar(self.follower, parent=self.page)
+        self.bar = RunBar(self.follower)
+        self.bar.setParent(self.page)
         qtbot.addWidget(self.page)
 
     def work(self, project, *inputs):

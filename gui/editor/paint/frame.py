@@ -1,23 +1,43 @@
-"""The grid, the timbers, their ends and nodes, and their names."""
+"""The picture or the grid behind the drawing; the timbers, their ends and nodes, and their names."""
 
 import math
 import zlib
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from itertools import repeat
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from gui.editor.layout import Timber
 from gui.editor.paint.sheet import Sheet, Spot, on_screen, pen
 from gui.theme import theme
 from solver.language import _
 from solver.project.frame import Section, SpringEnd, Station
+from solver.project.picture import Backdrop, Picture
 
 GRAINED = 9.0  # pixels of depth from which the grain shows
 STRIPED = 6.5  # pixels of depth from which a stripe has room
 SYMBOLS = 24.0  # pixels of length from which a member shows its ends
 _AROUND_NODE = ((-0.8, 0.8), (0.8, 0.8), (0, -1), (0.8, -0.8), (-0.8, -0.8), (-1.5, 0), (1.5, 0), (0, 1))
+
+
+@lru_cache(maxsize=2)
+def image_of(picture: Picture) -> QImage:
+    return QImage.fromData(picture.content)
+
+
+def paint_backdrop(painter: QPainter, backdrop: Backdrop) -> None:
+    """The painter is in the project's coordinates: m, with y upwards."""
+    painter.save()
+    painter.setOpacity(backdrop.opacity)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.translate(*backdrop.corner)
+    painter.rotate(backdrop.angle)
+    painter.scale(backdrop.scale, -backdrop.scale)
+    picture = backdrop.picture
+    painter.drawImage(QRectF(0, 0, picture.width, picture.height), image_of(picture))
+    painter.restore()
 
 
 def paint_grid(sheet: Sheet) -> None:

@@ -28,9 +28,8 @@ class LabelSpace:
         """Segments by their two ends and half their depth, in pixels."""
         runs = ends[:, 1] - ends[:, 0]
         shares = np.linspace(0, 1, min(int(np.abs(runs).max()) // CELL + 2, 200, 2 + 50_000 // len(ends)))
-        across = (
-            runs[:, ::-1] * (1, -1) * (np.maximum(np.array(halves) - CELL, 0) / np.hypot(*runs.T))[:, None]
-        )
+        widths = np.maximum(np.array(halves) - CELL, 0) / np.hypot(*runs.T)
+        across = runs[:, ::-1] * (1, -1) * widths[:, None]
         for side in (-1, 0, 1) if across.any() else (0,):
             cells = ((ends[:, 0] + side * across + shares[:, None, None] * runs) / CELL).reshape(-1, 2)
             columns, rows = cells[((cells >= 0) & (cells < self._cells.shape)).all(axis=1)].astype(int).T

@@ -74,10 +74,8 @@ def loading_of(actions: dict[str, Action], choice: Choice, year: int | None = No
         for load in action.alternatives().get(arrangement, action.loads):
             loading.add(load, 1.0)
         mean, years = figure(mean_of(action.value)), years_of(action)
-        loading.caption = _(
-            "Loads of '{name}', to be multiplied by its value (mean {mean})", name=title, mean=mean
-        )
-        loading.caption += _("; acts {years}", years=years) if years else ""
+        caption = _("Loads of '{name}', to be multiplied by its value (mean {mean})", name=title, mean=mean)
+        loading.caption = caption + (_("; acts {years}", years=years) if years else "")
     return loading
 
 

@@ -55,9 +55,8 @@ def beta_tags(members: dict[str, Probability], target: float, stale: bool) -> di
         beta = probability.beta if probability.bound is None else beta_of(probability.bound)
         # A bound below the target says that the samples are too few, not that the member is unsafe.
         is_grey = stale or (probability.bound is not None and beta < target)
-        tags[name] = _tag(
-            beta_text(probability, target), theme.beta(beta, target), 1 + target - beta, is_grey
-        )
+        text = beta_text(probability, target)
+        tags[name] = _tag(text, theme.beta(beta, target), 1 + target - beta, is_grey)
     return tags
 
 

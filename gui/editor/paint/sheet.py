@@ -19,7 +19,6 @@ MOST_LABELS = 300
 CROWDED = 60.0  # pixels between nodes, below which not every member has room for a figure
 DASHED = Qt.PenStyle.DashLine
 
-
 Colour = QColor | str  # a text names a colour of the theme
 
 
@@ -115,10 +114,10 @@ class Sheet:
     def cross(self, centre: QPointF, *arms: QPointF) -> None:
         self.painter.drawLines([QLineF(centre - arm, centre + arm) for arm in arms])
 
-    def band(self, timber: Timber, begin: float, end: float, half: float, inner: float | None = None) -> None:
-        """The strip along a timber from the offset `half` to `inner`, or to its opposite; all in m."""
-        back = timber.path(begin, end, -half if inner is None else inner)[::-1]
-        self.painter.drawPolygon(self.line_through(timber.path(begin, end, half) + back))
+    def band(self, timber: Timber, begin: float, end: float, half: float) -> None:
+        """The strip along a timber, `half` wide on each side of its axis; all in m."""
+        outline = timber.path(begin, end, half) + timber.path(begin, end, -half)[::-1]
+        self.painter.drawPolygon(self.line_through(outline))
 
     def layer(
         self, timber: Timber, begin: float, end: float, face: int = 1, depth: float | None = None
@@ -128,17 +127,6 @@ class Sheet:
         inner = (0.0, -face) if is_whole else (-face * (depth or 0.0), face)
         outline = timber.path(begin, end, 0.0, face) + timber.path(begin, end, *inner)[::-1]
         self.painter.drawPolygon(self.line_through(outline))
-
-    def by_stretch(self, timber: Timber, begin: float, end: float, text: str) -> Iterator[Spot]:
-        """Spots for a `text` beside a stretch of a timber, whose ends are in m."""
-        middle, half = (begin + end) / 2, self.width_of(text) / 2 / self.scale
-        return (
-            self.spot_on(timber, s, side * (timber.half_at(s) + gap / self.scale))
-            for gap in (10, 20, 32, 46)
-            for side in (timber.top, -timber.top)
-            for s in (middle, middle + half, middle - half)
-            if 0 < s < timber.length
-        )
 
     def line_through(self, points: Iterable[Point]) -> QPolygonF:
         return QPolygonF([self.at(point) for point in points])

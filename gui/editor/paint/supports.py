@@ -35,7 +35,7 @@ def _note(support: Support) -> str:
     """Its friction, and how its wall has moved."""
     moves = (support.settlement, "↑↓"), (support.shift, "←→")
     words = [f"{arrows[length > 0]} {abs(length):g} mm" for length, arrows in moves if length]
-    return "  ".join([f"μ {support.friction or 0:g}"] * bool(support.friction) + words)
+    return "  ".join([f"μ {support.friction:g}", *words] if support.friction else words)
 
 
 def _paint_support(sheet: Sheet, node: str, support: Support, role: str) -> None:

@@ -1,20 +1,26 @@
-"""What all tools share."""
+"""What all tools share, and the small fields in which their options are set."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from PySide6.QtCore import QObject, QPointF, Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from gui.editor.board import Board
 from gui.editor.layout import Layout
 from gui.editor.paint.sheet import DASHED, Sheet, pen, pixels, square
 from gui.editor.snapping import Snap, Snapper
+from gui.forms.controls import Choice, Entry
+from gui.forms.layout import hbox
+from gui.text import plain_label
 from gui.theme import theme
+from solver.errors import InputError
 from solver.language import _
 from solver.project.draft import tidy
 from solver.project.model import Point
+from solver.project.numbers import parse_number
 
 SLACK = 4.0  # pixels by which a click may slip before it is a drag
 
@@ -115,3 +121,53 @@ def paint_snap(sheet: Sheet, snap: Snap, origin: Point | None = None) -> None:
         angle = math.degrees(math.atan2(y - origin[1], x - origin[0]))
         lines.append(_("{length:.3f} m at {angle:.1f}°", length=math.dist(origin, snap.point), angle=angle))
     sheet.note(centre, lines)
+
+
+class Picker(QWidget):
+    """A labelled choice that keeps its value when its options change."""
+
+    picked = Signal()
+
+    def __init__(self, label: str, options: Sequence[tuple[Any, str]] = (), width: int = 110) -> None:
+        super().__init__()
+        self.value: Any = None
+        self.box = Choice(label.lower())
+        self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that the keys stay with the drawing
+        self.box.chosen.connect(self._pick)
+        _lay_out(self, label, self.box, width)
+        self.offer(options)
+
+    def offer(self, options: Sequence[tuple[Any, str]]) -> None:
+        if options:
+            self.value = self.value if any(self.value == value for value, _text in options) else options[0][0]
+        self.box.display(options, self.value)
+
+    def _pick(self, value: Any) -> None:
+        self.value = value
+        self.picked.emit()
+
+
+class Amount(QWidget):
+    def __init__(self, label: str, unit: str, text: str, after: QWidget) -> None:
+        """Enter hands the keys back to `after`."""
+        super().__init__()
+        self._label, self.entry = label, Entry(label.lower(), unit)
+        self.entry.display(text)
+        self.entry.returnPressed.connect(after.setFocus)
+        _lay_out(self, label, self.entry, 60 + self.fontMetrics().horizontalAdvance(unit))
+
+    def number(self) -> float:
+        try:
+            return parse_number(self.entry.text() or "0")
+        except InputError as error:
+            raise InputError(f"{self._label}: {error}") from None
+
+
+def _lay_out(owner: QWidget, label: str, field: QWidget, width: int) -> None:
+    field.setAccessibleName(label)
+    field.setMaximumWidth(width)
+    field.setMinimumWidth(min(width, 64))
+    field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    text = plain_label(label, "muted")
+    hbox(text, (field, 1), on=owner, margins=(4, 0, 4, 0)).setSpacing(5)
+    owner.setMaximumWidth(width + text.sizeHint().width() + 13)

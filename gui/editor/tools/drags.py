@@ -110,9 +110,8 @@ class MoveDrag(Drag):
         if len(self._nodes) == 1 and (kept := snap.node):
             self.apply(_("Merge nodes"), lambda project: merge_nodes(project, kept, node))
         elif len(self._nodes) == 1 and snap.member:
-            self.apply(
-                _("Move"), lambda project: add_node(move_nodes(project, {node: snap.point}), snap.point)
-            )
+            place = {node: snap.point}
+            self.apply(_("Move"), lambda project: add_node(move_nodes(project, place), snap.point))
 
     def paint(self, sheet: Sheet, pointer: Pointer) -> None:
         paint_snap(sheet, self._snap, self.origin)

@@ -4,8 +4,7 @@ import math
 
 from gui.editor.paint.sheet import Sheet, pen
 from gui.editor.snapping import Snap
-from gui.editor.tools.base import Pointer, Tool, paint_snap
-from gui.editor.tools.options import Picker
+from gui.editor.tools.base import Picker, Pointer, Tool, paint_snap
 from gui.theme import theme
 from solver.language import N_, _
 from solver.project.building import FIRST_CLASS, FIRST_SECTION, add_member, add_node

@@ -6,8 +6,7 @@ from typing import Any, get_args
 from gui.editor.paint.loads import ALL, Choice, choices_of
 from gui.editor.paint.sheet import Sheet
 from gui.editor.scene import actions_of
-from gui.editor.tools.base import Pointer, Tool, paint_snap
-from gui.editor.tools.options import Amount, Picker
+from gui.editor.tools.base import Amount, Picker, Pointer, Tool, paint_snap
 from gui.editor.tools.stretches import StretchTool
 from solver.errors import InputError
 from solver.language import N_, _
@@ -28,7 +27,7 @@ class LoadTool(Tool):
         self.options = [self.action]
 
     def refresh(self) -> None:
-        fresh = [(kind, _("new {kind} action", kind=kind)) for kind in get_args(ActionKind)]
+        fresh = [(kind, _("new {kind} action", kind=_(kind))) for kind in get_args(ActionKind)]
         self.action.offer([*choices_of(self.document.project.actions, shared=True), *fresh])
         chosen = self.action.value
         self.canvas.show_action(None if isinstance(chosen, str) else chosen)

@@ -60,9 +60,7 @@ class PasteTool(CopyTool):
         return point[0] - self.origin[0], point[1] - self.origin[1]
 
     def enter(self, point: Point) -> None:
-        self.finish(
-            _("Paste"), lambda now: paste(now, self.part.project, self.part.items, self._shift(point))
-        )
+        self.finish(_("Paste"), lambda project: paste(project, *self.part, self._shift(point)))
 
     def paint_place(self, sheet: Sheet, snap: Snap) -> None:
         dx, dy = self._shift(snap.point)

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 
 from gui.editor.paint.frame import paint_outlines
 from gui.editor.paint.sheet import Sheet, pen
+from gui.editor.pinning import open_pin, pin_at
 from gui.editor.readout import describe
 from gui.editor.tools.base import Pointer
 from gui.editor.tools.drags import BoxDrag, Drag, DraggingTool, GripDrag, MoveDrag, grip_at, shifted
-from gui.pins.pinning import open_pin, pin_at
 from gui.theme import theme
 from solver.errors import Item
 from solver.language import N_, _
@@ -35,14 +35,9 @@ class SelectTool(DraggingTool):
 
     def move(self, pointer: Pointer) -> None:
         super().move(pointer)
-        if self.drag:
-            return
-        if grip_at(self.canvas, pointer):
-            self.canvas.setCursor(Qt.CursorShape.SizeHorCursor)
-        else:
-            self.canvas.setCursor(
-                Qt.CursorShape.PointingHandCursor if self._crossing(pointer) else self.cursor
-            )
+        if not self.drag:
+            shape = Qt.CursorShape.PointingHandCursor if self._crossing(pointer) else self.cursor
+            self.canvas.setCursor(Qt.CursorShape.SizeHorCursor if grip_at(self.canvas, pointer) else shape)
 
     def double_click(self, pointer: Pointer) -> None:
         if self.canvas.items_at(pointer.pixel):
@@ -77,9 +72,8 @@ class SelectTool(DraggingTool):
     def begin(self, pressed: Pointer) -> Drag:
         if grip := grip_at(self.canvas, pressed):
             return GripDrag(self, pressed, *grip)
-        items = [
-            item for item in self.canvas.items_at(pressed.pixel) if item[0] not in (*STRETCHES, "joints")
-        ]
+        under = self.canvas.items_at(pressed.pixel)
+        items = [item for item in under if item[0] not in (*STRETCHES, "joints")]
         if not items:
             return BoxDrag(self, pressed)
         if items[0] not in self.document.selection:

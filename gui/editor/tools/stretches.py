@@ -4,9 +4,8 @@ from functools import partial
 
 from gui.editor.paint.frame import paint_outlines
 from gui.editor.paint.sheet import Sheet, pen
-from gui.editor.tools.base import Pointer
+from gui.editor.tools.base import Picker, Pointer
 from gui.editor.tools.drags import Drag, DraggingTool, GripDrag, grip_at, stretch_text
-from gui.editor.tools.options import Picker
 from gui.theme import theme
 from solver.language import N_, _
 from solver.project.building import FIRST_DEPTH, add_defect, add_zone
@@ -21,47 +20,38 @@ class StretchTool(DraggingTool):
 
     def take(self, member: str, begin: float, end: float) -> None: ...
 
-    def begin(self, pressed: Pointer) -> Drag:
-        return _StretchDrag(self, pressed)
+    def release(self, pointer: Pointer) -> None:
+        if stretch := self._stretch(pointer):
+            self.take(*stretch)
+            self.forget()
+        else:
+            super().release(pointer)
 
     def hover(self, sheet: Sheet, pointer: Pointer) -> None:
-        if near := self.member_at(pointer):
-            paint_outlines(sheet, [near], theme.colour(self.role, 0.6), 0.06)
-            sheet.note(pointer.pixel, [_("{name}, at {at:.2f} m", name=near, at=self.along(near, pointer))])
-
-
-class _StretchDrag(Drag):
-    """One that starts at a node goes along whichever member the pointer then follows."""
-
-    tool: StretchTool
-
-    def _stretch(self, pointer: Pointer) -> tuple[str, float, float] | None:
-        node = self.layout.node_near(self.start.point, self.tool.canvas.viewport.reach)
-        member = self.tool.member_at(self.start)
-        members = (
-            [timber.name for timber in self.layout.meeting[node]] if node else [member] if member else []
-        )
-        if not members or not pointer.has_left(self.start):
-            return None
-        member = min(members, key=lambda name: position_of(self.before, name, pointer.point)[1])
-        begin, end = sorted(self.tool.along(member, place) for place in (self.start, pointer))
-        return (member, begin, end) if end - begin > TOLERANCE else None
-
-    def finish(self, pointer: Pointer) -> None:
-        if stretch := self._stretch(pointer):
-            self.tool.take(*stretch)
-        else:
-            self.tool.click(self.start)
-
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
         if stretch := self._stretch(pointer):
             member, begin, end = stretch
             timber = sheet.layout.timbers[member]
-            sheet.use(pen(self.tool.role, 1.6), theme.colour(self.tool.role, 0.35))
+            sheet.use(pen(self.role, 1.6), theme.colour(self.role, 0.35))
             sheet.band(timber, begin, end, timber.half + 2 / sheet.scale)
             sheet.note(pointer.pixel, [member, stretch_text(begin, end)])
+        elif near := self.member_at(pointer):
+            paint_outlines(sheet, [near], theme.colour(self.role, 0.6), 0.06)
+            sheet.note(pointer.pixel, [_("{name}, at {at:.2f} m", name=near, at=self.along(near, pointer))])
+
+    def _stretch(self, pointer: Pointer) -> tuple[str, float, float] | None:
+        """From the press to the pointer. From a node it goes along whichever member the pointer follows."""
+        start, layout = self.pressed, self.canvas.shapes
+        if self.drag or start is None or not pointer.has_left(start):
+            return None
+        if node := layout.node_near(start.point, self.canvas.viewport.reach):
+            members = [timber.name for timber in layout.meeting[node]]
         else:
-            self.tool.hover(sheet, pointer)
+            members = [near] if (near := self.member_at(start)) else []
+        if not members:
+            return None
+        member = min(members, key=lambda name: position_of(layout.project, name, pointer.point)[1])
+        begin, end = sorted(self.along(member, place) for place in (start, pointer))
+        return (member, begin, end) if end - begin > TOLERANCE else None
 
 
 class _MarkingTool(StretchTool):
@@ -69,9 +59,9 @@ class _MarkingTool(StretchTool):
 
     collection: str
 
-    def begin(self, pressed: Pointer) -> Drag:
+    def begin(self, pressed: Pointer) -> Drag | None:
         grip = grip_at(self.canvas, pressed)
-        return GripDrag(self, pressed, *grip) if grip else super().begin(pressed)
+        return GripDrag(self, pressed, *grip) if grip else None
 
     def add(self, label: str, edit: Edit, remark: str) -> None:
         if self.canvas.apply(label, edit):

@@ -3,8 +3,7 @@
 from gui.editor.paint.frame import end_symbol_at
 from gui.editor.paint.sheet import Sheet, pen
 from gui.editor.snapping import Snap
-from gui.editor.tools.base import Pointer, Tool, paint_snap
-from gui.editor.tools.options import Amount, Picker
+from gui.editor.tools.base import Amount, Picker, Pointer, Tool, paint_snap
 from solver.language import N_, _
 from solver.project.building import add_node
 from solver.project.edits import put, remove, revised
@@ -83,9 +82,7 @@ class HingeTool(Tool):
 
     def press(self, pointer: Pointer) -> None:
         if ends := self._ends(pointer):
-            self.canvas.apply(
-                _("Change member ends"), lambda project: set_ends(project, ends, self._end(ends))
-            )
+            self.canvas.apply(_("Change member ends"), lambda now: set_ends(now, ends, self._end(ends)))
         else:
             self.say(_("Only an end can be a hinge: for one within a member, split it there (X)"))
 

@@ -7,15 +7,15 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QDialog, QMenu
 
 from gui.editor.board import Board
+from gui.editor.paint.survey import heads
 from gui.forms.layout import vbox
-from gui.pins.paint import heads
 from gui.report.photographs import PhotographList
 from solver.errors import Item
 from solver.language import _
 from solver.project.geometry import position_of
+from solver.project.job import PLACES
 from solver.project.model import Point
 from solver.project.pins import Pin, pins
-from solver.project.places import PLACES
 
 _KEYS = {collection: key for key, collection in PLACES.items()} | {"supports": "node"}
 

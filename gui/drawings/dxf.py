@@ -1,4 +1,4 @@
-"""Importing a DXF drawing, with a preview. The open project changes only on Import."""
+"""DXF drawings in and out. An import has a preview, and the project changes only on Import."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,16 +8,18 @@ from PySide6.QtCore import QLineF, QSignalBlocker, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem, QWidget
 
+from gui.dialogs import file_to_open, folder_of, warn, with_suffix
 from gui.document import Document
 from gui.drawings.dialog import DrawingDialog
 from gui.editor.paint.sheet import pen
 from gui.editor.preview import Preview
 from gui.forms.layout import hbox, messages, panel, say, vbox
 from gui.forms.model_form import ModelForm
-from gui.host import folder_of
 from gui.text import plain_label
 from gui.theme import theme
+from solver.errors import InputError
 from solver.language import N_, _, ngettext
+from solver.project.dxf.export import export_dxf
 from solver.project.dxf.importing import Imported, convert, default_layers, with_frame_of
 from solver.project.dxf.options import Options
 from solver.project.dxf.reading import Drawing, read_drawing
@@ -27,14 +29,31 @@ from solver.project.model import Project
 
 _FIELDS = ("units", "plane", "drawn_as", "width", "gap", "join_crossings", "main_part")
 _PLANES = {"xy": "XY", "xz": "XZ", "yz": "YZ", "fitted": N_("fitted to the lines")}
+_EXPORTS = {
+    "mm": N_("DXF in millimetres (*.dxf)"),
+    "cm": N_("DXF in centimetres (*.dxf)"),
+    "m": N_("DXF in metres (*.dxf)"),
+}
+
+
+def export_drawing(document: Document, window: QWidget) -> None:
+    title, kinds = _("Export a drawing"), {_(kind): units for units, kind in _EXPORTS.items()}
+    proposal = folder_of(document) / f"{document.path.stem if document.path else 'truss'}.dxf"
+    name, kind = QFileDialog.getSaveFileName(window, title, str(proposal), ";;".join(kinds))
+    if path := with_suffix(window, name, ".dxf"):
+        try:
+            export_dxf(document.project, path, units := kinds.get(kind, "mm"))
+        except InputError as error:
+            warn(window, title, error)
+        else:
+            document.said.emit(_("Exported {path}, in {units}", path=path, units=units))
 
 
 def import_drawing(document: Document, window: QWidget) -> "ImportDialog | None":
     kinds = _("DXF drawings (*.dxf *.DXF);;All files (*)")
-    name, _kind = QFileDialog.getOpenFileName(window, _("Import a drawing"), str(folder_of(document)), kinds)
-    if not name:
+    if not (path := file_to_open(window, _("Import a drawing"), folder_of(document), kinds)):
         return None
-    dialog = ImportDialog(document, Path(name), window)
+    dialog = ImportDialog(document, path, window)
     dialog.open()
     return dialog
 
@@ -57,9 +76,8 @@ class ImportDialog(DrawingDialog):
             "Import replaces the open truss, with its supports, loads and decay. Undo brings it back."
         )
         foot = hbox((plain_label(replaces if document.project.nodes else "", wrap=True), 1), self.buttons)
-        self.lay_out(
-            self.inputs, (vbox(self.summary, (self.preview, 1), self.warnings, self.account, foot), 1)
-        )
+        outcome = vbox(self.summary, (self.preview, 1), self.warnings, self.account, foot)
+        self.lay_out(self.inputs, (outcome, 1))
         self.runner.result.connect(self._receive)
         self.layers.itemChanged.connect(self._convert)
         self.form.changed.connect(self._convert)
@@ -106,12 +124,9 @@ class ImportDialog(DrawingDialog):
                 self.form.field(name).set_placeholder(_("proposed: {value}", value=proposal))
         self.form.field("gap").set_placeholder(f"{used.gap:g}")
         self.form.field("width").setEnabled(used.drawn_as == "outlines")
-        self.form.field("join_crossings").tick.setText(
-            _("Join crossings ({count} found)", count=len(imported.crossings))
-        )
-        self.form.field("main_part").tick.setText(
-            _("Leave out loose parts ({count} found)", count=imported.parts - 1)
-        )
+        join, leave_out = self.form.field("join_crossings").tick, self.form.field("main_part").tick
+        join.setText(_("Join crossings ({count} found)", count=len(imported.crossings)))
+        leave_out.setText(_("Leave out loose parts ({count} found)", count=imported.parts - 1))
         self.take.setEnabled(True)
 
     def refuse(self, error: Exception) -> None:

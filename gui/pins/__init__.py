@@ -1,1 +1,0 @@
-"""Photographs and notes in the drawing."""
