@@ -18,7 +18,6 @@ from solver.project.plausible import slip_notices
 from solver.structure.decay import Loss
 from solver.structure.inputs import Inputs
 from solver.structure.joints.groups import Groups
-from solver.structure.joints.johansen import thick_share
 from solver.structure.joints.kinds import mechanics_of, notice
 from solver.structure.joints.mechanics import Capacity, Mechanics, Mode, Piece, Site, State, utilisation
 from solver.structure.joints.places import piece_of
@@ -152,10 +151,10 @@ def _capacity(
 ) -> JointCapacity:
     checks: dict[str, ModeCapacity] = {}
     for mode in mechanics.modes():
-        capacity = mode.capacity(state)
+        capacity, notes = mode.worked(state)
         ratio = plain(unit_utilisation(mode, capacity)) if is_alone else 0.0
-        tension, compression, shear, moment = map(_limit, capacity[:4])
-        working = tuple(written(mode, capacity))
+        tension, compression, shear, moment = map(_limit, capacity)
+        working = tuple(written(mode, capacity, notes))
         load = 1 / ratio if ratio else None
         found = ModeCapacity(
             mode.name, mode.clause, mode.formula, tension, compression, shear, moment, load, working
@@ -193,9 +192,9 @@ def _sources(mechanics: Mechanics[Any], state: State) -> Iterator[str]:
 
 def _letters(dowels: Groups[Any], state: State) -> dict[str, float]:
     """Of outer plates, those of a thin one, of a thick one, or of both where it lies between."""
-    groups, _rest = dowels.letters(state)
+    groups = dowels.letters(state)
     if len(groups) == 2:
-        share = plain(thick_share((dowels.joint.plate or 0) - 2 * state.rust, dowels.d))
+        share = plain(dowels.thick_share(state))
         groups = groups[:1] * (share < 1) + groups[1:] * (share > 0)
     return {letter: 1e-3 * plain(force) for group in groups for letter, force in group.items()}
 

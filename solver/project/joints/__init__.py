@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, get_args
 
 from pydantic import AfterValidator, Field
 
-from solver.language import N_
+from solver.language import N_, _
 from solver.project.fields import of_kinds
 from solver.project.joints import carpentry, dowel, engineered
 from solver.project.joints.common import Placed
@@ -25,7 +25,7 @@ KINDS: dict[str, type[AnyJoint]] = {
 
 def _has_a_place(joint: AnyJoint) -> AnyJoint:
     if joint.member is None or joint.end is None:
-        raise ValueError("needs its place: give the 'member', and its 'end', which is 'first' or 'last'")
+        raise ValueError(_("needs its place: give the 'member', and its 'end', which is 'first' or 'last'"))
     return joint
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.fields import About, Model, NonNegative, Number
 from solver.project.joints.common import Count, Placed, Size, Strength
 from solver.project.joints.corrosion import Rusting
@@ -29,13 +29,11 @@ class Iron(Model):
     def _can_be_built(self) -> Self:
         require_fastener(self.d)
         if self.d + 2 >= self.width:
-            raise ValueError(
-                f"a bolt of {self.d:g} mm leaves nothing of a bar {self.width:g} mm wide: widen it"
-            )
+            message = N_("a bolt of {d:g} mm leaves nothing of a bar {width:g} mm wide: widen it")
+            raise ValueError(_(message, d=self.d, width=self.width))
         if self.bolts > 1 and self.spacing <= self.d:
-            raise ValueError(
-                f"bolts of {self.d:g} mm cannot stand {self.spacing:g} mm apart: space them wider"
-            )
+            message = N_("bolts of {d:g} mm cannot stand {spacing:g} mm apart: space them wider")
+            raise ValueError(_(message, d=self.d, spacing=self.spacing))
         return self
 
 
@@ -51,7 +49,7 @@ class Slipped(Model):
 class Step(Placed):
     """The member's foot sits in a notch of the timber that it is joined to, here called the tie."""
 
-    title = "step joint"
+    title = N_("step joint")
     is_pushed = True
 
     kind: Literal["step"]
@@ -94,10 +92,11 @@ class Step(Placed):
     @model_validator(mode="after")
     def _has_its_notches_in_order(self) -> Self:
         if self.rear_notch is not None and self.rear_notch <= self.notch:
-            raise ValueError(
-                f"the rear notch of {self.rear_notch:g} mm must be deeper than the front one, "
-                "or both shear off in one plane: deepen it, or leave it out"
+            message = N_(
+                "the rear notch of {depth:g} mm must be deeper than the front one, or both shear off in one "
+                "plane: deepen it, or leave it out"
             )
+            raise ValueError(_(message, depth=self.rear_notch))
         return self
 
     @property
@@ -108,7 +107,7 @@ class Step(Placed):
 class Peg(Placed):
     """The member's tenon in a mortise, held by oak pegs side by side."""
 
-    title = "pegged tenon"
+    title = N_("pegged tenon")
 
     kind: Literal["peg"]
     tenon: Annotated[Size, About("Tenon thickness", "mm")]
@@ -141,16 +140,15 @@ class Peg(Placed):
         require_fastener(self.d)
         for key in ("relish", "edge"):
             if getattr(self, key) <= self.d / 2:
-                raise ValueError(
-                    f"with '{key}' at {getattr(self, key):g} mm the peg's hole breaks out: move it"
-                )
+                message = N_("with '{key}' at {size:g} mm the peg's hole breaks out: move it")
+                raise ValueError(_(message, key=key, size=getattr(self, key)))
         return self
 
 
 class Strap(Iron, Placed):
     """An iron stirrup round the other timber. Pushed, the member bears on that timber."""
 
-    title = "iron strap"
+    title = N_("iron strap")
     needs_timber = False
 
     kind: Literal["strap"]
@@ -159,7 +157,7 @@ class Strap(Iron, Placed):
 class Bearing(Placed):
     """A beam's end on a wall. A cut or decay under it makes a notch."""
 
-    title = "bearing on a wall"
+    title = N_("bearing on a wall")
     is_on_wall = True
 
     kind: Literal["bearing"]

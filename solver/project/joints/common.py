@@ -4,28 +4,31 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, Strict
 
+from solver.language import N_, _
 from solver.project.fields import About, Name, Number, Positive, Sourced
 from solver.project.quantity import PositiveQuantity, Uncertain, mean_of
 
-SMALLEST_SIZE, LARGEST_SIZE = 1.0, 5000.0  # mm
 PLACE = ("member", "end", "to")
 
 
-def _in_millimetres(size: float | Uncertain) -> float | Uncertain:
-    if not SMALLEST_SIZE <= mean_of(size) <= LARGEST_SIZE:
-        raise ValueError(f"{mean_of(size):g} mm cannot be right: a joint's sizes are given in mm")
-    return size
+def plausible(least: float, most: float, message: str) -> AfterValidator:
+    """Refuses a quantity whose mean lies outside that range, with a `message` that has the field {value}."""
+
+    def check(quantity: float | Uncertain) -> float | Uncertain:
+        if not least <= mean_of(quantity) <= most:
+            raise ValueError(_(message, value=mean_of(quantity)))
+        return quantity
+
+    return AfterValidator(check)
 
 
-def _in_megapascals(strength: float | Uncertain) -> float | Uncertain:
-    if not 1 <= mean_of(strength) <= 2500:
-        raise ValueError(f"{mean_of(strength):g} MPa cannot be right: give the strength in MPa")
-    return strength
+_IN_MM = plausible(1, 5000, N_("{value:g} mm cannot be right: a joint's sizes are given in mm"))
+_IN_MPA = plausible(1, 2500, N_("{value:g} MPa cannot be right: give the strength in MPa"))
 
 
-Size = Annotated[Number, AfterValidator(_in_millimetres)]
-UncertainSize = Annotated[PositiveQuantity, AfterValidator(_in_millimetres)]
-Strength = Annotated[PositiveQuantity, AfterValidator(_in_megapascals)]
+Size = Annotated[Number, _IN_MM]
+UncertainSize = Annotated[PositiveQuantity, _IN_MM]
+Strength = Annotated[PositiveQuantity, _IN_MPA]
 Count = Annotated[int, Strict(), Field(ge=1, le=50)]
 
 

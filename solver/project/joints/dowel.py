@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.fields import About, Number
-from solver.project.joints.common import Count, Placed, Size, Strength, UncertainSize
+from solver.project.joints.common import Count, Placed, Size, Strength, UncertainSize, plausible
 from solver.project.joints.corrosion import Rusting
 from solver.project.joints.reinforcement import S235, Screws, require_washer
 from solver.project.quantity import PositiveQuantity, Uncertain, mean_of
@@ -16,13 +16,8 @@ THICKEST_FASTENER = 36.0  # mm; (8.32) is stated up to 30
 Wood = Literal["softwood", "hardwood", "lvl"]
 
 
-def _is_timber(density: float | Uncertain) -> float | Uncertain:
-    if not 50 <= mean_of(density) <= 1500:
-        raise ValueError(f"{mean_of(density):g} kg/m³ is no timber's density: give it in kg/m³")
-    return density
-
-
-_Density = Annotated[PositiveQuantity, AfterValidator(_is_timber)]
+_NO_DENSITY = N_("{value:g} kg/m³ is no timber's density: give it in kg/m³")
+_Density = Annotated[PositiveQuantity, plausible(50, 1500, _NO_DENSITY)]
 _Densities = Annotated[
     Annotated[_Density, Tag("(both)")] | Annotated[tuple[_Density, _Density], Tag("(each)")],
     Discriminator(lambda value: "(each)" if isinstance(value, list | tuple) else "(both)"),
@@ -36,10 +31,11 @@ Part = Annotated[
 
 def require_fastener(d: float) -> None:
     if d > THICKEST_FASTENER:
-        raise ValueError(
-            f"a fastener of {d:g} mm is beyond the embedment formula of EN 1995-1-1: "
-            f"give a diameter of {THICKEST_FASTENER:g} mm at most"
+        message = N_(
+            "a fastener of {d:g} mm is beyond the embedment formula of EN 1995-1-1: give a diameter of "
+            "{most:g} mm at most"
         )
+        raise ValueError(_(message, d=d, most=THICKEST_FASTENER))
 
 
 class Group(Placed):
@@ -100,13 +96,13 @@ class Group(Placed):
         d = mean_of(self.d)
         given = [mean_of(t) for t in (self.t1, self.t2) if t is not None]
         if len(given) == 2 and d > max(given):
-            raise ValueError(f"a dowel of {d:g} mm is wider than the timber is thick: choose a thinner one")
+            message = N_("a dowel of {d:g} mm is wider than the timber is thick: choose a thinner one")
+            raise ValueError(_(message, d=d))
         require_fastener(d)
         for key, count in (("a1", self.per_row), ("a2", self.rows), ("a3", 2)):
             if count > 1 and (getattr(self, key) or 2 * d) <= d:
-                raise ValueError(
-                    f"with '{key}' at {getattr(self, key):g} mm, holes of {d:g} mm leave no timber"
-                )
+                message = N_("with '{key}' at {size:g} mm, holes of {d:g} mm leave no timber")
+                raise ValueError(_(message, key=key, size=getattr(self, key), d=d))
         if self.washer is not None:
             require_washer(self.washer, d)
         return self
@@ -143,7 +139,7 @@ class Group(Placed):
 
 
 class Dowel(Group):
-    title = "dowels or bolts"
+    title = N_("dowels or bolts")
 
     kind: Literal["dowel"]
     fastener: Annotated[Literal["dowel", "bolt"], About("Fastener")] = "dowel"

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.fields import About, Number
 from solver.project.joints.common import Count, Placed, Size, Strength
 from solver.project.joints.corrosion import Rusting
@@ -44,7 +44,7 @@ class Driven(Group):
 
 
 class Nail(Driven):
-    title = "nails"
+    title = N_("nails")
 
     kind: Literal["nail"]
     fastener: Annotated[
@@ -62,7 +62,7 @@ class Nail(Driven):
 
 
 class Screw(Driven):
-    title = "screws"
+    title = N_("screws")
 
     kind: Literal["screw"]
     fastener: Annotated[Literal["screw"], About("Fastener")] = "screw"
@@ -101,13 +101,13 @@ class Connector(Group):
 class Ring(Connector):
     """Types A and B of EN 912: split rings, and against steel, shear plates."""
 
-    title = "split rings"
+    title = N_("split rings")
 
     kind: Literal["ring"]
 
 
 class Toothed(Connector):
-    title = "toothed plates"
+    title = N_("toothed plates")
 
     kind: Literal["toothed"]
     type: Annotated[
@@ -120,7 +120,7 @@ class Shoe(Placed):
     """A steel plate on each face, bolted to the member and to a timber that ends there. It takes their ends'
     place, and stands on the wall if there is one."""
 
-    title = "steel shoe"
+    title = N_("steel shoe")
     needs_timber = False
     is_pushed = True
 

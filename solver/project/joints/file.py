@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from solver.errors import InputError
+from solver.language import N_, _
 from solver.project.fields import About, Model, Number
 from solver.project.file import FORMAT, FilePath, check_format, read_json, write_json
 from solver.project.frame import Member, Section
@@ -29,7 +30,7 @@ class Timbers(Model):
     @model_validator(mode="after")
     def _is_timber(self) -> Self:
         if self.material.product == "steel":
-            raise ValueError("joints are for timber: choose a solid or glulam material")
+            raise ValueError(_("joints are for timber: choose a solid or glulam material"))
         return self
 
     def as_project(self) -> Project:
@@ -68,11 +69,11 @@ class JointFile(Model):
     def _stands_alone(self) -> Self:
         for key in PLACE:
             if getattr(self.joint, key) is not None:
-                raise ValueError(f"the joint's key '{key}' belongs in a project: remove it from a joint file")
+                message = N_("the joint's key '{key}' belongs in a project: remove it from a joint file")
+                raise ValueError(_(message, key=key))
         if self.timbers is None and not isinstance(self.joint, Group):
-            raise ValueError(
-                f"a {self.joint.kind} joint needs 'timbers': give the member's section and the angle"
-            )
+            message = N_("a {kind} joint needs 'timbers': give the member's section and the angle")
+            raise ValueError(_(message, kind=self.joint.kind))
         return self
 
     @property
@@ -87,7 +88,9 @@ def load_joint(path: FilePath) -> JointFile:
     data = read_json(path)
     check_format(data)
     if "joint" not in data and "members" in data:
-        raise InputError("this is a project, not a joint file: `kingpost analyse` checks a project's joints")
+        raise InputError(
+            _("this is a project, not a joint file: `kingpost analyse` checks a project's joints")
+        )
     return parse(JointFile, data)
 
 

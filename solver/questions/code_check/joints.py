@@ -23,7 +23,7 @@ from solver.structure.inputs import Inputs
 from solver.structure.joints.cracks import heel_share
 from solver.structure.joints.johansen import SPLITTING_FACTOR
 from solver.structure.joints.kinds import notice, refusal
-from solver.structure.joints.mechanics import Capacity, Mode, Role, State, Timber, utilisation
+from solver.structure.joints.mechanics import Capacity, Mode, Note, Role, State, Timber, utilisation
 from solver.structure.joints.resting import resting_seats
 from solver.structure.joints.sampling import Sampler
 from solver.structure.joints.seats import Seat, Seating, grouped_in
@@ -42,6 +42,7 @@ class _Resistance(NamedTuple):
     joint: str
     mode: Mode
     capacity: Capacity  # characteristic
+    working: list[Note]
     gamma_m: float
     member: str = ""  # whose section it is
     at_end: tuple[Linear, ...] = ()  # the axial force and the shear from which a turned force is found
@@ -112,7 +113,7 @@ class JointResistances:
         if mode.section is None:
             factor = gamma_m["steel" if mode.is_steel else "joints"]
             at_end = () if mode.turn is None else seat.mechanics.site.forces[:2]
-            return _Resistance(seat.name, mode, mode.capacity(state), factor, at_end=at_end)
+            return _Resistance(seat.name, mode, *mode.worked(state), factor, at_end=at_end)
         role = mode.section[0]
         member, wood = project.members[seat.parts[role].member], state.timber(role)
         values, section = self._materials[member.material or ""], project.sections[member.section or ""]
@@ -123,7 +124,7 @@ class JointResistances:
             wood = wood._replace(fm=bending * wood.fm, ft0=tension * wood.ft0)
             state = state._replace(own=wood) if role == "own" else state._replace(other=wood)
         factor = gamma_m[values.product]
-        return _Resistance(seat.name, mode, mode.capacity(state), factor, seat.parts[role].member)
+        return _Resistance(seat.name, mode, *mode.worked(state), factor, seat.parts[role].member)
 
     def _characteristic(self, seat: Seat, state: State, role: Role) -> Timber:
         material = self.project.members[seat.parts.get(role, seat.parts["own"]).member].material or ""
@@ -221,9 +222,12 @@ class JointStrength:
         return kmod / resistance.gamma_m
 
     def _written(self, worst: _Worst) -> Check:
-        (name, mode, capacity, gamma_m, member, at_end), resistances = worst.resistance, self._resistances
+        (name, mode, capacity, working, gamma_m, member, at_end), resistances = (
+            worst.resistance,
+            self._resistances,
+        )
         factor = float(self._factor(worst.resistance, worst.combination))
-        steps = [Step(*line) for line in written(mode, capacity)]
+        steps = [Step(*line) for line in written(mode, capacity, working)]
         if member:
             sized = "characteristic, with kh where the project credits it"
             steps = [step._replace(origin=sized) if step.symbol in ("ft,0", "fm") else step for step in steps]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -22,16 +21,14 @@ from solver.structure.joints.mechanics import (
     Site,
     State,
     Timber,
-    Working,
     clamp,
     left,
     only,
-    sound,
 )
 from solver.structure.joints.net import net_section, section_modes
 from solver.structure.joints.screws import crowding, fitting, opening_share, pull, screw_quantities
 from solver.structure.profile import notch_factor
-from solver.structure.response import combined
+from solver.structure.response import Linear, combined
 
 SPREAD = 30.0  # mm by which a bearing counts as longer, 6.1.5(1)
 
@@ -43,6 +40,12 @@ def shared_width(first: Timber, second: Timber) -> Value:
     """Where both are sound; they stand on one centre line."""
     front = np.minimum(first.width / 2 - first.loss.front, second.width / 2 - second.loss.front)
     return left(front + np.minimum(first.width / 2 - first.loss.back, second.width / 2 - second.loss.back))
+
+
+def solid_width(state: State, lost: float = 0.0) -> Value:
+    """The shared width, less what the joint has `lost` and the wider hollow; it may be negative."""
+    own, other = state.own, state.other
+    return shared_width(own, other) - lost - np.maximum(own.loss.core_width, other.loss.core_width)
 
 
 def hollow_at(wood: Timber, depth: Value) -> Value:
@@ -65,20 +68,17 @@ def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
 
     def capacity(state: State) -> Capacity:
         own, other = state.own, state.other
-        hollow = np.maximum(own.loss.core_width, other.loss.core_width)
-        width = left(shared_width(own, other) - lost_width - hollow - other.waney("top"))
-        area, strength = width * own.outer_depth, np.minimum(other.compression_at(site.angle), own.fc0)
-        working = (
-            sound("b", width, np.minimum(own.width, other.width), "the width in contact"),
-            sound("h", own.outer_depth, own.depth, "the member's depth"),
-            ("A", area, "mm²", "= b·h"),
-            ("γ", site.angle, "°"),
-            ("fc,0", other.fc0, "MPa"),
-            ("fc,90", other.fc90, "MPa"),
-            ("fc,0,own", own.fc0, "MPa", "the member's"),
-            ("fc,α", strength, "MPa", "= min(1/(sin(γ)²/fc,90 + cos(γ)²/fc,0), fc,0,own)"),
-        )
-        return Capacity(compression=1e-3 * area * strength, working=working)
+        width = left(solid_width(state, lost_width) - other.waney("top"))
+        state.sound("b", width, state.narrower, _("the width in contact"))
+        depth = state.sound("h", own.outer_depth, own.depth, _("the member's depth"))
+        area = state.note("A", width * depth, "mm²", "= b·h")
+        state.note("γ", site.angle)
+        state.note("fc,0", other.fc0)
+        state.note("fc,90", other.fc90)
+        state.note("fc,0,own", own.fc0, "MPa", _("the member's"))
+        strength = np.minimum(other.compression_at(site.angle), own.fc0)
+        state.note("fc,α", strength, "MPa", "= min(1/(sin(γ)²/fc,90 + cos(γ)²/fc,0), fc,0,own)")
+        return Capacity(compression=1e-3 * area * strength)
 
     return Mode(name, "EN 1995-1-1 6.2.2", "RN = A·fc,α", only(site.forces[0]), capacity, BOTH)
 
@@ -86,40 +86,16 @@ def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
 def wall_bearing(site: Site, role: Role, length: float, kc90: float = 1.0) -> Mode:
     def capacity(state: State) -> Capacity:
         wood = state.timber(role)
+        width = state.sound("b", wood.underside, wood.width, _("the timber's width"))
         borne = left(length - wood.lost_length) if role == "own" or site.other_ends else length
-        width = left(wood.width - wood.lost_width - wood.waney("bottom"))
-        effective = borne + np.minimum(borne, SPREAD)
-        working = (
-            sound("b", width, wood.width, "the timber's width"),
-            sound("l", borne, length, "its length on the wall"),
-            ("lef", effective, "mm", f"= l + min(l, {SPREAD:g})"),
-            ("kc,90", kc90, ""),
-            ("fc,90", wood.fc90, "MPa"),
-        )
-        return Capacity(compression=1e-3 * kc90 * width * effective * wood.fc90, working=working)
+        state.sound("l", borne, length, _("its length on the wall"))
+        effective = state.note("lef", borne + np.minimum(borne, SPREAD), "mm", f"= l + min(l, {SPREAD:g})")
+        state.note("kc,90", kc90)
+        return Capacity(compression=1e-3 * kc90 * width * effective * state.note("fc,90", wood.fc90))
 
     pressing, formula = only(combined((-1.0, site.reaction or {}))), "RN = b·lef·kc,90·fc,90"
-    return Mode(
-        N_("bearing on the wall"),
-        "EN 1995-1-1 6.1.5",
-        formula,
-        pressing,
-        capacity,
-        (role,),
-        acts="the wall's reaction",
-    )
-
-
-def _notch_lines(at: int, kv: Value, alpha: Value, corner: float, slope: float, is_glulam: bool) -> Working:
-    """`at` is 1 for the cut, and 2 for the rot."""
-    top = f"{6.5 if is_glulam else 5:g}·(1 + 1.1·{slope:g}^1.5/√(h))"
-    formula = f"= min(1, {top}/(√(h)·(√(α#·(1 − α#)) + 0.8·x#/h·√(1/α# − α#²))))".replace("#", str(at))
-    what = "notch" if at == 1 else "rot"
-    return (
-        (f"α{at}", clamp(alpha, 1e-6, 1 - 1e-12), "", f"the share of h that the {what} leaves"),
-        (f"x{at}", corner, "mm", f"from the reaction to the {what}'s corner"),
-        (f"kv,{at}", kv, "", formula),
-    )
+    name, acts = N_("bearing on the wall"), _("the wall's reaction")
+    return Mode(name, "EN 1995-1-1 6.1.5", formula, pressing, capacity, (role,), acts=acts)
 
 
 class Bearings(Mechanics[Bearing], kind="bearing"):
@@ -138,18 +114,21 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
         return {"own": Cut(bottom_notch=self.joint.notch)} if self.joint.notch else {}
 
     def modes(self) -> list[Mode]:
-        joint, site = self.joint, self.site
-        modes = [wall_bearing(site, "own", joint.length, joint.kc90)]
-        if joint.notch or site.rot_reach is not None:
+        return [wall_bearing(self.site, "own", self.joint.length, self.joint.kc90), *self._notch_modes()]
+
+    def _notch_modes(self) -> Iterator[Mode]:
+        site = self.site
+        if self.joint.notch or site.rot_reach is not None:
             forces, formula = only(shear=site.forces[1]), "RV = kv·kcr·fv·b·hef/1.5"
-            modes.append(
-                Mode(N_("shear at the notch"), "EN 1995-1-1 6.5.2", formula, forces, self._notch, OWN)
-            )
-        if joint.notch:  # the bending is greatest at the corner, or else at a clamped end
+            yield Mode(N_("shear at the notch"), "EN 1995-1-1 6.5.2", formula, forces, self._notch, OWN)
+        if self.joint.notch:  # the bending is greatest at the corner, or else at a clamped end
             places = (self.corner, 0.0) if site.is_held else (self.corner,)
-            sides: tuple[Forces, ...] = tuple((site.forces[0], {}, site.moment_at(place)) for place in places)
-            modes += section_modes(self, "own", "notched", sides)
-        return modes
+            sides: list[Forces] = [(site.forces[0], {}, one) for at in places for one in self._moments(at)]
+            yield from section_modes(self, "own", "notched", sides)
+
+    def _moments(self, place: float) -> list[Linear]:
+        """Those that the notched section is checked for, `place` mm from the end."""
+        return [self.site.moment_at(place)]
 
     def refusals(self) -> Iterator[str]:
         if self.site.reaction is None:
@@ -168,41 +147,35 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
     def _notch(self, state: State) -> Capacity:
         """The cut and the edge of the rot are each a corner from which the beam may split."""
         wood, joint, site = state.own, self.joint, self.site
-        depth = left(wood.depth - wood.loss.top)
-        factor = partial(notch_factor, depth, is_glulam=site.own.is_glulam)
-        kv = factor(joint.notch, self.corner, joint.slope)
         net = net_section(wood, site.cuts.get("own") or Cut(bottom_notch=joint.notch))
-        working: Working = (
-            sound("b", net.web, wood.width, "the timber's width"),
-            sound("h", depth, wood.depth, "its depth"),
-            sound("hef", net.depth, wood.depth, "its depth over the notch"),
-            ("kcr·fv", wood.fv, "MPa"),
+        state.sound("b", net.web, wood.width, _("the timber's width"))
+        depth = state.sound("h", left(wood.depth - wood.loss.top), wood.depth, _("its depth"))
+        state.sound("hef", net.depth, wood.depth, _("its depth over the notch"))
+        state.note("kcr·fv", wood.fv)
+        kv = self._corner_factor(
+            state if joint.notch else state.unwritten, 1, depth, joint.notch, self.corner
         )
-        factors = "1"
-        if joint.notch:
-            working += _notch_lines(
-                1, kv, 1 - joint.notch / depth, self.corner, joint.slope, site.own.is_glulam
-            )
-            factors = "kv,1"
+        factors = ["kv,1" if joint.notch else "1"]
         # Screws hold the crack shut, up to twice what opened it.
         if joint.notch and (screws := fitting(joint.screws, site.own.width, 1)):
             shorter = np.minimum(joint.notch - wood.loss.bottom, net.depth)
-            held, lines = pull(screws, state, left(np.minimum(shorter, screws.thread)), wood.density)
-            share = opening_share(1 - joint.notch / depth)
+            held = pull(state, screws, left(np.minimum(shorter, screws.thread)), wood.density)
+            share = state.note("η", opening_share(1 - joint.notch / depth), "", "= 1 − 3·α1² + 2·α1³")
             screwed = held / (1.3 * share) / (wood.fv * net.web * net.depth / 1.5)
-            working += (
-                *lines,
-                ("η", share, "", "= 1 − 3·α1² + 2·α1³"),
-                ("ks", screwed, "", "= Fax/(1.3·η)/(kcr·fv·b·hef/1.5)"),
-            )
-            kv, factors = np.minimum(clamp(screwed, kv, 2 * kv), 1.0), "1, max(kv,1, ks), 2·kv,1"
+            state.note("ks", screwed, "", "= Fax/(1.3·η)/(kcr·fv·b·hef/1.5)")
+            kv, factors = np.minimum(clamp(screwed, kv, 2 * kv), 1.0), ["1", "max(kv,1, ks)", "2·kv,1"]
         if site.rot_reach is not None:
-            rotten = factor(wood.loss.bottom, site.rot_reach, 0.0)
-            working += _notch_lines(
-                2, rotten, 1 - wood.loss.bottom / depth, site.rot_reach, 0.0, site.own.is_glulam
-            )
-            kv, factors = np.minimum(kv, rotten), f"{factors}, kv,2"
-        working += (
-            ("kv", kv, "", f"= min({factors})" if "," in factors.removeprefix("kv,") else f"= {factors}"),
-        )
-        return Capacity(shear=kv * wood.fv * net.web * net.depth / 1.5e3, working=working)
+            kv = np.minimum(kv, self._corner_factor(state, 2, depth, wood.loss.bottom, site.rot_reach))
+            factors.append("kv,2")
+        state.note("kv", kv, "", f"= min({', '.join(factors)})" if factors[1:] else f"= {factors[0]}")
+        return Capacity(shear=kv * wood.fv * net.web * net.depth / 1.5e3)
+
+    def _corner_factor(self, state: State, at: int, depth: Value, lost: Value, corner: float) -> Value:
+        """(6.62). `at` is 1 for the cut, and 2 for the rot."""
+        what, slope = (_("notch"), self.joint.slope) if at == 1 else (_("rot"), 0.0)
+        share, is_glulam = clamp(1 - lost / depth, 1e-6, 1 - 1e-12), self.site.own.is_glulam
+        state.note(f"α{at}", share, "", _("the share of h that the {what} leaves", what=what))
+        state.note(f"x{at}", corner, "mm", _("from the reaction to the {what}'s corner", what=what))
+        top = f"{6.5 if is_glulam else 5:g}·(1 + 1.1·{slope:g}^1.5/√(h))"
+        formula = f"= min(1, {top}/(√(h)·(√(α#·(1 − α#)) + 0.8·x#/h·√(1/α# − α#²))))".replace("#", str(at))
+        return state.note(f"kv,{at}", notch_factor(depth, lost, corner, slope, is_glulam), "", formula)

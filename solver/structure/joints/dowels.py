@@ -13,7 +13,7 @@ from solver.project.joints.engineered import Connector, Ring, Toothed
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
 from solver.structure.joints.groups import Groups
-from solver.structure.joints.mechanics import State, Working, left, sound
+from solver.structure.joints.mechanics import State, left
 
 _LONGEST_ROW = 10  # (8.71) falls again beyond this
 C = TypeVar("C", bound=Connector)
@@ -60,41 +60,33 @@ class Connectors(Groups[C]):
         own = {"a1": 1.2 + along * cos, "a2": 1.2, "a3": end, "a4": 0.6 + 0.2 * sin}
         return {key: max(own[key] * self.size, bolts) for key, bolts in super().least_at(angle).items()}
 
-    def _factors(self, state: State, end: float, densest: float) -> tuple[Value, Value, Value, Working]:
+    def _factors(self, state: State, end: float, densest: float) -> tuple[Value, Value, Value]:
         """k1, k2 and k3; `end` is the end distance that loses nothing, in diameters."""
-        joint, timbers = self.joint, self.joint.timbers
-        layers = [self.thickness(state, at) for at in timbers]
-        needs = [1 + 2 * self._faces(at) for at in timbers]
-        k1 = reduce(np.minimum, (t / (need * joint.he) for t, need in zip(layers, needs, strict=True)), 1.0)
-        ends = [self.shortest_end(at) for at in timbers]
-        lost = [self.timber(state, at).lost_length for at in timbers]
-        a3 = left(reduce(np.minimum, (whole - gone for whole, gone in zip(ends, lost, strict=True))))
+        timbers = self.joint.timbers
+        dc = state.note("dc", self.joint.dc, "mm", _("the connector's diameter"))
+        he = state.note("he", self.joint.he, "mm", _("how deep it is embedded"))
+        needs = {at: 1 + 2 * self._faces(at) for at in timbers}
+        k1 = reduce(np.minimum, (self.noted_thickness(state, at) / (needs[at] * he) for at in timbers), 1.0)
+        ends = (self.shortest_end(at) - self.timber(state, at).lost_length for at in timbers)
+        a3 = left(reduce(np.minimum, ends))
+        state.sound("a3", a3, min(map(self.shortest_end, timbers)), _("the shortest end"))
         density = reduce(np.minimum, (self.density(state, at) for at in timbers))
-        k2, k3 = np.minimum(a3 / (end * joint.dc), 1.0), np.minimum(density / 350, densest)
-        ratios = ", ".join(f"t{at + 1}/({need}·he)" for at, need in zip(timbers, needs, strict=True))
+        state.note("ρ,min", density, "kg/m³", _("the lower density"))
+        ratios = ", ".join(f"t{at + 1}/({need}·he)" for at, need in needs.items())
         return (
-            k1,
-            k2,
-            k3,
-            (
-                ("dc", joint.dc, "mm", "the connector's diameter"),
-                ("he", joint.he, "mm", "how deep it is embedded"),
-                *(self.thickness_line(at, layer) for at, layer in zip(timbers, layers, strict=True)),
-                sound("a3", a3, min(ends), "the shortest end"),
-                ("ρ,min", density, "kg/m³", "the lower density"),
-                ("k1", k1, "", f"= min(1, {ratios})"),
-                ("k2", k2, "", f"= min(1, a3/({end:g}·dc))"),
-                ("k3", k3, "", f"= min({densest}, ρ,min/350)"),
-            ),
+            state.note("k1", k1, "", f"= min(1, {ratios})"),
+            state.note("k2", np.minimum(a3 / (end * dc), 1.0), "", f"= min(1, a3/({end:g}·dc))"),
+            state.note("k3", np.minimum(density / 350, densest), "", f"= min({densest}, ρ,min/350)"),
         )
 
-    def _effective_connectors(self) -> tuple[float, Working]:
+    def _effective_connectors(self, state: State) -> Value:
         """(8.71), for the part of the force along the grain."""
-        count = min(self.joint.per_row, _LONGEST_ROW)
+        count = min(state.note("n", self.joint.per_row, "", _("in each row")), _LONGEST_ROW)
         along = 2 + (1 - count / 20) * (count - 2) if count > 2 else count
-        number = johansen.turned_number(along, self.joint.per_row, self.flattest)
-        origin = "2 + (1 − n/20)·(n − 2) along the grain, for n from 3 to 10, (8.71)"
-        return number, (("n", self.joint.per_row, "", "in each row"), ("nef,c", number, "", origin))
+        origin = _("2 + (1 − n/20)·(n − 2) along the grain, for n from 3 to 10, (8.71)")
+        return state.note(
+            "nef,c", johansen.turned_number(along, self.joint.per_row, self.flattest), "", origin
+        )
 
 
 class Rings(Connectors[Ring], kind="ring"):
@@ -113,25 +105,20 @@ class Rings(Connectors[Ring], kind="ring"):
     def unit_slip(self, density: Value) -> Value:
         return density * (self.joint.dc / 2)
 
-    def letters(self, state: State) -> tuple[list[johansen.Modes], Working]:
-        return [], ()
+    def letters(self, state: State) -> list[johansen.Modes]:
+        return []
 
-    def row(self, state: State) -> tuple[Value, Working]:
-        joint, (k1, k2, k3, working) = self.joint, self._factors(state, 2.0, 1.75)
-        k4, angle = 1.0 if joint.steel == "none" else 1.1, max(self.angles[at] for at in joint.timbers)
+    def row(self, state: State) -> Value:
+        joint, (k1, k2, k3) = self.joint, self._factors(state, 2.0, 1.75)
+        k4 = state.note("k4", 1.0 if joint.steel == "none" else 1.1, "", _("1.1 against steel"))
         along = k1 * k3 * np.minimum(k2 * (k4 * 35 * joint.dc**1.5), 31.5 * joint.dc * joint.he)
-        each = along / (1 + (self.k90 - 1) * math.sin(math.radians(angle)) ** 2)
-        number, counted = self._effective_connectors()
-        return number * each, (
-            *working,
-            ("k4", k4, "", "1.1 against steel"),
-            ("Fv,0", along, "N", "= k1·k3·min(k2·k4·35·dc^1.5, 31.5·dc·he)"),
-            ("k90", self.k90, "", "= 1.3 + 0.001·dc"),
-            ("α", angle, "°", "the larger angle of force to grain"),
-            ("Fv,R", each, "N", "= Fv,0/(k90·sin(α)² + cos(α)²)"),
-            *counted,
-            ("Frow", number * each, "N", "= nef,c·Fv,R"),
-        )
+        state.note("Fv,0", along, "N", "= k1·k3·min(k2·k4·35·dc^1.5, 31.5·dc·he)")
+        k90 = state.note("k90", self.k90, "", "= 1.3 + 0.001·dc")
+        angle = max(self.angles[at] for at in joint.timbers)
+        state.note("α", angle, "°", _("the larger angle of force to grain"))
+        each = along / (1 + (k90 - 1) * math.sin(math.radians(angle)) ** 2)
+        state.note("Fv,R", each, "N", "= Fv,0/(k90·sin(α)² + cos(α)²)")
+        return state.note("Frow", self._effective_connectors(state) * each, "N", "= nef,c·Fv,R")
 
 
 class ToothedPlates(Connectors[Toothed], kind="toothed"):
@@ -149,14 +136,11 @@ class ToothedPlates(Connectors[Toothed], kind="toothed"):
     def unit_slip(self, density: Value) -> Value:
         return density * (self.joint.dc * (1.5 / 4 if self._is_pressed else 1 / 2))
 
-    def row(self, state: State) -> tuple[Value, Working]:
+    def row(self, state: State) -> Value:
         constant, end = (18, 1.5) if self._is_pressed else (25, 2.0)
-        (bolts, working), (k1, k2, k3, factors) = super().row(state), self._factors(state, end, 1.5)
-        each, (number, counted) = k1 * k2 * k3 * (constant * self.joint.dc**1.5), self._effective_connectors()
-        return bolts + number * each, (
-            *working[:-1],
-            *factors,
-            ("Fv,c,R", each, "N", f"= {constant}·k1·k2·k3·dc^1.5"),
-            *counted,
-            ("Frow", bolts + number * each, "N", "= nef·Fv,R + nef,c·Fv,c,R"),
-        )
+        bolts = self.plane(state) * self.counted(state)
+        k1, k2, k3 = self._factors(state, end, 1.5)
+        each = k1 * k2 * k3 * (constant * self.joint.dc**1.5)
+        state.note("Fv,c,R", each, "N", f"= {constant}·k1·k2·k3·dc^1.5")
+        force = bolts + self._effective_connectors(state) * each
+        return state.note("Frow", force, "N", "= nef·Fv,R + nef,c·Fv,c,R")

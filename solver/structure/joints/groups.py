@@ -1,9 +1,9 @@
 """A group of fasteners, and each timber's net section, splitting and block shear."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, partial, reduce
-from typing import Any, ClassVar, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -26,10 +26,8 @@ from solver.structure.joints.mechanics import (
     State,
     Stiffness,
     Timber,
-    Working,
     left,
     only,
-    sound,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.plates import Plates
@@ -37,16 +35,22 @@ from solver.structure.joints.screws import (
     crowding,
     fitting,
     screw_quantities,
-    splitting_capacity,
+    splitting_force,
     splitting_formula,
 )
 from solver.structure.response import combined
 
 _FARTHEST_END = 1000.0  # mm; no block tears out over more
-_HOLE_CLEARANCE = 2.0  # mm, of a washer
 _FC90_PER_DENSITY = 0.008  # JCSS
 _FASTENERS = "RN = rows·planes·ke·Frow; RV = RN/k90; RM = RV·Σr²/(nf·rmax)"
 G = TypeVar("G", bound=Group)
+
+
+class Rope(NamedTuple):
+    """A fastener's withdrawal capacity in N, and the most that it may add to a mode, as a share (8.2.2)."""
+
+    force: Value
+    share: float
 
 
 class Groups(Mechanics[G]):
@@ -135,17 +139,28 @@ class Groups(Mechanics[G]):
 
     @property
     def effective_number(self) -> float:
-        return self.counted()[0]
+        """Of one row of dowels or bolts."""
+        return johansen.effective_number(self.joint.per_row, self.spacing("a1"), self.d, self.flattest)
 
-    def counted(self) -> tuple[float, Working]:
+    def counted(self, state: State) -> Value:
         """nef of one row."""
-        count, spacing = self.joint.per_row, self.spacing("a1")
-        number = johansen.effective_number(count, spacing, self.d, self.flattest)
-        if count == 1:
-            return number, (("nef", number, "", "one in each row"),)
+        if self.joint.per_row == 1:
+            return state.note("nef", self.effective_number, "", _("one in each row"))
+        state.note("n", self.joint.per_row, "", _("in each row"))
+        state.note("a1", self.spacing("a1"), "mm")
         along = f"min(n, n^0.9·(a1/(13·{self.d:g}))^0.25)"
-        origin = f"between {along} and n, at {self.flattest:.0f}° of 90°" if self.flattest else f"= {along}"
-        return number, (("n", count, "", "in each row"), ("a1", spacing, "mm"), ("nef", number, "", origin))
+        turned = _("between {along} and n, at {angle:.0f}° of 90°", along=along, angle=self.flattest)
+        return state.note("nef", self.effective_number, "", turned if self.flattest else f"= {along}")
+
+    @property
+    def forces(self) -> Forces:
+        """Those that the fasteners carry."""
+        axial, shear, moment = self.site.forces
+        return axial, shear, moment if self.is_clamped else {}
+
+    @property
+    def is_clamped(self) -> bool:
+        return self.site.is_held and self.carries_moment
 
     @cached_property
     def polar_moment(self) -> float:
@@ -166,32 +181,18 @@ class Groups(Mechanics[G]):
         return sizes | {"fu": ("MPa", joint.fu)} | densities | plates | screw_quantities(joint.screws)
 
     def modes(self) -> list[Mode]:
-        site, roles = self.site, tuple(self.role(timber) for timber in self.joint.timbers)
-        axial, shear, moment = site.forces
-        moment = moment if site.is_held and self.carries_moment else {}
-        clause = "EN 1995-1-1 8.2.2, 8.5.1" if self.joint.steel == "none" else "EN 1995-1-1 8.2.3, 8.5.1"
-        forces = axial, shear, moment
-        modes = [
-            Mode(
-                N_("fasteners"),
-                self.clause or clause,
-                _FASTENERS,
-                forces,
-                self._fasteners,
-                roles,
-                True,
-                alternates=True,
-            ),
-            *(self.plates.modes(forces) if self.plates else ()),
-        ]
-        if site.is_bare:
-            return modes
-        for timber in self.drawn_timbers:
+        modes = [self.fastener_mode(), *(self.plates.modes() if self.plates else ())]
+        for timber in () if self.site.is_bare else self.drawn_timbers:
             role = self.role(timber)
-            sides = (forces,) if role == "own" else ()
+            sides = [self.forces] if role == "own" else []
             modes += section_modes(self, role, role, sides, partial(self.net_cut, timber))
             modes += self._splitting_modes(timber) + self.block_modes(timber)
         return modes
+
+    def fastener_mode(self) -> Mode:
+        usual = "EN 1995-1-1 8.2.2, 8.5.1" if self.joint.steel == "none" else "EN 1995-1-1 8.2.3, 8.5.1"
+        name, clause, roles = N_("fasteners"), self.clause or usual, tuple(map(self.role, self.joint.timbers))
+        return Mode(name, clause, _FASTENERS, self.forces, self._capacity, roles, rusts=True, alternates=True)
 
     @property
     def drawn_timbers(self) -> list[int]:
@@ -222,7 +223,7 @@ class Groups(Mechanics[G]):
             for sign, distance in zip((-1.0, 1.0), self._end_distances(timber), strict=True):
                 if distance < _FARTHEST_END:
                     ends.append((combined((sign, site.along(site.angle))), distance))
-        acts = "the pull along the other timber" * (role == "other")
+        acts = _("the pull along the other timber") if role == "other" else ""
         clause, formula = "EN 1995-1-1 Annex A", "RN = max(1.5·Anet,t·ft,0, 0.7·Anet,v·fv)"
         return [
             Mode(name, clause, formula, only(pull), partial(self._block, timber, end), (role,), acts=acts)
@@ -245,47 +246,43 @@ class Groups(Mechanics[G]):
 
     def diameter(self, state: State) -> Value:
         d = state.values["d"] * (self.shank / self.d)
-        return left(d - 2 * state.rust) if self.joint.corrosion else d
+        return state.rusted(d) if self.joint.corrosion else d
 
-    def embedment(self, state: State, timber: int, d: Value) -> tuple[Value, Working]:
-        density = self.density(state, timber)
-        return johansen.embedment_at(timber + 1, density, d, self.angles[timber], self._wood(timber))
+    def embedment(self, state: State, timber: int, d: Value) -> Value:
+        density, angle = self.density(state, timber), self.angles[timber]
+        return johansen.noted_embedment(state, timber + 1, density, d, angle, self._wood(timber))
 
-    def letters(self, state: State) -> tuple[list[johansen.Modes], Working]:
+    def letters(self, state: State) -> list[johansen.Modes]:
         """The modes of one plane in N, without rope effect: one group, or a thin and a thick plate's."""
-        joint, d, fu = self.joint, self.diameter(state), state.values["fu"]
-        meaning = "the fastener" if self.shank == self.d else "1.1 times the screw's core"
-        working: Working = sound("d", d, self.shank, meaning), ("fu", fu, "MPa")
-        fh, t = [], [self.embedded(state, at) for at in joint.timbers]
-        for at, layer in zip(joint.timbers, t, strict=True):
-            strength, lines = self.embedment(state, at, d)
-            fh.append(strength)
-            working += (*lines, self.thickness_line(at, layer))
+        joint, fh, t = self.joint, [], []
+        meaning = _("the fastener") if self.shank == self.d else _("1.1 times the screw's core")
+        d = state.sound("d", self.diameter(state), self.shank, meaning)
+        fu = state.note("fu", state.values["fu"])
+        for at in joint.timbers:
+            fh.append(self.embedment(state, at, d))
+            t.append(self.noted_thickness(state, at))
         if joint.yield_moment == "blass":
             moment, bend = johansen.blass_moment(fh[0], fh[1], t[0], d, fu)
-            working += (_("bending angle"), bend, "°"), ("My", moment, "N·mm", "at that angle, after Blass")
+            state.note(_("bending angle"), bend, "°")
+            state.note("My", moment, "N·mm", _("at that angle, after Blass"))
         else:
             moment = johansen.yield_moment(fu, d) * (self.moment_factor / 0.3)
-            working += (("My", moment, "N·mm", f"= {self.moment_factor}·fu·d^2.6"),)
+            state.note("My", moment, "N·mm", f"= {self.moment_factor}·fu·d^2.6")
         if joint.steel == "none":
+            johansen.note_ratio(state, *fh)
             modes = johansen.double_shear if self.crossed == 2 else johansen.single_shear
-            groups = [modes(fh[0], fh[1], t[0], t[1], d, moment)]
-            return groups, (*working, johansen.ratio_line(*fh), *johansen.lines_of(groups))
+            return [johansen.noted_modes(state, modes(fh[0], fh[1], t[0], t[1], d, moment))]
         if joint.steel == "central":
             groups = [johansen.central_plate(fh[0], t[0], d, moment)]
         else:
             groups = list(johansen.outer_plates(fh[0], t[0], d, moment, self.crossed))
-        return groups, working + johansen.lines_of(groups, joint.own + 1)
+        return [johansen.noted_modes(state, group, joint.own + 1) for group in groups]
 
-    def thickness_line(self, timber: int, size: Value) -> tuple[Any, ...]:
-        whole, piece = self.drawn_thickness(timber), self.piece(timber)
-        meaning = "the point's penetration" if self.reach(timber) < whole else "the timber's thickness"
-        return sound(
-            f"t{timber + 1}",
-            size,
-            min(whole, self.reach(timber)),
-            meaning + f" ({piece.name})" * bool(piece.name),
-        )
+    def noted_thickness(self, state: State, timber: int) -> Value:
+        whole, reach, name = self.drawn_thickness(timber), self.reach(timber), self.piece(timber).name
+        meaning = _("the point's penetration") if reach < whole else _("the timber's thickness")
+        meaning += f" ({name})" if name else ""
+        return state.sound(f"t{timber + 1}", self.embedded(state, timber), min(whole, reach), meaning)
 
     def slip_modulus(self, state: State) -> Value:
         """In kN/mm, for one fastener in one plane."""
@@ -411,92 +408,76 @@ class Groups(Mechanics[G]):
         slot = (self.joint.plate or 0.0) if self.joint.steel == "central" else 0.0
         return (width - slot) / self.leaves(timber)
 
-    def thickness(self, state: State, timber: int, most: float = math.inf) -> Value:
-        """What is sound of one leaf, or of the `most` of it that counts."""
-        wood = self.timber(state, timber)
-        typed = state.values.get(f"t{timber + 1}")
-        whole = self._from_width(timber, wood.width) if typed is None else typed
-        whole = np.minimum(whole, most) if most < math.inf else whole
+    def embedded(self, state: State, timber: int) -> Value:
+        """What is sound of one leaf, as far as the fasteners reach into it."""
+        wood, reach = self.timber(state, timber), self.reach(timber)
+        whole: Value = state.values.get(f"t{timber + 1}", self._from_width(timber, wood.width))
+        whole = np.minimum(whole, reach) if reach < math.inf else whole
         if self.leaves(timber) == 1:
             return left(whole - wood.lost_width)
         return left(whole - wood.lost_side - wood.loss.core_width / 2)
 
-    def embedded(self, state: State, timber: int) -> Value:
-        return self.thickness(state, timber, self.reach(timber))
+    def row(self, state: State) -> Value:
+        """What one row carries in one plane, in N."""
+        return state.note("Frow", self.plane(state) * self.counted(state), "N", "= nef·Fv,R")
 
-    def row(self, state: State) -> tuple[Value, Working]:
-        """What one row carries in one plane, in N. The first modes only crush, and have no rope effect."""
-        (groups, working), rope, crushing = self.letters(state), self.rope(state), len(self.joint.timbers)
-        working += rope[2] if rope else ()
-        weakest = []
-        for group, symbol in zip(groups, ("Fthin", "Fthick") if groups[1:] else ("Fv,R",), strict=True):
-            letters, modes = list(group), list(group.values())
-            tilting, formula = reduce(np.minimum, modes[crushing:]), johansen.least_of(letters)
-            if rope:
-                least, tilting = (
-                    johansen.least_of(letters[crushing:]),
-                    johansen.with_rope(tilting, rope[1], rope[0]),
-                )
-                formula = (
-                    f"min({johansen.least_of(letters[:crushing])}, {least} + min(Fax/4, {rope[0]:g}·{least}))"
-                )
-            weakest.append(reduce(np.minimum, modes[:crushing], tilting))
-            working += ((symbol, weakest[-1], "N", f"= {formula}"),)
-        plane = weakest[0]
-        if weakest[1:]:
-            thick = johansen.thick_share((self.joint.plate or 0) - 2 * state.rust, self.d)
-            plane = plane + (weakest[1] - plane) * thick
-            working += (
-                ("kt", thick, "", "0 for a plate of half the diameter, 1 for a whole, 8.2.3(1)"),
-                ("Fv,R", plane, "N", "= Fthin + kt·(Fthick − Fthin)"),
-            )
-        number, counted = self.counted()
-        return number * plane, (*working, *counted, ("Frow", number * plane, "N", "= nef·Fv,R"))
+    def plane(self, state: State) -> Value:
+        """What one fastener carries in one plane, in N."""
+        groups, rope = self.letters(state), self.rope(state)
+        if len(groups) == 1:
+            return self._weakest(state, "Fv,R", groups[0], rope)
+        thin = self._weakest(state, "Fthin", groups[0], rope)
+        thick = self._weakest(state, "Fthick", groups[1], rope)
+        meaning = _("0 for a plate of half the diameter, 1 for a whole, 8.2.3(1)")
+        share = state.note("kt", self.thick_share(state), "", meaning)
+        return state.note("Fv,R", thin + (thick - thin) * share, "N", "= Fthin + kt·(Fthick − Fthin)")
 
-    def rope(self, state: State) -> tuple[float, Value, Working] | None:
-        """The most that the rope effect adds, as a share, and the withdrawal capacity of 8.5.2."""
+    def thick_share(self, state: State) -> Value:
+        return johansen.thick_share((self.joint.plate or 0) - 2 * state.rust, self.d)
+
+    def _weakest(self, state: State, symbol: str, modes: johansen.Modes, rope: Rope | None) -> Value:
+        """The first modes only crush, and have no rope effect."""
+        if rope is None:
+            return state.note(symbol, johansen.weakest(modes), "N", f"= {johansen.least_of(modes)}")
+        items, count = list(modes.items()), len(self.joint.timbers)
+        crushing, tilting = dict(items[:count]), dict(items[count:])
+        roped = johansen.with_rope(johansen.weakest(tilting), rope.force, rope.share)
+        least = johansen.least_of(tilting)
+        formula = f"= min({johansen.least_of(crushing)}, {least} + min(Fax/4, {rope.share:g}·{least}))"
+        return state.note(symbol, np.minimum(roped, johansen.weakest(crushing)), "N", formula)
+
+    def rope(self, state: State) -> Rope | None:
+        """8.5.2."""
         if not (washer := self.joint.washer) or self.joint.fastener != "bolt":
             return None
         if self.site.is_bare:  # a typed density has the JCSS's strength across the grain
             under = [_FC90_PER_DENSITY * self.density(state, at) for at in self.joint.timbers]
         else:
             under = [self.timber(state, at).fc90 for at in self.joint.timbers]
-        area, fc90 = math.pi / 4 * (washer**2 - (self.d + _HOLE_CLEARANCE) ** 2), reduce(np.minimum, under)
-        thread = johansen.THREAD_AREA * math.pi / 4 * left(self.d - 2 * state.rust) ** 2
+        area = johansen.washer_area(state, washer, self.d)
+        fc90 = state.note("fc,90", reduce(np.minimum, under))
+        thread = johansen.THREAD_AREA * math.pi / 4 * state.rusted(self.d) ** 2
         force = np.minimum(3 * fc90 * area, 0.9 * state.values["fu"] * thread)
-        return (
-            johansen.BOLT_ROPE_SHARE,
-            force,
-            (
-                ("Aw", area, "mm²", f"under a washer of {washer:g} mm, less its hole"),
-                ("fc,90", fc90, "MPa"),
-                ("Fax", force, "N", f"= min(3·fc,90·Aw, 0.9·fu·{johansen.THREAD_AREA}·π·d²/4)"),
-            ),
-        )
+        state.note("Fax", force, "N", f"= min(3·fc,90·Aw, 0.9·fu·{johansen.THREAD_AREA}·π·d²/4)")
+        return Rope(force, johansen.BOLT_ROPE_SHARE)
 
-    def turning(self, shear: Value) -> tuple[Value, Working]:
+    def turning(self, state: State, shear: Value) -> Value:
         """The moment that loads the outermost fastener as this shear loads each; None at a pin."""
-        if not (self.site.is_held and self.carries_moment):
-            return None, ()
-        farthest = math.hypot(*self.extent) / 2
-        return shear * (1e-3 * self.polar_moment / farthest / self.count), (
-            ("nf", self.count, "", "fasteners"),
-            ("Σr²", self.polar_moment, "mm²", "about their middle"),
-            ("rmax", farthest, "mm", "to the outermost"),
-        )
+        if not self.is_clamped:
+            return None
+        count = state.note("nf", self.count, "", _("fasteners"))
+        polar = state.note("Σr²", self.polar_moment, "mm²", _("about their middle"))
+        farthest = state.note("rmax", math.hypot(*self.extent) / 2, "mm", _("to the outermost"))
+        return shear * (1e-3 * polar / farthest / count)
 
-    def _fasteners(self, state: State) -> Capacity:
-        joint, (row, working) = self.joint, self.row(state)
+    def _capacity(self, state: State) -> Capacity:
+        joint, row = self.joint, self.row(state)
+        rows, planes = state.note("rows", joint.rows), state.note("planes", joint.planes)
         edges = math.prod(self._edge_factor(self.timber(state, at), at) for at in joint.timbers)
-        axial = row * edges * (1e-3 * joint.planes * joint.rows)
-        moment, turning = self.turning(axial / self.k90)
-        working += (
-            ("rows", joint.rows, ""),
-            ("planes", joint.planes, ""),
-            ("ke", edges, "", "1 until decay nears the holes from an edge"),
-            ("k90", self.k90, "", "the most that a force across the grain loses"),
-        )
-        return Capacity(axial, axial, axial / self.k90, moment, working + turning)
+        state.note("ke", edges, "", _("1 until decay nears the holes from an edge"))
+        axial = row * edges * (1e-3 * planes * rows)
+        shear = axial / state.note("k90", self.k90, "", _("the most that a force across the grain loses"))
+        return Capacity(axial, axial, shear, self.turning(state, shear))
 
     def _edge_factor(self, wood: Timber, timber: int) -> Value:
         """Falls from 1 to 0 as decay eats the last 3d of the edge, or what there was, down to the hole."""
@@ -515,72 +496,53 @@ class Groups(Mechanics[G]):
             max(extent - (count - 1) * self.d, 0.0)
             for extent, count in zip(self._extent_in(timber), counts, strict=True)
         )
-        length, thickness = (
-            2 * left(along + end - self.d / 2 - wood.lost_length),
-            self.embedded(state, timber),
-        )
-        torn, sheared = across * thickness, length * thickness
-        working: Working = (
-            ("Lnet,t", across, "mm", "across the group, between the holes"),
-            ("Lnet,v", length, "mm", "along both sides of the group and on to the end, between the holes"),
-            ("t", thickness, "mm", "the sound timber that the fasteners load"),
-        )
-        in_shear = "Lnet,v·t"
+        state.note("Lnet,t", across, "mm", _("across the group, between the holes"))
+        meaning = _("along both sides of the group and on to the end, between the holes")
+        length = state.note("Lnet,v", 2 * left(along + end - self.d / 2 - wood.lost_length), "mm", meaning)
+        thickness = self.embedded(state, timber)
+        state.note("t", thickness, "mm", _("the sound timber that the fasteners load"))
+        torn, sheared, in_shear = across * thickness, length * thickness, "Lnet,v·t"
         if joint.steel == "central" or (joint.steel == "outer" and self.crossed == 1):  # a plug may tear out
             fh = johansen.embedment(self.density(state, timber), self.shank)
             is_thin = joint.steel == "outer" and (joint.plate or 0.0) < self.d
             moment = johansen.yield_moment(state.values["fu"], self.shank)
             plug = johansen.plug_depth(fh, thickness, self.shank, moment, is_thin)
+            state.note("tef", plug, "mm", _("how deep a plug tears out: the least of (A.6) or (A.7)"))
             sheared = np.minimum(sheared, length / 2 * (across + 2 * plug))
-            working += (("tef", plug, "mm", "how deep a plug tears out: the least of (A.6) or (A.7)"),)
             in_shear = "min(Lnet,v·t, Lnet,v/2·(Lnet,t + 2·tef))"
-        force = np.maximum(1.5 * torn * wood.ft0, 0.7 * sheared * wood.fv_uncracked)
-        working += (
-            ("Anet,t", leaves * torn, "mm²", f"= {leaves}·Lnet,t·t"),
-            ("Anet,v", leaves * sheared, "mm²", f"= {leaves}·{in_shear}"),
-        )
-        working += ("ft,0", wood.ft0, "MPa"), ("fv", wood.fv_uncracked, "MPa", "in shear, without kcr")
-        return Capacity(1e-3 * leaves * force, working=working)
+        state.note("Anet,t", leaves * torn, "mm²", f"= {leaves}·Lnet,t·t")
+        state.note("Anet,v", leaves * sheared, "mm²", f"= {leaves}·{in_shear}")
+        ft0 = state.note("ft,0", wood.ft0)
+        fv = state.note("fv", wood.fv_uncracked, "MPa", _("in shear, without kcr"))
+        return Capacity(1e-3 * leaves * np.maximum(1.5 * torn * ft0, 0.7 * sheared * fv))
 
     def _splitting_modes(self, timber: int) -> list[Mode]:
-        site, role, capacity = self.site, self.role(timber), partial(self._splitting, timber)
-        shears = [site.forces[1]] if role == "own" else [forces[1] for forces in site.other_forces]
-        formula, acts = splitting_formula(self._screws(timber)), "the larger shear beside the joint"
-        modes = [
-            splitting_mode(role, only(shear=shear), capacity, f"RV = {formula}", acts)
-            for shear in shears
-            if shear
-        ]
-        if role == "own" or site.to_ends is None:
-            return modes
+        site, role, formula = self.site, self.role(timber), splitting_formula(self._screws(timber))
 
-        # Struts or a wall at the same node take the pull out of the frame's shear, but not out of the timber.
+        def sheared(state: State) -> Capacity:
+            wood, width = self.timber(state, timber), self.embedded(state, timber) * self.leaves(timber)
+            reach = wood.depth - left(self.edge(timber, wood.depth))
+            return Capacity(shear=splitting_force(state, wood, width, reach, self._screws(timber)))
+
         def pulled(state: State) -> Capacity:
-            found = capacity(state)
-            return Capacity(found.shear, working=(*found.working, ("share", site.pulled_share, "")))
+            force = sheared(state).shear
+            state.note("share", site.pulled_share)
+            return Capacity(force)
 
-        pull = only(combined((site.pulled_share, site.along(site.angle - 90))))
-        acts = "that share of the pull across the grain"
-        return [splitting_mode(role, pull, pulled, f"RN = {formula}", acts), *modes]
+        name = N_("splitting") if role == "own" else N_("splitting of the other timber")
+        mode, modes = partial(Mode, name, "EN 1995-1-1 8.1.4", timbers=(role,)), []
+        # Struts or a wall at the same node take the pull out of the frame's shear, but not out of the timber.
+        if role == "other" and site.to_ends:
+            pull = only(combined((site.pulled_share, site.along(site.angle - 90))))
+            acts = _("that share of the pull across the grain")
+            modes.append(mode(f"RN = {formula}", pull, pulled, acts=acts))
+        shears = [forces[1] for forces in ([site.forces] if role == "own" else site.other_forces)]
+        acts = _("the larger shear beside the joint")
+        return modes + [mode(f"RV = {formula}", only(shear=one), sheared, acts=acts) for one in shears if one]
 
     def _screws(self, timber: int) -> Screws | None:
         screws = self.joint.screws if timber == self.drawn_timbers[-1] else None
         return fitting(screws, self.drawn_thickness(timber), 2 * self.leaves(timber))
-
-    def _splitting(self, timber: int, state: State) -> Capacity:
-        wood = self.timber(state, timber)
-        width, loaded = (
-            self.embedded(state, timber) * self.leaves(timber),
-            wood.depth - left(self.edge(timber, wood.depth)),
-        )
-        return splitting_capacity(state, wood, width, loaded, self._screws(timber))
-
-
-def splitting_mode(
-    role: Role, forces: Forces, capacity: Callable[[State], Capacity], formula: str, acts: str = ""
-) -> Mode:
-    name = N_("splitting") if role == "own" else N_("splitting of the other timber")
-    return Mode(name, "EN 1995-1-1 8.1.4", formula, forces, capacity, (role,), acts=acts)
 
 
 def _too_close(what: str, distance: float, least: float) -> str:

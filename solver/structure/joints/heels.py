@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -11,8 +10,8 @@ from solver.language import N_, _
 from solver.project.joints.reinforcement import HeelBolts, Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
-from solver.structure.joints.contact import shared_width
-from solver.structure.joints.mechanics import BOTH, Capacity, Mode, Site, State, Working, left, only, sound
+from solver.structure.joints.contact import shared_width, solid_width
+from solver.structure.joints.mechanics import BOTH, Capacity, Mode, Site, State, left, only
 from solver.structure.joints.screws import ALONG, CORE, abreast, pull
 from solver.structure.response import combined
 
@@ -40,12 +39,9 @@ class _Steel:
     def width(self) -> float:
         return min(self.site.own.width, self.site.piece("other").width)
 
-    def _sound_share(self, state: State) -> tuple[Value, Working]:
-        hollow = np.maximum(state.own.loss.core_width, state.other.loss.core_width)
-        share = left(shared_width(state.own, state.other) - hollow) / np.minimum(
-            state.own.width, state.other.width
-        )
-        return share, (("kb", share, "", "the share of the width that is sound in both timbers"),)
+    def _sound_share(self, state: State) -> Value:
+        share = left(solid_width(state)) / state.narrower
+        return state.note("kb", share, "", _("the share of the width that is sound in both timbers"))
 
 
 @dataclass(frozen=True)
@@ -68,23 +64,22 @@ class HeelScrews(_Steel):
         first, step = self.screws.thread / self.site.sin, ALONG * self.screws.d / self.site.cos
         return [first + index * step for index in range(math.ceil(self.screws.count / self.abreast))]
 
-    def thrust(self, state: State) -> tuple[Value, Working]:
+    def thrust(self, state: State) -> Value:
         """In N along the tie."""
         own, tie, site, whole = state.own, state.other, self.site, self.screws.thread
         below = np.minimum(whole - tie.loss.top / site.cos, (self.under - tie.loss.bottom) / site.cos)
         thread = left(np.minimum(whole - own.loss.top - own.loss.bottom, below))
-        force, working = pull(
-            self.screws, state, thread, np.minimum(own.density, tie.density), 90 - site.angle
-        )
-        share, lines = self._sound_share(state)
-        force = share * force * (site.sin + FRICTION * site.cos)
-        return force, (*working, *lines, ("Rs", force, "N", f"= kb·Fax·(sin(γ) + {FRICTION}·cos(γ))"))
+        force = pull(state, self.screws, thread, np.minimum(own.density, tie.density), 90 - site.angle)
+        force = self._sound_share(state) * force * (site.sin + FRICTION * site.cos)
+        return state.note("Rs", force, "N", f"= kb·Fax·(sin(γ) + {FRICTION}·cos(γ))")
 
     def modes(self) -> list[Mode]:
         site = self.site
         clamping = site.cos / (site.sin + FRICTION * site.cos)
         pressing = only(combined((1.0, site.along(site.angle - 90)), (clamping, site.along(site.angle))))
-        acts = f"square to the tie, with {clamping:.3g} of the thrust for the screws' clamping"
+        acts = _(
+            "square to the tie, with {clamping:.3g} of the thrust for the screws' clamping", clamping=clamping
+        )
         return [
             Mode(N_("seat"), "EN 1995-1-1 6.1.5", "RN = b·l·fc,90", pressing, self._seat, BOTH, acts=acts)
         ]
@@ -103,16 +98,11 @@ class HeelScrews(_Steel):
     def _seat(self, state: State) -> Capacity:
         own, tie = state.own, state.other
         width = left(shared_width(own, tie) - np.maximum(tie.loss.core_width, tie.waney("top")))
-        length, strength = (
-            own.outer_depth / self.site.sin,
-            np.minimum(tie.fc90, own.compression_at(90 - self.site.angle)),
-        )
-        working = (
-            sound("b", width, self.width, "the width in contact"),
-            sound("l", length, self.seat, "the member's depth over sin γ"),
-            ("fc,90", strength, "MPa"),
-        )
-        return Capacity(compression=1e-3 * width * length * strength, working=working)
+        state.sound("b", width, self.width, _("the width in contact"))
+        length = own.outer_depth / self.site.sin
+        state.sound("l", length, self.seat, _("the member's depth over sin γ"))
+        strength = state.note("fc,90", np.minimum(tie.fc90, own.compression_at(90 - self.site.angle)))
+        return Capacity(compression=1e-3 * width * length * strength)
 
 
 @dataclass(frozen=True)
@@ -129,42 +119,33 @@ class ThroughBolts(_Steel):
         step, count = _BOLT_SPACING * self.bolts.d, self.bolts.count
         return [self.seat / 2 + (index - (count - 1) / 2) * step for index in range(count)]
 
-    def thrust(self, state: State) -> tuple[Value, Working]:
+    def thrust(self, state: State) -> Value:
         own, tie, bolts, site = state.own, state.other, self.bolts, self.site
-        d, above = self._diameter(state), self.crossings()[0] * site.sin / site.cos
+        d, fu = self._diameter(state), state.note("fu", state.values["fu"])
+        moment = state.note("My", johansen.yield_moment(fu, d), "N·mm", "= 0.3·fu·d^2.6")
+        fh1 = johansen.noted_embedment(state, 1, own.density, d, site.angle, site.own.wood)
+        fh2 = johansen.noted_embedment(state, 2, tie.density, d, 0.0, site.piece("other").wood)
+        johansen.note_ratio(state, fh1, fh2)
+        above = self.crossings()[0] * site.sin / site.cos
         t1 = left(above - (own.loss.top + own.loss.bottom) / site.cos)
         t2 = left(self.under - left(tie.loss.top - self.notch) - tie.loss.bottom)
-        fh1, first = johansen.embedment_at(1, own.density, d, site.angle, site.own.wood)
-        fh2, second = johansen.embedment_at(2, tie.density, d, 0.0, site.piece("other").wood)
-        moment = johansen.yield_moment(state.values["fu"], d)
-        modes = johansen.single_shear(fh1, fh2, t1, t2, d, moment)
+        state.sound("t1", t1, above, _("the member over the first bolt"))
+        state.sound("t2", t2, self.under, _("the tie under the notch"))
+        modes = johansen.noted_modes(state, johansen.single_shear(fh1, fh2, t1, t2, d, moment))
         number = johansen.effective_number(bolts.count, _BOLT_SPACING * bolts.d, bolts.d)
-        share, lines = self._sound_share(state)
-        force = share * number * reduce(np.minimum, modes.values())
-        return force, (
-            sound("d", d, bolts.d, "the bolt"),
-            ("fu", state.values["fu"], "MPa"),
-            ("My", moment, "N·mm", "= 0.3·fu·d^2.6"),
-            *first,
-            *second,
-            johansen.ratio_line(fh1, fh2),
-            sound("t1", t1, above, "the member over the first bolt"),
-            sound("t2", t2, self.under, "the tie under the notch"),
-            *johansen.lines_of([modes]),
-            ("nef", number, "", f"of {bolts.count} in a row, (8.34)"),
-            *lines,
-            ("Rs", force, "N", f"= kb·nef·{johansen.least_of(modes)}"),
-        )
+        state.note("nef", number, "", _("of {count} in a row, (8.34)", count=bolts.count))
+        force = self._sound_share(state) * number * johansen.weakest(modes)
+        return state.note("Rs", force, "N", f"= kb·nef·{johansen.least_of(modes)}")
 
     def modes(self) -> list[Mode]:
         site, washers = self.site, "RN = kb·n·min(3·fc,90·Aw, 0.9·fu·As)"
 
         def sheared(state: State) -> Capacity:
-            force, working = self.thrust(state)
-            return Capacity(1e-3 * force, working=(("γ", site.angle, "°"), *working))
+            state.note("γ", site.angle)
+            return Capacity(1e-3 * self.thrust(state))
 
         return [
-            Mode(name, clause, formula, only(site.along(turn)), capacity, BOTH, True, turn=turn)
+            Mode(name, clause, formula, only(site.along(turn)), capacity, BOTH, rusts=True, turn=turn)
             for name, clause, formula, capacity, turn in (
                 (N_("heel bolts in shear"), "EN 1995-1-1 8.2.2", "RN = Rs", sheared, site.angle),
                 (N_("heel bolts in tension"), "EN 1995-1-1 8.5.2", washers, self._lifted, site.angle - 90),
@@ -185,25 +166,13 @@ class ThroughBolts(_Steel):
             yield _("the washers are wider than the timber, and only what bears on it counts")
 
     def _diameter(self, state: State) -> Value:
-        return left(self.bolts.d - 2 * state.rust)
+        return state.sound("d", state.rusted(self.bolts.d), self.bolts.d, _("the bolt"))
 
     def _lifted(self, state: State) -> Capacity:
-        bolts, fc90, fu = self.bolts, np.minimum(state.own.fc90, state.other.fc90), state.values["fu"]
-        washer, d = min(bolts.washer, self.width), self._diameter(state)
-        area, thread = (
-            left(math.pi / 4 * (washer**2 - (bolts.d + 2) ** 2)),
-            johansen.THREAD_AREA * math.pi / 4 * d**2,
-        )
-        share, lines = self._sound_share(state)
-        working = (
-            ("n", bolts.count, "", "bolts"),
-            sound("d", d, bolts.d, "the bolt"),
-            ("Aw", area, "mm²", f"under a washer of {washer:g} mm, less its hole"),
-            ("As", thread, "mm²", f"= {johansen.THREAD_AREA}·π·d²/4"),
-            ("fc,90", fc90, "MPa"),
-            ("fu", fu, "MPa"),
-            *lines,
-        )
-        return Capacity(
-            1e-3 * bolts.count * share * np.minimum(3 * fc90 * area, 0.9 * fu * thread), working=working
-        )
+        count, d = state.note("n", self.bolts.count, "", _("bolts")), self._diameter(state)
+        area = johansen.washer_area(state, min(self.bolts.washer, self.width), self.bolts.d)
+        thread = johansen.THREAD_AREA * math.pi / 4 * d**2
+        state.note("As", thread, "mm²", f"= {johansen.THREAD_AREA}·π·d²/4")
+        fc90 = state.note("fc,90", np.minimum(state.own.fc90, state.other.fc90))
+        each = np.minimum(3 * fc90 * area, 0.9 * state.note("fu", state.values["fu"]) * thread)
+        return Capacity(1e-3 * count * self._sound_share(state) * each)

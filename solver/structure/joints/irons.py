@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property, partial, reduce
-from typing import Any
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,7 +15,6 @@ from solver.structure.joints import johansen
 from solver.structure.joints.contact import SPREAD, end_bearing
 from solver.structure.joints.cuts import THROUGH, Cut
 from solver.structure.joints.dowels import Dowels
-from solver.structure.joints.groups import splitting_mode
 from solver.structure.joints.mechanics import (
     BOTH,
     HINGE,
@@ -29,17 +27,15 @@ from solver.structure.joints.mechanics import (
     Role,
     State,
     Stiffness,
-    Working,
     left,
     only,
-    sound,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.screws import (
     crowding,
     fitting,
     screw_quantities,
-    splitting_capacity,
+    splitting_force,
     splitting_formula,
 )
 from solver.structure.response import combined
@@ -73,22 +69,17 @@ class Irons(Mechanics[Iron]):
         return self.bolts.cuts()
 
     def modes(self) -> list[Mode]:
-        site, own, fasteners = self.site, self.bolts.joint.own, self.bolts.modes()[0]
+        site, own, bolts = self.site, self.bolts.joint.own, self.bolts.fastener_mode()
         pull, at_last_bolt = only(site.forces[0]), (*site.forces[:2], site.moment_at(self.length))
+        in_bars, in_bolts = "RN = 2·t·(b − d0)·fy", bolts.formula.split(";")[0]
 
         def pulled(state: State) -> Capacity:
-            return fasteners.capacity(state)._replace(compression=None, shear=None, moment=None)
+            return Capacity(bolts.capacity(state).tension)
 
         return [
-            Mode(N_("strap"), "EN 1993-1-1 6.2.3", "RN = 2·t·(b − d0)·fy", pull, self._bars, (), True, True),
-            fasteners._replace(
-                name=N_("strap's bolts"),
-                formula=fasteners.formula.split(";")[0],
-                forces=pull,
-                capacity=pulled,
-                alternates=False,
-            ),
-            *section_modes(self, "own", "own", (at_last_bolt,), partial(self.bolts.net_cut, own)),
+            Mode(N_("strap"), "EN 1993-1-1 6.2.3", in_bars, pull, self._bars, rusts=True, is_steel=True),
+            Mode(N_("strap's bolts"), bolts.clause, in_bolts, pull, pulled, bolts.timbers, rusts=True),
+            *section_modes(self, "own", "own", [at_last_bolt], partial(self.bolts.net_cut, own)),
             *self.bolts.block_modes(own),
         ]
 
@@ -100,15 +91,11 @@ class Irons(Mechanics[Iron]):
 
     def _bars(self, state: State) -> Capacity:
         """Rust works on both faces, both edges and in the hole."""
-        iron, fy = self.joint, state.values["fy"]
-        thickness = left(iron.thickness - 2 * state.rust)
+        iron = self.joint
+        thickness = state.sound("t", state.rusted(iron.thickness), iron.thickness, _("each bar's thickness"))
         width = left(iron.width - iron.d - _HOLE_CLEARANCE - 4 * state.rust)
-        working = (
-            sound("t", thickness, iron.thickness, "each bar's thickness"),
-            sound("b − d0", width, iron.width, "its width, less the hole and rust"),
-            ("fy", fy, "MPa"),
-        )
-        return Capacity(2e-3 * thickness * width * fy, working=working)
+        state.sound("b − d0", width, iron.width, _("its width, less the hole and rust"))
+        return Capacity(2e-3 * thickness * width * state.note("fy", state.values["fy"]))
 
 
 class Straps(Irons, kind="strap"):
@@ -135,15 +122,12 @@ class Straps(Irons, kind="strap"):
     def _seat(self, state: State) -> Capacity:
         """The stirrup presses on the other timber's far face."""
         wood, bar = state.other, self.joint.width
-        width = left(wood.width - wood.lost_width - wood.waney("bottom"))
+        width = state.sound("b", wood.underside, wood.width, _("the other timber's width"))
         length = bar + min(bar, SPREAD) * (1 + self.site.other_runs_on)
-        working = (
-            sound("b", width, wood.width, "the other timber's width"),
-            ("lef", length, "mm", f"the bar's {bar:g} mm, and the spread beside it"),
-            ("fc,90", wood.fc90, "MPa"),
-            ("γ", self.site.angle, "°"),
-        )
-        return Capacity(width * wood.fc90 * (1e-3 * length / self.site.sin), working=working)
+        state.note("lef", length, "mm", _("the bar's {bar:g} mm, and the spread beside it", bar=bar))
+        state.note("fc,90", wood.fc90)
+        state.note("γ", self.site.angle)
+        return Capacity(width * wood.fc90 * (1e-3 * length / self.site.sin))
 
     def stiffness(self, state: State) -> Stiffness:
         return Stiffness(getattr(self.joint, "slip", None) or self.bolts.stiffness(state).along, None, HINGE)
@@ -169,7 +153,7 @@ class Pegs(Mechanics[Peg], kind="peg"):
     def quantities(self) -> Quantities:
         if self.stirrup:
             return self.stirrup.quantities()
-        pegs: Quantities = {"peg fv": ("MPa", self.joint.fv), "peg fm": ("MPa", self.joint.fm)}
+        pegs: Quantities = {N_("peg fv"): ("MPa", self.joint.fv), N_("peg fm"): ("MPa", self.joint.fm)}
         return pegs | screw_quantities(self.joint.screws)
 
     def cuts(self) -> dict[Role, Cut]:
@@ -183,36 +167,36 @@ class Pegs(Mechanics[Peg], kind="peg"):
     def modes(self) -> list[Mode]:
         """Pegs break before a strap yields, so with a strap they count for nothing."""
         site, in_shear, sliding = self.site, "RV = A·kcr·fv/1.5", only(shear=self.site.forces[1])
-        pulled, splitting = (self.stirrup.pulled_modes(), []) if self.stirrup else self._pulled_modes()
         return [
-            *pulled,
+            *(self.stirrup.pulled_modes() if self.stirrup else self._pulled_modes()),
             Mode(N_("tenon in shear"), "EN 1995-1-1 6.1.7", in_shear, sliding, self._sliding, OWN),
             Mode(N_("tenon's edge"), "EN 1995-1-1 6.1.5", "RV = t·l·fc,90", sliding, self._edge, OWN),
             end_bearing(site, N_("shoulder"), self.joint.tenon),
-            *splitting,
+            *(() if self.stirrup else self._splitting_modes()),
             *section_modes(self, "other", "mortised"),
         ]
 
-    def _pulled_modes(self) -> tuple[list[Mode], list[Mode]]:
-        """Of the pegs and the tenon, and of the cheeks."""
-        pull, kd = only(self.site.forces[0]), "kd·" * self.has_slipped
-        split = f"RN = {splitting_formula(self.joint.screws)}/(share·sin(γ))"
+    def _pulled_modes(self) -> list[Mode]:
+        """Of the pegs and the tenon."""
+        pull, kd = only(self.site.forces[0]), "kd·" if self.has_slipped else ""
+        no_clause = _("no clause: shear across the peg")
         return [
-            Mode(
-                N_("peg shear"),
-                _("no clause: shear across the peg"),
-                f"RN = {kd}2·n·fv·π·d²/4",
-                pull,
-                self._shear,
-            ),
+            Mode(N_("peg shear"), no_clause, f"RN = {kd}2·n·fv·π·d²/4", pull, self._shear),
             Mode(N_("peg bending"), "EN 1995-1-1 8.2.2", f"RN = {kd}2·n·Fv,R", pull, self._bending, BOTH),
             Mode(N_("relish"), "EN 1995-1-1 6.1.7", "RN = 2·n·t·l·kcr·fv", pull, self._relish, OWN),
             Mode(N_("tenon in tension"), "EN 1995-1-1 6.1.2", "RN = Anet·ft,0", pull, self._net, OWN),
-        ], [
-            # Struts or a wall at the node take the pull out of the frame's shear, but not out of the timber.
-            splitting_mode("other", pull, self._splitting, split),
-            *self._splitting_by_shear(),
         ]
+
+    def _splitting_modes(self) -> Iterator[Mode]:
+        """Of the cheeks: by the pull, and by (8.2) and (8.3) on each side of the node."""
+        site, clause, formula = self.site, "EN 1995-1-1 8.1.4", f"RN = {splitting_formula(self.joint.screws)}"
+        # Struts or a wall at the node take the pull out of the frame's shear, but not out of the timber.
+        name, pull = N_("splitting of the other timber"), only(site.forces[0])
+        yield Mode(name, clause, f"{formula}/(share·sin(γ))", pull, self._splitting, OTHER)
+        acts = _("the shear beside the mortise, while the tenon is pulled")
+        name, ceiling = N_("splitting by the larger shear"), combined((_SHEAR_PER_PULL, site.forces[0]))
+        for _n, shear, _m in site.other_forces if site.to_ends else ():  # alone, it has no shear but its pull
+            yield Mode(name, clause, formula, only(shear), self._cheeks, OTHER, ceiling=ceiling, acts=acts)
 
     def stiffness(self, state: State) -> Stiffness:
         if self.stirrup:
@@ -297,113 +281,81 @@ class Pegs(Mechanics[Peg], kind="peg"):
         if self.site.to_ends and not all(self.site.to_ends):
             yield _("the timber between the mortise and the other timber's end, which may shear out")
 
-    def _splitting_by_shear(self) -> list[Mode]:
-        """(8.2) and (8.3), on each side of the node. By itself, a joint has no shear but its pull."""
-        site = self.site
-        formula = f"RN = {splitting_formula(self.joint.screws)}"
-        acts = "the shear beside the mortise, while the tenon is pulled"
-        name, ceiling = N_("splitting by the larger shear"), combined((_SHEAR_PER_PULL, site.forces[0]))
-        return [
-            Mode(
-                name,
-                "EN 1995-1-1 8.1.4",
-                formula,
-                only(shear),
-                self._cheeks,
-                OTHER,
-                ceiling=ceiling,
-                acts=acts,
-            )
-            for _, shear, _ in (site.other_forces if site.to_ends else ())
-        ]
-
-    def _tenon(self, state: State) -> Value:
+    def _tenon(self, state: State, symbol: str = "t") -> Value:
         """Water lies in a mortise, so the tenon rots as the member's faces do."""
-        return left(self.joint.tenon - state.own.lost_width)
+        whole = self.joint.tenon
+        return state.sound(symbol, left(whole - state.own.lost_width), whole, _("the tenon's thickness"))
 
     def _cheek(self, state: State) -> Value:
         solid = state.other.width - np.maximum(self.joint.tenon, state.other.loss.core_width)
         return left(solid / 2 - state.other.lost_side)
 
-    def _pegs(self, state: State) -> tuple[Value, Working]:
+    def _pegs(self, state: State) -> tuple[int, float]:
+        """Their number and diameter."""
+        count = state.note("n", self.joint.pegs, "", _("pegs"))
+        return count, state.note("d", self.joint.d, "mm", _("their diameter"))
+
+    def _kept(self, state: State) -> Value:
         """The share of their strength that drawn pegs keep: none at half a diameter."""
-        joint = self.joint
-        working: Working = ("n", joint.pegs, "", "pegs"), ("d", joint.d, "mm", "their diameter")
-        if not joint.drawn:
-            return 1.0, working
-        drawn = joint.drawn * state.found
-        share = np.maximum(1 - 2 * drawn / joint.d, 1e-4)
-        return share, (*working, ("s", drawn, "mm", "drawn"), ("kd", share, "", "= max(1 − 2·s/d, 0.0001)"))
-
-    def _tenon_line(self, state: State, symbol: str = "t") -> tuple[Any, ...]:
-        return sound(symbol, self._tenon(state), self.joint.tenon, "the tenon's thickness")
-
-    def _net_area(self, state: State, symbol: str) -> tuple[Value, Working]:
-        area = self._tenon(state) * left(state.own.outer_depth - self.joint.pegs * self.joint.d)
-        depth = sound("h", state.own.outer_depth, state.own.depth, "its depth")
-        return area, (
-            *self._pegs(state)[1][:2],
-            self._tenon_line(state),
-            depth,
-            (symbol, area, "mm²", "= t·(h − n·d)"),
+        if not self.joint.drawn:
+            return 1.0
+        drawn = state.note("s", self.joint.drawn * state.found, "mm", _("drawn"))
+        return state.note(
+            "kd", np.maximum(1 - 2 * drawn / self.joint.d, 1e-4), "", "= max(1 − 2·s/d, 0.0001)"
         )
+
+    def _net_area(self, state: State, symbol: str) -> Value:
+        (count, d), thickness = self._pegs(state), self._tenon(state)
+        depth = state.sound("h", state.own.outer_depth, state.own.depth, _("its depth"))
+        return state.note(symbol, thickness * left(depth - count * d), "mm²", "= t·(h − n·d)")
 
     def _shear(self, state: State) -> Capacity:
-        joint, fv, (share, working) = self.joint, state.values["peg fv"], self._pegs(state)
-        force = 2e-3 * joint.pegs * math.pi / 4 * joint.d**2 * fv * share
-        return Capacity(force, working=(*working, ("fv", fv, "MPa", "of a peg, across its grain")))
+        (count, d), kept = self._pegs(state), self._kept(state)
+        fv = state.note("fv", state.values["peg fv"], "MPa", _("of a peg, across its grain"))
+        return Capacity(2e-3 * count * math.pi / 4 * d**2 * fv * kept)
 
     def _bending(self, state: State) -> Capacity:
-        d, site, (share, working) = self.joint.d, self.site, self._pegs(state)
-        fh1, first = johansen.embedment_at(1, state.other.density, d, site.angle, site.piece("other").wood)
-        fh2, second = johansen.embedment_at(2, state.own.density, d, 0.0, site.own.wood)
-        moment = state.values["peg fm"] * (math.pi * d**3 / 32)
-        modes = johansen.double_shear(fh1, fh2, self._cheek(state), self._tenon(state), d, moment)
-        plane = reduce(np.minimum, modes.values())
-        working += (
-            *first,
-            *second,
-            johansen.ratio_line(fh1, fh2),
-            sound("t1", self._cheek(state), (state.other.width - self.joint.tenon) / 2, "each cheek"),
-            self._tenon_line(state, "t2"),
-            ("fm", state.values["peg fm"], "MPa", "of a peg"),
-            ("My", moment, "N·mm", "= fm·π·d³/32"),
-            *johansen.lines_of([modes]),
-            ("Fv,R", plane, "N", f"= {johansen.least_of(modes)}"),
+        site, (count, d), kept = self.site, self._pegs(state), self._kept(state)
+        fh1 = johansen.noted_embedment(state, 1, state.other.density, d, site.angle, site.piece("other").wood)
+        fh2 = johansen.noted_embedment(state, 2, state.own.density, d, 0.0, site.own.wood)
+        johansen.note_ratio(state, fh1, fh2)
+        t1 = state.sound(
+            "t1", self._cheek(state), (state.other.width - self.joint.tenon) / 2, _("each cheek")
         )
-        return Capacity(2e-3 * self.joint.pegs * plane * share, working=working)
+        t2 = self._tenon(state, "t2")
+        fm = state.note("fm", state.values["peg fm"], "MPa", _("of a peg"))
+        moment = state.note("My", fm * (math.pi * d**3 / 32), "N·mm", "= fm·π·d³/32")
+        modes = johansen.noted_modes(state, johansen.double_shear(fh1, fh2, t1, t2, d, moment))
+        plane = state.note("Fv,R", johansen.weakest(modes), "N", f"= {johansen.least_of(modes)}")
+        return Capacity(2e-3 * count * plane * kept)
 
     def _relish(self, state: State) -> Capacity:
-        wood, joint, thickness = state.own, self.joint, self._tenon(state)
-        length = left(joint.relish - joint.d / 2 - wood.lost_length - joint.drawn * state.found)
-        beyond = sound("l", length, joint.relish - joint.d / 2, "from the hole to the tenon's end")
-        working = self._pegs(state)[1][0], self._tenon_line(state), beyond, ("kcr·fv", wood.fv, "MPa")
-        return Capacity(2e-3 * joint.pegs * thickness * length * wood.fv, working=working)
+        wood, joint, whole = state.own, self.joint, self.joint.relish - self.joint.d / 2
+        count, thickness = state.note("n", joint.pegs, "", _("pegs")), self._tenon(state)
+        length = left(whole - wood.lost_length - joint.drawn * state.found)
+        state.sound("l", length, whole, _("from the hole to the tenon's end"))
+        return Capacity(2e-3 * count * thickness * length * state.note("kcr·fv", wood.fv))
 
     def _net(self, state: State) -> Capacity:
-        (area, working), ft0 = self._net_area(state, "Anet"), state.own.ft0
-        return Capacity(1e-3 * area * ft0, working=(*working, ("ft,0", ft0, "MPa")))
+        return Capacity(1e-3 * self._net_area(state, "Anet") * state.note("ft,0", state.own.ft0))
 
     def _sliding(self, state: State) -> Capacity:
-        (area, working), fv = self._net_area(state, "A"), state.own.fv
-        return Capacity(shear=area * fv / 1.5e3, working=(*working, ("kcr·fv", fv, "MPa")))
+        return Capacity(shear=self._net_area(state, "A") * state.note("kcr·fv", state.own.fv) / 1.5e3)
 
     def _edge(self, state: State) -> Capacity:
         """The member's shear force presses the tenon against the end of the mortise."""
         wood, thickness = state.own, self._tenon(state)
         whole = min(self.joint.edge + self.joint.relish, self.site.piece("other").depth)
         length = left(whole - wood.lost_length - self.joint.drawn * state.found)
-        inside = sound("l", length, whole, "its length in the mortise")
-        working = self._tenon_line(state), inside, ("fc,90", wood.fc90, "MPa")
-        return Capacity(shear=1e-3 * thickness * length * wood.fc90, working=working)
+        state.sound("l", length, whole, _("its length in the mortise"))
+        return Capacity(shear=1e-3 * thickness * length * state.note("fc,90", wood.fc90))
 
     def _cheeks(self, state: State) -> Capacity:
         screws = fitting(self.joint.screws, self.site.piece("other").width, 2)
-        found = splitting_capacity(state, state.other, 2 * self._cheek(state), self.joint.edge, screws)
-        return Capacity(found.shear, working=found.working)
+        return Capacity(splitting_force(state, state.other, 2 * self._cheek(state), self.joint.edge, screws))
 
     def _splitting(self, state: State) -> Capacity:
         """Where the other timber runs on, each side of the mortise takes half."""
-        found, share = self._cheeks(state), self.site.pulled_share
-        working = *found.working, ("share", share, ""), ("γ", self.site.angle, "°")
-        return Capacity(found.tension / (share * self.site.sin), working=working)
+        force, share = self._cheeks(state).tension, state.note("share", self.site.pulled_share)
+        state.note("γ", self.site.angle)
+        return Capacity(force / (share * self.site.sin))

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
+from solver.language import _
 from solver.project.joints.dowel import Wood
 from solver.structure.arithmetic import Value
-from solver.structure.joints.mechanics import Working, clamp
+from solver.structure.joints.mechanics import State, clamp, left
 
 TEST_SLIP = 15.0  # mm, at which EN 26891 ends a test
 SPLITTING_FACTOR = 14.0  # N/mm^1.5, characteristic, in (8.4)
@@ -40,13 +42,17 @@ _AGAINST_STEEL = {
 }
 
 
-def lines_of(groups: list[Modes], plated: int = 0) -> Working:
-    """Their working. Against steel, `plated` is the timber's number."""
-    table = _AGAINST_STEEL if plated else _BETWEEN_TIMBERS
-    texts = {letter: text.replace("#", str(plated)) for letters, text in table.items() for letter in letters}
-    return tuple(
-        (f"Fv,{at}", force, "N", f"= {texts[at]}") for group in groups for at, force in group.items()
-    )
+def noted_modes(state: State, modes: Modes, plated: int = 0) -> Modes:
+    """Against steel, `plated` is the timber's number."""
+    for letter, force in modes.items():
+        table = _AGAINST_STEEL if plated else _BETWEEN_TIMBERS
+        formula = next(text for letters, text in table.items() if letter in letters)
+        state.note(f"Fv,{letter}", force, "N", "= " + formula.replace("#", str(plated)))
+    return modes
+
+
+def weakest(modes: Modes) -> Value:
+    return reduce(np.minimum, modes.values())
 
 
 def least_of(letters: Iterable[str]) -> str:
@@ -65,18 +71,24 @@ def embedment(density: Value, d: Value, angle: float = 0.0, wood: Wood = "softwo
     return along / (1 + (k90(d, wood) - 1) * math.sin(math.radians(angle)) ** 2) if angle else along
 
 
-def embedment_at(number: int, density: Value, d: Value, angle: float, wood: Wood) -> tuple[Value, Working]:
-    """The same for timber 1 or 2, with its working."""
-    fh, formula = embedment(density, d, angle, wood), f"= 0.082·(1 − 0.01·d)·ρ{number}"
-    working: Working = ((f"ρ{number}", density, "kg/m³", "the density"),)
+def noted_embedment(state: State, number: int, density: Value, d: Value, angle: float, wood: Wood) -> Value:
+    """The same for timber 1 or 2."""
+    formula = f"= 0.082·(1 − 0.01·d)·ρ{number}"
+    state.note(f"ρ{number}", density, "kg/m³", _("the density"))
     if angle:
-        working += ((f"α{number}", angle, "°", "from the force to the grain"),)
+        state.note(f"α{number}", angle, "°", _("from the force to the grain"))
         formula += f"/(({_K90[wood]} + 0.015·d)·sin(α{number})² + cos(α{number})²)"
-    return fh, (*working, (f"fh,{number}", fh, "MPa", formula))
+    return state.note(f"fh,{number}", embedment(density, d, angle, wood), "MPa", formula)
 
 
-def ratio_line(fh1: Value, fh2: Value) -> tuple[Any, ...]:
-    return "βh", fh2 / fh1, "", "= fh,2/fh,1"
+def note_ratio(state: State, fh1: Value, fh2: Value) -> None:
+    state.note("βh", fh2 / fh1, "", "= fh,2/fh,1")
+
+
+def washer_area(state: State, washer: float, d: float) -> Value:
+    """Its hole is 2 mm wider than the bolt."""
+    meaning = _("under a washer of {washer:g} mm, less its hole", washer=washer)
+    return state.note("Aw", left(math.pi / 4 * (washer**2 - (d + 2) ** 2)), "mm²", meaning)
 
 
 def yield_moment(fu: Value, d: Value) -> Value:
@@ -107,7 +119,7 @@ def blass_moment(fh1: Value, fh2: Value, t1: Value, d: Value, fu: Value, hinges:
     With one hinge this is Aquino et al.'s Eq. 3 to 6. With two, the dowel bends between its hinges.
     """
     plastic, angle = 0.8 * fu * d**3 / 6, 45.0
-    for _ in range(_BLASS_STEPS):
+    for _step in range(_BLASS_STEPS):
         moment = plastic * _mobilised(angle)
         if hinges == 1:
             length = t1 / 2 + one_hinge(fh1, fh2, t1, d, moment) / (fh1 * d) * (0.5 + fh2 / fh1)

@@ -28,8 +28,6 @@ OTHER: tuple[Role, ...] = ("other",)
 BOTH = OWN + OTHER
 Forces = tuple[Linear, Linear, Linear]  # axial, shear and moment
 Quantities = dict[str, tuple[str, float | Uncertain]]  # name: unit and quantity
-# A symbol, its value and its unit; then its meaning, or after "= " its formula in the symbols before it.
-Working = tuple[tuple[Any, ...], ...]
 J = TypeVar("J")
 
 
@@ -158,6 +156,11 @@ class Timber(NamedTuple):
         return self.loss.front + self.loss.back + self.loss.core_width
 
     @property
+    def underside(self) -> Value:
+        """The width that can bear on its bottom face."""
+        return left(self.width - self.lost_width - self.waney("bottom"))
+
+    @property
     def lost_edge(self) -> Value:
         """The worse of top and bottom."""
         return np.maximum(self.loss.top, self.loss.bottom)
@@ -178,15 +181,55 @@ class Timber(NamedTuple):
         return 1 / (across / self.fc90 + (1 - across) / self.fc0)
 
 
+class Note(NamedTuple):
+    """One line of a capacity's working, as `State.note` and `State.sound` write it."""
+
+    symbol: str
+    value: Value
+    unit: str
+    origin: str
+    whole: Value = None
+
+
 class State(NamedTuple):
+    """A capacity `note`s each value as it finds it, which writes its working if anyone is to read that."""
+
     own: Timber
     other: Timber  # the member again, where it is joined to no timber
     values: dict[str, Value]  # of the joint's own quantities
     rust: Value = 0.0  # mm from each face of the steel
     found: Value = 1.0  # 0 before the survey, whose damage the past is not credited with having borne
+    working: list[Note] | None = None
 
     def timber(self, role: Role) -> Timber:
         return self.own if role == "own" else self.other
+
+    @property
+    def narrower(self) -> Value:
+        """The lesser of the two widths as built."""
+        return np.minimum(self.own.width, self.other.width)
+
+    def rusted(self, size: Value) -> Value:
+        """What is left of a steel part's thickness or diameter."""
+        return left(size - 2 * self.rust)
+
+    def note(self, symbol: str, value: Value, unit: str = "", origin: str = "", whole: Value = None) -> Value:
+        """Returns the `value`. `origin` is its meaning, or after "= " its formula in the symbols before it.
+
+        The symbols of `working.USUAL` need no unit or origin.
+        """
+        if self.working is not None:
+            self.working.append(Note(symbol, value, unit, origin, whole))
+        return value
+
+    def sound(self, symbol: str, size: Value, whole: Value, meaning: str) -> Value:
+        """Notes and returns the `size` that is left of a `whole`, in mm."""
+        return self.note(symbol, size, "mm", meaning, whole)
+
+    @property
+    def unwritten(self) -> "State":
+        """For a value whose own working is not to be shown."""
+        return self._replace(working=None)
 
 
 class Capacity(NamedTuple):
@@ -196,10 +239,9 @@ class Capacity(NamedTuple):
     compression: Value = None
     shear: Value = None
     moment: Value = None
-    working: Working = ()
 
     def reciprocals(self, factor: float = 1.0) -> list[Value]:
-        return [None if part is None else 1 / (factor * part) for part in self[:4]]
+        return [None if part is None else 1 / (factor * part) for part in self]
 
 
 class Mode(NamedTuple):
@@ -219,6 +261,11 @@ class Mode(NamedTuple):
     turn: float | None = None  # its axial force is the member's in this direction, as in `Site.along`
     acts: str = ""  # what its forces are, if neither that nor the member's own
     service_class: int = 0  # of a damp stretch that reaches it
+
+    def worked(self, state: State) -> tuple[Capacity, list[Note]]:
+        """Its capacity, with the working."""
+        working: list[Note] = []
+        return self.capacity(state._replace(working=working)), working
 
 
 class Stiffness(NamedTuple):
@@ -309,11 +356,6 @@ def left(size: Value) -> Value:
     return np.maximum(size, TRACE)
 
 
-def sound(symbol: str, size: Value, whole: Value, meaning: str) -> tuple[Any, ...]:
-    """A line of working for what is left of a size."""
-    return symbol, size, "mm", meaning, whole
-
-
 def clamp(value: Value, low: Value, high: Value) -> Value:
     return np.minimum(np.maximum(value, low), high)
 
@@ -324,6 +366,6 @@ def only(axial: Linear | None = None, shear: Linear | None = None) -> Forces:
 
 def utilisation(capacity: Capacity, axial: Value, shear: Value, moment: Value) -> Value:
     """As the kernel has it, but never negative."""
-    tension, compression, sliding, turning = (0.0 if part is None else 1 / part for part in capacity[:4])
+    tension, compression, sliding, turning = (0.0 if part is None else 1 / part for part in capacity)
     along = np.maximum(np.maximum(axial * tension, -axial * compression), 0.0)
     return np.hypot(along, shear * sliding) + np.abs(moment) * turning

@@ -12,8 +12,8 @@ from solver.project.joints.engineered import Driven, Nail, Screw
 from solver.project.quantity import distribution_of
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
-from solver.structure.joints.groups import Groups
-from solver.structure.joints.mechanics import State, Working, clamp, left, sound
+from solver.structure.joints.groups import Groups, Rope
+from solver.structure.joints.mechanics import State, clamp, left
 from solver.structure.joints.screws import CORE, withdrawal
 
 _THICKEST_UNDRILLED, _DENSEST_UNDRILLED = 6.0, 500.0  # mm and kg/m³, 8.3.1.1(2)
@@ -43,11 +43,9 @@ class Points(Groups[D]):
     @cached_property
     def passed(self) -> float:
         """From the head to the last shear plane."""
-        return (
-            self.joint.plate or 0.0
-            if self.joint.steel != "none"
-            else sum(map(self.drawn_thickness, range(self.crossed)))
-        )
+        if self.joint.steel != "none":
+            return self.joint.plate or 0.0
+        return sum(map(self.drawn_thickness, range(self.crossed)))
 
     @property
     def penetration(self) -> float:
@@ -86,30 +84,28 @@ class Points(Groups[D]):
     def k90(self) -> float:
         return 1.0 if self.is_nail else super().k90
 
-    def counted(self) -> tuple[float, Working]:
+    def counted(self, state: State) -> Value:
         """(8.17). Below 7 d without pre-drilling, which the table leaves out, kef falls to 0 at 4 d."""
         if not self.is_nail:
-            return super().counted()
-        (spacings, exponents), count = _ROW_EXPONENTS, self.joint.per_row
-        closest = exponents[0] * self.joint.predrilled
-        kef = float(np.interp(self.spacing("a1") / self.d, spacings, (closest, *exponents[1:]), left=0.0))
-        number = johansen.turned_number(count**kef, count, self.flattest)
-        return number, (
-            ("n", count, "", "in each row"),
-            ("kef", kef, "", f"Table 8.1, for a1 = {self.spacing('a1') / self.d:.3g}·d"),
-            ("nef", number, "", "n^kef along the grain, (8.17)" if self.flattest else "= n^kef"),
-        )
+            return super().counted(state)
+        count = state.note("n", self.joint.per_row, "", _("in each row"))
+        (spacings, exponents), spacing = _ROW_EXPONENTS, self.spacing("a1") / self.d
+        closest = exponents[0] if self.joint.predrilled else 0.0
+        kef = float(np.interp(spacing, spacings, (closest, *exponents[1:]), left=0.0))
+        state.note("kef", kef, "", _("Table 8.1, for a1 = {spacing:.3g}·d", spacing=spacing))
+        origin = _("n^kef along the grain, (8.17)") if self.flattest else "= n^kef"
+        return state.note("nef", johansen.turned_number(count**kef, count, self.flattest), "", origin)
 
-    def embedment(self, state: State, timber: int, d: Value) -> tuple[Value, Working]:
+    def embedment(self, state: State, timber: int, d: Value) -> Value:
         """(8.15) and (8.16)."""
         if not self.is_nail:
             return super().embedment(state, timber, d)
         density, at = self.density(state, timber), timber + 1
         if self.joint.predrilled:
-            fh, formula = johansen.embedment(density, d), f"= 0.082·(1 − 0.01·d)·ρ{at}"
-        else:  # a rusted nail is thinner, but bears on the same crushed timber
-            fh, formula = density * (0.082 / self.shank**0.3), f"= 0.082·ρ{at}/{self.shank:.4g}^0.3"
-        return fh, ((f"ρ{at}", density, "kg/m³", "the density"), (f"fh,{at}", fh, "MPa", formula))
+            return johansen.noted_embedment(state, at, density, d, 0.0, "softwood")
+        state.note(f"ρ{at}", density, "kg/m³", _("the density"))
+        fh = density * (0.082 / self.shank**0.3)  # a rusted nail bears on the same crushed timber
+        return state.note(f"fh,{at}", fh, "MPa", f"= 0.082·ρ{at}/{self.shank:.4g}^0.3")
 
     def refusals(self) -> Iterator[str]:
         yield from super().refusals()
@@ -150,30 +146,20 @@ class Nails(Points[Nail], kind="nail"):
             return super().unit_slip(density)
         return density * np.sqrt(density) * (self.d**0.8 / 30)
 
-    def rope(self, state: State) -> tuple[float, Value, Working] | None:
+    def rope(self, state: State) -> Rope | None:
         """(8.24) to (8.26), which fade out between 12 and 8 diameters of penetration."""
         if not (head := self.joint.washer):
             return None
+        d = state.note("d0", self.d, "mm", _("the nail's diameter when new"))
+        state.note("dh", head, "mm", _("that of its head"))
         point, depth = self.pointside + 1, self.embedded(state, self.pointside)
-        held, formula = (
-            20e-6 * self.d * self.density(state, point - 1) ** 2 * depth,
-            f"20·ρ{point}²·d0·t{point}",
-        )
+        held, formula = 20e-6 * d * self.density(state, point - 1) ** 2 * depth, f"20·ρ{point}²·d0·t{point}"
         if self.joint.steel == "none":
-            through = (
-                1e-6 * self.density(state, 0) ** 2 * (20 * self.d * self.embedded(state, 0) + 70 * head**2)
-            )
+            through = 1e-6 * self.density(state, 0) ** 2 * (20 * d * self.embedded(state, 0) + 70 * head**2)
             held, formula = np.minimum(held, through), f"min({formula}, ρ1²·(20·d0·t1 + 70·dh²))"
-        fading = clamp(depth / (4 * self.d) - 2, 0.0, 1.0)
-        return (
-            0.25 if self.joint.fastener == "square" else 0.15,
-            held * fading,
-            (
-                ("d0", self.d, "mm", "the nail's diameter when new"),
-                ("dh", head, "mm", "that of its head"),
-                ("Fax", held * fading, "N", f"= {formula}·min(1, max(0, t{point}/(4·d0) − 2))/10^6"),
-            ),
-        )
+        held = held * clamp(depth / (4 * d) - 2, 0.0, 1.0)
+        state.note("Fax", held, "N", f"= {formula}·min(1, max(0, t{point}/(4·d0) − 2))/10^6")
+        return Rope(held, 0.25 if self.joint.fastener == "square" else 0.15)
 
 
 class Screws(Points[Screw], kind="screw"):
@@ -192,29 +178,20 @@ class Screws(Points[Screw], kind="screw"):
     def is_nail(self) -> bool:
         return self.shank <= 6.0
 
-    def rope(self, state: State) -> tuple[float, Value, Working] | None:
+    def rope(self, state: State) -> Rope | None:
         if not (head := self.joint.washer):
             return None
+        d = state.note("ds", self.d, "mm", _("over the thread"))
+        core = state.sound("d1", state.rusted(self.core), self.core, _("the core"))
+        state.note("dh", head, "mm", _("the head"))
         whole = self.joint.thread or 0.6 * self.joint.length
         beyond = max(self.joint.length - self.passed - self.penetration, 0.0)  # sticks out of the far face
         thread = left(np.minimum(whole - beyond, self.embedded(state, self.pointside)))
-        density = self.density(state, self.pointside)
-        held, working = withdrawal(self.d, thread, density)
-        held = np.minimum(held, state.values["fu"] * (math.pi / 4) * left(self.core - 2 * state.rust) ** 2)
+        state.note("lef", thread, "mm", _("the thread in the last timber"))
+        density = state.note("ρ", self.density(state, self.pointside), "kg/m³", _("that timber's density"))
+        held = np.minimum(withdrawal(state, d, thread, density), state.values["fu"] * (math.pi / 4) * core**2)
         formula = "Fw, fu·π·d1²/4"
         if self.joint.steel == "none":
             held = np.minimum(held, _HEAD_STRENGTH * head**2 * (self.density(state, 0) / 350) ** 0.8)
             formula += f", {_HEAD_STRENGTH:g}·dh²·(ρ1/350)^0.8"
-        return (
-            1.0,
-            held,
-            (
-                ("ds", self.d, "mm", "over the thread"),
-                sound("d1", left(self.core - 2 * state.rust), self.core, "the core"),
-                ("dh", head, "mm", "the head"),
-                ("lef", thread, "mm", "the thread in the last timber"),
-                ("ρ", density, "kg/m³", "that timber's density"),
-                *working,
-                ("Fax", held, "N", f"= min({formula})"),
-            ),
-        )
+        return Rope(state.note("Fax", held, "N", f"= min({formula})"), 1.0)

@@ -1,12 +1,12 @@
 """A timber's own checks at a joint, on what its cuts and decay leave (EN 1995-1-1 5.2)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.language import N_
+from solver.language import N_, _
 from solver.structure import checks
 from solver.structure.arithmetic import Value
 from solver.structure.joints.cuts import THROUGH, Band, Cut, merged
@@ -20,11 +20,9 @@ from solver.structure.joints.mechanics import (
     Role,
     State,
     Timber,
-    Working,
     clamp,
     left,
     only,
-    sound,
 )
 
 _NAMES = {
@@ -41,14 +39,13 @@ _NAMES = {
         N_("shear in the mortised section"),
     ),
 }
-_DEPTH = "the depth, less decay, notches and holes"
+_DEPTH = N_("the depth, less decay, notches and holes")
 _NET = "EN 1995-1-1 5.2, "
 _AXIAL = (
     "RN,t = 1/(1/(Anet·ft,0) + e/(Wnet·fm) + 6·ez/(Anet·b·fm)); "
     "RN,c = 1/(1/(Anet·kc·fc,0) + e/(Wnet·fm) + 6·ez/(Anet·b·fm)); RM = Wnet·fm"
 )
 _SIDEWAYS = "RN,c = 1/(1/(Anet·kc·fc,0) + km·e/(Wnet·fm) + 6·ez/(Anet·b·fm)); RM = Wnet·fm/km"
-_UNBUCKLED: Working = (("kc", 1.0, "", "nothing buckles at a pinned end"),)
 _SHEAR = "RV = bnet·hnet·kcr·fv/1.5"
 
 
@@ -113,7 +110,7 @@ def net_section(wood: Timber, cut: Cut) -> NetSection:
     area, drift = np.maximum(moments[0], TRACE**2), 0.0
     for own in cut.holes:
         taken = (outline.moments(outline.band(*hole)) for hole in own)
-        drift = drift + np.abs(sum(first - part * centroid for part, first, _ in taken)) / area
+        drift = drift + np.abs(sum(first - part * centroid for part, first, _second in taken)) / area
     inertia = np.maximum(moments[2] - moments[1] ** 2 / area, TRACE**4)
     return NetSection(
         width=outline.width,
@@ -130,7 +127,7 @@ def section_modes(
     joint: Mechanics[Any],
     role: Role,
     kind: str,
-    sides: tuple[Forces, ...] = (),
+    sides: Sequence[Forces] = (),
     cut: Callable[[State], Cut] | None = None,
 ) -> list[Mode]:
     """Axial force with bending, buckling out of the plane, and shear, named after the `kind` of section.
@@ -138,48 +135,54 @@ def section_modes(
     They take the forces on each side of the node, or at the member's own end, unless `sides` gives others.
     `cut` replaces the cut as drawn.
     """
-    site, is_glulam = joint.site, joint.site.piece(role).is_glulam
+    site, piece = joint.site, joint.site.piece(role)
 
     def section(state: State) -> tuple[Timber, NetSection]:
         return state.timber(role), net_section(state.timber(role), cut(state) if cut else joint.cut(role))
 
-    @cache  # sides that buckle alike share one capacity
-    def axial(column: Column | None, is_sideways: bool) -> Callable[[State], Capacity]:
-        def capacity(state: State) -> Capacity:
-            wood, net = section(state)
-            kc, working = 1.0, _UNBUCKLED
-            if column:
-                kc, working = _buckling_factor(wood, net.area, column, is_sideways, is_glulam)
-            found = _axial_capacity(wood, net, kc, is_sideways, site.decay_is_eccentric)
-            return found._replace(working=found.working + working)
-
-        return capacity
+    def axial(column: Column | None, is_sideways: bool, state: State) -> Capacity:
+        """The shifted centroid always counts against the section, and compression is not squared."""
+        wood, net = section(state)
+        aside = np.abs(wood.loss.front - wood.loss.back) * (0.5 * site.decay_is_eccentric)
+        _note_section(state, wood, net, aside)
+        km = state.note("km", checks.KM_RECTANGLE, "", "6.1.6") if is_sideways else 1.0
+        kc = _buckling_factor(state, wood, net.area, column, is_sideways, piece.is_glulam)
+        moment, per_area = net.modulus * (wood.fm / (1e6 * km)), 1e3 / net.area
+        bending = 1e-3 * net.shift / moment + aside * (6 * per_area / (net.width * wood.fm))
+        tension, compression = (1 / (per_area / strength + bending) for strength in (wood.ft0, kc * wood.fc0))
+        return Capacity(None if is_sideways else tension, compression, None, moment)
 
     def shear(state: State) -> Capacity:
         wood, net = section(state)
-        working = (
-            sound("bnet", net.web, wood.width, "the width, less decay, a mortise or a hollow"),
-            sound("hnet", net.depth, wood.depth, _DEPTH),
-            ("kcr·fv", wood.fv, "MPa"),
-        )
-        return Capacity(shear=net.web * net.depth * (wood.fv / 1.5e3), working=working)
+        width = state.sound("bnet", net.web, wood.width, _("the width, less decay, a mortise or a hollow"))
+        depth = state.sound("hnet", net.depth, wood.depth, _(_DEPTH))
+        return Capacity(shear=width * depth * (state.note("kcr·fv", wood.fv) / 1.5e3))
 
+    @cache  # sides that buckle alike share one capacity
+    def buckling(column: Column | None, is_sideways: bool) -> Callable[[State], Capacity]:
+        return partial(axial, column, is_sideways)
+
+    acts = _("in '{name}'", name=piece.name)
     modes, columns, names = [], site.columns.get(role), _NAMES[kind]
     for side, (n, v, m) in enumerate(sides or (site.other_forces if role == "other" else (site.forces,))):
-        mode = partial(Mode, timbers=(role,), section=(role, side), acts=f"in '{site.piece(role).name}'")
+        mode = partial(Mode, timbers=(role,), section=(role, side), acts=acts)
         in_plane, sideways = columns[side] if columns else (None, None)
         clause = "6.2.3, 6.3.2 (6.23)" if columns else "6.2.3, 6.2.4"
-        modes.append(mode(names[0], _NET + clause, _AXIAL, (n, {}, m), axial(in_plane, False)))
+        modes.append(mode(names[0], _NET + clause, _AXIAL, (n, {}, m), buckling(in_plane, False)))
         if sideways:
-            modes.append(mode(names[1], _NET + "6.3.2 (6.24)", _SIDEWAYS, (n, {}, m), axial(sideways, True)))
+            modes.append(
+                mode(names[1], _NET + "6.3.2 (6.24)", _SIDEWAYS, (n, {}, m), buckling(sideways, True))
+            )
         modes.append(mode(names[2], _NET + "6.1.7", _SHEAR, only(shear=v), shear))
     return [one for one in modes if any(one.forces)]
 
 
 def _buckling_factor(
-    wood: Timber, area: Value, column: Column, is_sideways: bool, is_glulam: bool
-) -> tuple[Value, Working]:
+    state: State, wood: Timber, area: Value, column: Column | None, is_sideways: bool, is_glulam: bool
+) -> Value:
     """kc as for a decayed stretch: the column's stiffness, which no cut changes, and the local area."""
+    if column is None:
+        return state.note("kc", 1.0, "", _("nothing buckles at a pinned end"))
 
     def inertia(width: Value, depth: Value) -> Value:
         return width * depth * (width if is_sideways else depth) ** 2 / 12
@@ -187,48 +190,30 @@ def _buckling_factor(
     hollow = inertia(wood.loss.core_width, wood.loss.core_depth)
     decayed = np.maximum(inertia(wood.outer_width, wood.outer_depth) - hollow, TRACE**4)
     compliance = column.decayed / decayed + (1 - column.decayed) / inertia(wood.width, wood.depth)
-    slenderness = checks.relative_slenderness(column.length, 1 / (compliance * area), wood.fc0, wood.E)
+    length = state.note("Lef", column.length, "mm", _("the buckling length"))
+    state.note("I", 1 / compliance, "mm⁴", _("of the uncut member, weighted over that length"))
+    state.note("E", wood.E, "MPa")
+    slenderness = checks.relative_slenderness(length, 1 / (compliance * area), wood.fc0, wood.E)
+    state.note("λrel", slenderness, "", "= Lef/π·√(fc,0·Anet/(E·I))")
     straightness, plateau = checks.BUCKLING_CURVES["glulam" if is_glulam else "solid"]
-    kc = checks.buckling_factor(slenderness, straightness, plateau)
-    return kc, (
-        ("Lef", column.length, "mm", "the buckling length"),
-        ("I", 1 / compliance, "mm⁴", "of the uncut member, weighted over that length"),
-        ("E", wood.E, "MPa"),
-        ("λrel", slenderness, "", "= Lef/π·√(fc,0·Anet/(E·I))"),
-        ("kc", kc, "", f"(6.25) to (6.28), with βc = {straightness}"),
-    )
+    origin = _("(6.25) to (6.28), with βc = {straightness}", straightness=straightness)
+    return state.note("kc", checks.buckling_factor(slenderness, straightness, plateau), "", origin)
 
 
-def _axial_capacity(
-    wood: Timber, net: NetSection, kc: Value, is_sideways: bool, decay_is_eccentric: bool
-) -> Capacity:
-    """The shifted centroid always counts against the section, and compression is not squared."""
-    moment = net.modulus * (wood.fm / (1e6 * (checks.KM_RECTANGLE if is_sideways else 1.0)))
-    aside = np.abs(wood.loss.front - wood.loss.back) * (0.5 * decay_is_eccentric)
-    per_area = 1e3 / net.area
-    bending = 1e-3 * net.shift / moment + aside * (6 * per_area / (net.width * wood.fm))
-    tension, compression = (1 / (per_area / strength + bending) for strength in (wood.ft0, kc * wood.fc0))
-    working = (
-        sound("b", net.width, wood.width, "the width"),
-        sound("hnet", net.depth, wood.depth, _DEPTH),
-        (
-            "Am",
-            np.maximum(net.width * net.depth - net.area - 1e-6, 0.0),
-            "mm²",
-            "a mortise, slot or hollow within them",
-        ),
-        ("Anet", net.area, "mm²", "= b·hnet − Am"),
-        ("Inet", net.inertia, "mm⁴", "of what is left, about its centroid"),
-        ("z", net.inertia / net.modulus, "mm", "from there to the farther edge"),
-        ("Wnet", net.modulus, "mm³", "= Inet/z"),
-        ("e", net.shift, "mm", "how far the cuts move the centroid"),
-        ("ez", aside, "mm", "how far decay moves it out of the plane"),
-        ("ft,0", wood.ft0, "MPa"),
-        ("fc,0", wood.fc0, "MPa"),
-        ("fm", wood.fm, "MPa"),
-        *[("km", checks.KM_RECTANGLE, "", "6.1.6")] * is_sideways,
-    )
-    return Capacity(None if is_sideways else tension, compression, None, moment, working)
+def _note_section(state: State, wood: Timber, net: NetSection, aside: Value) -> None:
+    state.sound("b", net.width, wood.width, _("the width"))
+    state.sound("hnet", net.depth, wood.depth, _(_DEPTH))
+    void = np.maximum(net.width * net.depth - net.area - 1e-6, 0.0)
+    state.note("Am", void, "mm²", _("a mortise, slot or hollow within them"))
+    state.note("Anet", net.area, "mm²", "= b·hnet − Am")
+    state.note("Inet", net.inertia, "mm⁴", _("of what is left, about its centroid"))
+    state.note("z", net.inertia / net.modulus, "mm", _("from there to the farther edge"))
+    state.note("Wnet", net.modulus, "mm³", "= Inet/z")
+    state.note("e", net.shift, "mm", _("how far the cuts move the centroid"))
+    state.note("ez", aside, "mm", _("how far decay moves it out of the plane"))
+    state.note("ft,0", wood.ft0)
+    state.note("fc,0", wood.fc0)
+    state.note("fm", wood.fm)
 
 
 def _centroid_uncut(wood: Timber) -> Value:
@@ -236,7 +221,7 @@ def _centroid_uncut(wood: Timber) -> Value:
     outline = _Outline(wood, Cut())
     if _is_nothing(wood.loss.core_width):
         return outline.middle
-    area, first, _ = outline.moments(outline.whole)
+    area, first, _second = outline.moments(outline.whole)
     return outline.middle + first / np.maximum(area, TRACE**2)
 
 

@@ -36,6 +36,11 @@ def _density(material: Material) -> float:
     return distribution_of(material.properties()["density"]).fractile(0.05)
 
 
+def station(project: Project, member: str, node: str) -> float:
+    """How far one of a member's nodes lies from its first, in m."""
+    return project.stations(member)[project.members[member].nodes.index(node)]
+
+
 class Place:
     """One joint's geometry. `axis` points into the member, `towards` along the other, acutely."""
 
@@ -95,8 +100,7 @@ class Place:
         return piece_of(self.mesh.project, member, self.station(member))
 
     def station(self, member: str) -> float:
-        project = self.mesh.project
-        return project.stations(member)[project.members[member].nodes.index(self.node)]
+        return station(self.mesh.project, member, self.node)
 
     def _cosine(self, end: SpanEnd) -> float:
         return round(dot(self.axis, self.mesh.away(end)), 9)

@@ -3,26 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from solver.language import N_
+from solver.language import N_, _
 from solver.project.joints.carpentry import Bearing
 from solver.project.layout import Rest
 from solver.structure.joints.contact import SPREAD, Bearings, wall_bearing
 from solver.structure.joints.cuts import Cut
-from solver.structure.joints.mechanics import (
-    OTHER,
-    OWN,
-    Capacity,
-    Forces,
-    Mode,
-    Role,
-    Site,
-    State,
-    left,
-    only,
-    sound,
-)
-from solver.structure.joints.net import net_section, section_modes
-from solver.structure.joints.places import is_steel, piece_of
+from solver.structure.joints.mechanics import OTHER, OWN, Capacity, Mode, Role, Site, State, left, only
+from solver.structure.joints.net import net_section
+from solver.structure.joints.places import is_steel, piece_of, station
 from solver.structure.joints.seats import Part, Seat, Seating
 from solver.structure.mesh import SpanEnd
 from solver.structure.response import Linear, ResponseRows, combined
@@ -47,56 +35,44 @@ class Rests(Bearings):
     beside: Site | None
 
     def modes(self) -> list[Mode]:
-        site, acts = self.site, f"this bay's, at '{self.node}'"
+        site, acts = self.site, _("this bay's, at '{node}'", node=self.node)
         pressed = wall_bearing(site, "own", self.joint.length)._replace(name=_NAMES[self.rest.on], acts=acts)
         if self.rest.on == "wall":
-            return [pressed._replace(acts=f"this bay's share of the truss's reaction at '{self.rest.host}'")]
+            acts = _("this bay's share of the truss's reaction at '{node}'", node=self.rest.host)
+            return [pressed._replace(acts=acts)]
         modes = [pressed]
         if site.other:
             name, formula = _UNDER[self.side], "RN = l·lef·fc,90"
-            modes.append(Mode(name, pressed.clause, formula, pressed.forces, self._under, OTHER, acts=acts))
+            modes.append(pressed._replace(name=name, formula=formula, capacity=self._under, timbers=OTHER))
         if self.beside:
-            forces, both = only(self.beside.forces[1], site.forces[1]), f"N is the shear sideways; {acts}"
+            forces, both = only(self.beside.forces[1], site.forces[1]), _("N is the shear sideways; ") + acts
             name, formula = N_("shear about both axes"), "RN = kcr·fv·b·h/1.5; RV = kcr·fv·b·h/1.5"
             modes.append(Mode(name, "EN 1995-1-1 6.1.7", formula, forces, self._shear, OWN, acts=both))
-        if self.joint.notch or site.rot_reach is not None:
-            modes.append(super().modes()[1]._replace(acts=acts))
-        if self.joint.notch:
-            sides: tuple[Forces, ...] = tuple((site.forces[0], {}, moment) for moment in self._moments())
-            modes += [
-                one._replace(section=("own", 0)) for one in section_modes(self, "own", "notched", sides)
-            ]
+        for mode in self._notch_modes():
+            modes.append(mode._replace(section=("own", 0)) if mode.section else mode._replace(acts=acts))
         return modes
 
-    def _moments(self) -> Iterator[Linear]:
+    def _moments(self, place: float) -> list[Linear]:
         """With km = 1, the moment about the other axis counts by the ratio of the two moduli."""
         ratio = (self.site.own.depth - self.joint.notch) / self.site.own.width
-        for place in (self.corner, 0.0) if self.site.is_held else (self.corner,):
-            other = self.beside.moment_at(place) if self.beside else {}
-            for sign in (1, -1) if other else (0,):
-                yield combined((1.0, self.site.moment_at(place)), (sign * ratio, other))
+        own, other = self.site.moment_at(place), self.beside.moment_at(place) if self.beside else {}
+        return [combined((1.0, own), (sign * ratio, other)) for sign in (1, -1)] if other else [own]
 
     def _under(self, state: State) -> Capacity:
         wood = state.other
         length = left(self.joint.length * (1 - (wood.lost_width + wood.waney("top")) / wood.width))
-        effective = state.own.outer_width + 2 * SPREAD
-        working = (
-            sound("l", length, self.joint.length, "this bay's share of the truss's width"),
-            ("lef", effective, "mm", f"the purlin's width, and {SPREAD:g} on each side"),
-            ("fc,90", wood.fc90, "MPa"),
-        )
-        return Capacity(compression=1e-3 * length * effective * wood.fc90, working=working)
+        state.sound("l", length, self.joint.length, _("this bay's share of the truss's width"))
+        meaning = _("the purlin's width, and {spread:g} on each side", spread=SPREAD)
+        effective = state.note("lef", state.own.outer_width + 2 * SPREAD, "mm", meaning)
+        return Capacity(compression=1e-3 * length * effective * state.note("fc,90", wood.fc90))
 
     def _shear(self, state: State) -> Capacity:
         wood = state.own
         net = net_section(wood, Cut(bottom_notch=self.joint.notch))
-        working = (
-            sound("b", net.web, wood.width, "the timber's width"),
-            sound("h", net.depth, wood.depth, "its depth"),
-            ("kcr·fv", wood.fv, "MPa"),
-        )
-        force = net.web * net.depth * (wood.fv / 1.5e3)
-        return Capacity(force, force, force, working=working)
+        width = state.sound("b", net.web, wood.width, _("the timber's width"))
+        depth = state.sound("h", net.depth, wood.depth, _("its depth"))
+        force = width * depth * (state.note("kcr·fv", wood.fv) / 1.5e3)
+        return Capacity(force, force, force)
 
 
 def resting_seats(rows: ResponseRows, seating: Seating) -> Iterator[Seat]:
@@ -123,7 +99,7 @@ def _seat(
     parts: dict[Role, Part] = {"own": as_found(span.member, at, max(site.own.depth, length))}
     if rest.host:
         host = _host(rows, rest)
-        there = project.stations(host)[project.members[host].nodes.index(rest.host)]
+        there = station(project, host, rest.host)
         piece = piece_of(project, host, there)
         length = piece.width
         if rest.on == "wall":
@@ -155,8 +131,7 @@ def _host(rows: ResponseRows, rest: Rest) -> str:
     """The flattest timber stands on a plate. A purlin lies on one that runs through, or the narrowest."""
     mesh = rows.mesh
     if rest.on == "wall":
-        return min(
-            (abs(mesh.spans[at].sin), mesh.spans[at].member) for at, _side in mesh.spans_at[rest.host]
-        )[1]
+        spans = (mesh.spans[at] for at, _side in mesh.spans_at[rest.host])
+        return min((abs(span.sin), span.member) for span in spans)[1]
     names = sorted(mesh.running_through(rest.host) or mesh.members_at(rest.host))
     return min(names, key=lambda name: (is_steel(mesh.project, name), piece_of(mesh.project, name).width))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.language import N_
 from solver.project.materials import CRACK_FACTOR
 from solver.project.model import Project
 from solver.project.quantity import distribution_of
@@ -84,13 +85,13 @@ class Sampler:
         quantities, timeline = seat.mechanics.quantities(), project.timeline
         self._slipped_in = timeline.assessed if timeline and seat.mechanics.has_slipped else np.inf
         if corrosion:
-            quantities["rust rate"] = ("µm", corrosion.steel_rate)
-            quantities["zinc rate"] = ("µm", corrosion.zinc_rate if corrosion.zinc else 0.0)
+            quantities[N_("rust rate")] = ("µm", corrosion.steel_rate)
+            quantities[N_("zinc rate")] = ("µm", corrosion.zinc_rate if corrosion.zinc else 0.0)
             built, assessed = (timeline.built, timeline.assessed) if timeline else (0, now)
             self._since = built if corrosion.since is None else corrosion.since
             self._age = (assessed if corrosion.measured_in is None else corrosion.measured_in) - self._since
             if corrosion.measured is not None:
-                quantities["measured rust"] = ("mm", corrosion.measured)
+                quantities[N_("measured rust")] = ("mm", corrosion.measured)
         laws = {key: (unit, distribution_of(quantity)) for key, (unit, quantity) in quantities.items()}
         self._fixed = {key: law.mean for key, (_, law) in laws.items() if not law.sd}
         self._rows = {

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.joints.reinforcement import Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
-from solver.structure.joints.mechanics import Capacity, Quantities, State, Timber, Working, left, sound
+from solver.structure.joints.mechanics import Quantities, State, Timber, left
 
 CORE = 0.6  # of the thread's diameter; the least that 8.7.2(4) covers
 ALONG, ACROSS, EDGE = 7.0, 5.0, 4.0  # the least spacings of Table 8.6, in diameters
 
 
 def screw_quantities(screws: Screws | None) -> Quantities:
-    return {"screw fu": ("MPa", screws.fu)} if screws else {}
+    return {N_("screw fu"): ("MPa", screws.fu)} if screws else {}
 
 
 def abreast(screws: Screws, width: float) -> int:
@@ -39,33 +39,25 @@ def crowding(screws: Screws | None, width: float, sides: int) -> Iterator[str]:
         )
 
 
-def withdrawal(d: float, thread: Value, density: Value, angle: float = 90.0) -> tuple[Value, Working]:
+def withdrawal(state: State, d: float, thread: Value, density: Value, angle: float = 90.0) -> Value:
     """(8.38) to (8.40), of one screw at this angle to the grain. The working wants ds, lef and ρ."""
-    strength, turn = 0.52 * d**-0.5 * thread**-0.1 * density**0.8, math.radians(angle)
+    turn = math.radians(state.note("ε", angle, "°", _("from the screw to the grain")))
+    strength = 0.52 * d**-0.5 * thread**-0.1 * density**0.8
+    state.note("fax", strength, "MPa", "= 0.52·ρ^0.8/(√(ds)·lef^0.1)")
     force = strength * thread * (d * min(d / 8, 1.0) / (1.2 * math.cos(turn) ** 2 + math.sin(turn) ** 2))
-    return force, (
-        ("ε", angle, "°", "from the screw to the grain"),
-        ("fax", strength, "MPa", "= 0.52·ρ^0.8/(√(ds)·lef^0.1)"),
-        ("Fw", force, "N", "= fax·ds·lef·min(ds/8, 1)/(1.2·cos(ε)² + sin(ε)²)"),
-    )
+    return state.note("Fw", force, "N", "= fax·ds·lef·min(ds/8, 1)/(1.2·cos(ε)² + sin(ε)²)")
 
 
-def pull(
-    screws: Screws, state: State, thread: Value, density: Value, angle: float = 90.0
-) -> tuple[Value, Working]:
+def pull(state: State, screws: Screws, thread: Value, density: Value, angle: float = 90.0) -> Value:
     """Of them all together. `thread` is what holds in sound timber, on the shorter side."""
-    held, working = withdrawal(screws.d, thread, density, angle)
-    fu = state.values["screw fu"]
-    force = screws.count**0.9 * np.minimum(held, fu * (math.pi / 4 * (CORE * screws.d) ** 2))
-    return force, (
-        ("ns", screws.count, "", "screws"),
-        ("ds", screws.d, "mm", "over their thread"),
-        sound("lef", thread, screws.thread, "their thread in sound timber, on the shorter side"),
-        ("ρ", density, "kg/m³", "the density"),
-        *working,
-        ("fu,s", fu, "MPa", "the screws' tensile strength"),
-        ("Fax", force, "N", f"= ns^0.9·min(Fw, fu,s·π·({CORE}·ds)²/4)"),
-    )
+    count = state.note("ns", screws.count, "", _("screws"))
+    d = state.note("ds", screws.d, "mm", _("over their thread"))
+    state.sound("lef", thread, screws.thread, _("their thread in sound timber, on the shorter side"))
+    state.note("ρ", density, "kg/m³", _("the density"))
+    held = withdrawal(state, d, thread, density, angle)
+    fu = state.note("fu,s", state.values["screw fu"], "MPa", _("the screws' tensile strength"))
+    force = count**0.9 * np.minimum(held, fu * (math.pi / 4 * (CORE * d) ** 2))
+    return state.note("Fax", force, "N", f"= ns^0.9·min(Fw, fu,s·π·({CORE}·ds)²/4)")
 
 
 def opening_share(ratio: Value) -> Value:
@@ -77,23 +69,20 @@ def splitting_formula(screws: Screws | None) -> str:
     return "max(C·b·√(he/(1 − he/h)), Fax/(2·η))" if screws else "C·b·√(he/(1 − he/h))"
 
 
-def splitting_capacity(
-    state: State, wood: Timber, width: Value, loaded_depth: Value, screws: Screws | None
-) -> Capacity:
-    """Either edge may be the loaded one. Screws act once it has cracked, half of them on each side."""
-    loaded = left(loaded_depth - wood.lost_edge)
-    depth = np.maximum(wood.depth, loaded + 1.0)
+def splitting_force(state: State, wood: Timber, width: Value, reach: Value, screws: Screws | None) -> Value:
+    """In kN. `reach` is to the farthest fastener from the loaded edge, which may be either.
+
+    Screws act once it has cracked, half of them on each side.
+    """
+    state.note("C", wood.splitting)
+    state.note("b", width, "mm", _("the sound timber that the fasteners load"))
+    loaded = left(reach - wood.lost_edge)
+    state.sound("he", loaded, reach, _("from the loaded edge to the farthest fastener"))
+    depth = state.note("h", np.maximum(wood.depth, loaded + 1.0), "mm", _("the timber's depth"))
     force = johansen.splitting(width, depth, loaded, wood.splitting)
-    working: Working = (
-        ("C", wood.splitting, ""),
-        ("b", width, "mm", "the sound timber that the fasteners load"),
-        sound("he", loaded, loaded_depth, "from the loaded edge to the farthest fastener"),
-        ("h", depth, "mm", "the timber's depth"),
-    )
     if screws:
-        shorter = np.minimum(np.minimum(loaded_depth, wood.depth - loaded_depth), screws.thread)
-        held, lines = pull(screws, state, left(shorter - wood.lost_edge), wood.density)
-        share = opening_share(loaded / depth)
+        shorter = np.minimum(np.minimum(reach, wood.depth - reach), screws.thread)
+        held = pull(state, screws, left(shorter - wood.lost_edge), wood.density)
+        share = state.note("η", opening_share(loaded / depth), "", "= 1 − 3·(he/h)² + 2·(he/h)³")
         force = np.maximum(force, held / (2 * share))
-        working += (*lines, ("η", share, "", "= 1 − 3·(he/h)² + 2·(he/h)³"))
-    return Capacity(shear=1e-3 * force, working=working)
+    return 1e-3 * force

@@ -34,7 +34,7 @@ _OF_THE_OTHER = {
     "steel plates": N_("steel plates on the other timber"),
     "steel at the holes": N_("steel at the other timber's holes"),
 }
-_ACTS = "at the middle of the bolts, where Md is the shear times their distance from the node"
+_ACTS = N_("at the middle of the bolts, where Md is the shear times their distance from the node")
 
 
 class Shoes(Mechanics[Shoe], kind="shoe"):
@@ -122,21 +122,19 @@ class Shoes(Mechanics[Shoe], kind="shoe"):
 
     def _modes(self, role: Role) -> list[Mode]:
         group = self.groups[role]
-        return [self._split_by_moment(mode, group)._replace(acts=_ACTS) for mode in group.modes()]
+        return [self._split_by_moment(mode, group)._replace(acts=_(_ACTS)) for mode in group.modes()]
 
     def _split_by_moment(self, mode: Mode, group: Dowels) -> Mode:
         """The bolts on one side of the middle all push across the grain, and so add to the shear."""
         if mode.name != "splitting":
             return mode
-        places = [
-            (index - (self.joint.per_row - 1) / 2) * self.joint.a1 for index in range(self.joint.per_row)
-        ]
-        lever = group.polar_moment / (self.joint.rows * math.fsum(x for x in places if x > 0))
+        places = (index - (self.joint.per_row - 1) / 2 for index in range(self.joint.per_row))
+        lever = group.polar_moment / (self.joint.rows * math.fsum(x * self.joint.a1 for x in places if x > 0))
 
         def capacity(state: State) -> Capacity:
             found = mode.capacity(state)
-            working = (*found.working, ("z", lever, "mm", "Σr² over the Σx of the bolts on one side"))
-            return found._replace(moment=1e-3 * lever * found.shear, working=working)
+            state.note("z", lever, "mm", _("Σr² over the Σx of the bolts on one side"))
+            return found._replace(moment=1e-3 * lever * found.shear)
 
         forces = *mode.forces[:2], group.site.forces[2]
         return mode._replace(formula=f"{mode.formula}; RM = RV·z", forces=forces, capacity=capacity)

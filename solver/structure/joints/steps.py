@@ -1,9 +1,8 @@
 """Single and double step joints, after the German annex to EN 1995-1-1. Friction is left out."""
 
 import math
-import re
 from collections.abc import Iterator
-from functools import cached_property, reduce
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -28,10 +27,8 @@ from solver.structure.joints.mechanics import (
     State,
     Stiffness,
     Timber,
-    Working,
     left,
     only,
-    sound,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.screws import screw_quantities
@@ -44,9 +41,10 @@ HEEL_PER_NOTCH = 8.0  # a longer heel carries no more
 SHORTEST_HEEL = 200.0  # mm
 
 _ANNEX = "DIN EN 1995-1-1/NA 12.1"
+# At the angle `a`; `m` marks the member's strengths.
 _STRENGTHS = {
-    "ec5": "1/(sin(#)²/fc,90 + cos(#)²/fc,0)",
-    "german": "1/√((sin(#)²/(2·fc,90))² + (sin(#)·cos(#)/(2·fv))² + (cos(#)²/fc,0)²)",
+    "ec5": "1/(sin({a})²/fc,90{m} + cos({a})²/fc,0{m})",
+    "german": "1/√((sin({a})²/(2·fc,90{m}))² + (sin({a})·cos({a})/(2·fv{m}))² + (cos({a})²/fc,0{m})²)",
 }
 
 
@@ -114,17 +112,14 @@ class Steps(Mechanics[Step], kind="step"):
         heel = "min(Rh,1·(Rf,1 + Rf,2)/Rf,1, Rh,2)" if joint.rear_notch else "bv·lv,ef·kcr·fv"
         if self.steel:
             face, heel = f"max({face}, Rs·cos(α)/cos(γ))", f"max(min({heel}, Rf·cos(γ)/cos(α)), Rs)"
-        timbers, rusts = BOTH if joint.rear_notch or self.steel else OTHER, bool(joint.bolts)
+        timbers = BOTH if joint.rear_notch or self.steel else OTHER
+        at_face, at_heel = only(site.along(site.angle / 2)), only(site.along(site.angle))
+        mode = partial(Mode, rusts=bool(joint.bolts))
         modes = [
-            Mode(
-                name, source, f"RN = {formula}", only(site.along(turn)), capacity, decaying, rusts, turn=turn
-            )
-            for name, source, formula, turn, capacity, decaying in (
-                (N_("front face"), clause, face, site.angle / 2, self._face, BOTH),
-                (N_("heel shear"), _ANNEX, heel, site.angle, self._heel, timbers),
-            )
+            mode(N_("front face"), clause, f"RN = {face}", at_face, self._face, BOTH, turn=site.angle / 2),
+            mode(N_("heel shear"), _ANNEX, f"RN = {heel}", at_heel, self._heel, timbers, turn=site.angle),
+            *section_modes(self, "other", "notched"),
         ]
-        modes += section_modes(self, "other", "notched")
         if joint.wall:
             modes.append(wall_bearing(site, "other", joint.wall))
         modes += [mode for steel in self.steel for mode in steel.modes()]
@@ -132,11 +127,11 @@ class Steps(Mechanics[Step], kind="step"):
             return modes + (self.irons.modes() if self.irons else [])
         # A negative capacity in compression keeps the margin linear, so that a search can find the reversal.
         rule, pull, grip = _("no pull without a strap"), only(site.forces[0]), Capacity(GRIP, -GRIP)
-        return modes + [Mode(PULLED, _ANNEX, rule, pull, lambda _: grip)] * site.can_pull
+        return modes + [Mode(PULLED, _ANNEX, rule, pull, lambda state: grip)] * site.can_pull
 
     def stiffness(self, state: State) -> Stiffness:
         half, depth = self.site.angle / 2, self.joint.notch + (self.joint.rear_notch or 0)
-        area = np.minimum(state.own.width, state.other.width) * depth
+        area = state.narrower * depth
         contact = contact_stiffness(state, area / math.cos(math.radians(half)), half, half)
         return Stiffness(self.joint.slip or contact, None, HINGE)
 
@@ -244,44 +239,36 @@ class Steps(Mechanics[Step], kind="step"):
         across, shear = sin * sin / (2 * wood.fc90), sin * cos / (2 * wood.fv_uncracked)
         return 1 / np.sqrt(across**2 + shear**2 + (cos * cos / wood.fc0) ** 2)
 
-    def _face_strength(self, symbol: str, angle: float, *woods: Timber) -> tuple[Value, Working]:
-        """The tie's, or the lower of the tie's and the member's, at the angle of this `symbol`."""
-        strength = reduce(np.minimum, (self._strength(wood, angle) for wood in woods))
-        keys = {"fc,0": "fc0", "fc,90": "fc90"} | (
-            {"fv": "fv_uncracked"} if self.joint.strength == "german" else {}
-        )
-        formula, working, parts = _STRENGTHS[self.joint.strength].replace("#", symbol), [], []
-        for wood, mark in zip(woods, ("", ",m"), strict=False):
-            meaning = "of the member" if mark else "of the tie"
-            working += [(f"{name}{mark}", getattr(wood, key), "MPa", meaning) for name, key in keys.items()]
-            parts.append(re.sub(r"fc,9?0|fv", rf"\g<0>{mark}", formula))
-        formula = f"min({', '.join(parts)})" if parts[1:] else parts[0]
-        return strength, (*working, (f"fc,{symbol}", strength, "MPa", f"= {formula}"))
+    def _note_angles(self, state: State) -> None:
+        state.note("γ", self.site.angle)
+        state.note("α", self.site.angle / 2, "°", "= γ/2")
 
-    def _faces(self, state: State) -> tuple[Value, Value, Working]:
+    def _faces(self, state: State) -> tuple[Value, Value]:
         """What the front and the rear face carry in N, square to the front one."""
         own, tie, joint, angle = state.own, state.other, self.joint, self.site.angle
         cos, lifted = math.cos(math.radians(angle / 2)), self.slipped.lifted * state.found
         hollow = np.maximum(hollow_at(own, joint.deepest), hollow_at(tie, joint.deepest))
         width = left(shared_width(own, tie) - hollow - self._overhang(state))
+        state.sound("b", width, state.narrower, _("the width in contact"))
         depth = left(joint.notch - lifted - np.maximum(tie.loss.top, own.loss.top))
-        strength, strengths = self._face_strength("α", angle / 2, tie, own)
+        state.sound("tv", depth, joint.notch, _("the notch's depth in contact"))
+        self._note_angles(state)
+        for wood, mark, meaning in ((tie, "", _("of the tie")), (own, ",m", _("of the member"))):
+            state.note(f"fc,0{mark}", wood.fc0, "MPa", meaning)
+            state.note(f"fc,90{mark}", wood.fc90, "MPa", meaning)
+            if joint.strength == "german":
+                state.note(f"fv{mark}", wood.fv_uncracked, "MPa", meaning)
+        formula = _STRENGTHS[joint.strength].format
+        strength = np.minimum(self._strength(tie, angle / 2), self._strength(own, angle / 2))
+        state.note("fc,α", strength, "MPa", f"= min({formula(a='α', m='')}, {formula(a='α', m=',m')})")
         front = width * depth * (strength / cos)
-        working: Working = (
-            sound("b", width, np.minimum(own.width, tie.width), "the width in contact"),
-            sound("tv", depth, joint.notch, "the notch's depth in contact"),
-            ("γ", angle, "°"),
-            ("α", angle / 2, "°", "= γ/2"),
-            *strengths,
-        )
         if not joint.rear_notch:
-            return front, 0.0, working
+            return front, 0.0
         depth = left(joint.rear_notch - lifted - np.maximum(tie.loss.top, own.loss.bottom))
-        strength, (*_, line) = self._face_strength("γ", angle, tie)
-        strength = np.minimum(strength, own.fc0)
-        rear = width * depth * (strength * (cos / self.site.cos))
-        deeper = sound("tv,2", depth, joint.rear_notch, "the same of the rear notch")
-        return front, rear, (*working, deeper, ("fc,γ", strength, "MPa", f"= min({line[3][2:]}, fc,0,m)"))
+        state.sound("tv,2", depth, joint.rear_notch, _("the same of the rear notch"))
+        strength = np.minimum(self._strength(tie, angle), own.fc0)
+        state.note("fc,γ", strength, "MPa", f"= min({formula(a='γ', m='')}, fc,0,m)")
+        return front, width * depth * (strength * (cos / self.site.cos))
 
     def _overhang(self, state: State) -> Value:
         """The width that a foot has lost by slipping sideways."""
@@ -297,49 +284,44 @@ class Steps(Mechanics[Step], kind="step"):
 
     def _face(self, state: State) -> Capacity:
         """The notch is brittle and fails before the steel works, so the stronger counts, never their sum."""
-        front, rear, working = self._faces(state)
-        if not self.steel:
-            return Capacity(compression=1e-3 * (front + rear), working=working)
-        steel, lines = self.steel[0].thrust(state)
-        force = np.maximum(front + rear, steel * self._per_thrust)
-        return Capacity(compression=1e-3 * force, working=working + lines)
+        force = sum(self._faces(state))
+        if self.steel:
+            force = np.maximum(force, self.steel[0].thrust(state) * self._per_thrust)
+        return Capacity(compression=1e-3 * force)
 
     def _heel(self, state: State) -> Capacity:
         """Of a double step, the front plane takes its face's share, and the rear plane the whole thrust."""
         joint = self.joint
-        force, working = self._plane(state, joint.notch, joint.heel)
+        force = self._plane(state, joint.notch, joint.heel)
         if joint.rear_notch or self.steel:
-            front, rear, _ = self._faces(state)
+            front, rear = self._faces(state.unwritten)
         if joint.rear_notch:
-            whole, lines = self._plane(state, joint.rear_notch, self.rear_heel, ",2")
-            working += (
-                *lines,
-                ("Rh,1", force, "N", "= bv·lv,ef·kcr·fv"),
-                ("Rh,2", whole, "N", "= bv,2·lv,ef,2·kcr·fv"),
-                ("Rf,1", front, "N", "the first term of the front face's check"),
-                ("Rf,2", rear, "N", "its second term"),
-            )
+            whole = self._plane(state, joint.rear_notch, self.rear_heel, ",2")
+            state.note("Rh,1", force, "N", "= bv·lv,ef·kcr·fv")
+            state.note("Rh,2", whole, "N", "= bv,2·lv,ef,2·kcr·fv")
+            state.note("Rf,1", front, "N", _("the first term of the front face's check"))
+            state.note("Rf,2", rear, "N", _("its second term"))
             force = np.minimum(force * (front + rear) / front, whole)
         if self.steel:  # the steel takes over from a crushed face as from a sheared heel
-            steel, lines = self.steel[0].thrust(state)
-            force = np.maximum(np.minimum(force, (front + rear) / self._per_thrust), steel)
-            faces = "Rf", front + rear, "N", "what the notch's faces carry, as in their own check"
-            working += (("γ", self.site.angle, "°"), ("α", self.site.angle / 2, "°", "= γ/2"), faces, *lines)
-        return Capacity(compression=1e-3 * force, working=working)
+            self._note_angles(state)
+            faces = state.note(
+                "Rf", front + rear, "N", _("what the notch's faces carry, as in their own check")
+            )
+            force = np.maximum(np.minimum(force, faces / self._per_thrust), self.steel[0].thrust(state))
+        return Capacity(compression=1e-3 * force)
 
-    def _plane(self, state: State, notch: float, heel: float, mark: str = "") -> tuple[Value, Working]:
+    def _plane(self, state: State, notch: float, heel: float, mark: str = "") -> Value:
         """What the timber in front of a notch carries, in N."""
         tie, slipped = state.other, self.slipped
         width = np.minimum(tie.outer_width - tie.waney("top", notch), state.own.width)
         width = left(width - hollow_at(tie, notch) - self._overhang(state))
+        state.sound(f"bv{mark}", width, state.narrower, _("the width in shear"))
         lost = (heel if slipped.sheared else slipped.slid) * state.found
         ahead = left((heel - tie.lost_length if self.site.other_ends else heel) - lost)
+        state.sound(f"lv{mark}", ahead, heel, _("the timber in front of the notch"))
         depth = left(notch - tie.loss.top - slipped.lifted * state.found)
+        state.sound(f"tv{mark}", depth, notch, _("the notch's depth in the tie"))
         length = np.minimum(ahead, HEEL_PER_NOTCH * depth)
-        return width * length * tie.fv_heel, (
-            sound(f"bv{mark}", width, np.minimum(tie.width, state.own.width), "the width in shear"),
-            sound(f"lv{mark}", ahead, heel, "the timber in front of the notch"),
-            sound(f"tv{mark}", depth, notch, "the notch's depth in the tie"),
-            (f"lv,ef{mark}", length, "mm", f"= min(lv{mark}, {HEEL_PER_NOTCH:g}·tv{mark})"),
-            ("kcr·fv", tie.fv_heel, "MPa", "in shear, with the German annex's kcr"),
-        )
+        state.note(f"lv,ef{mark}", length, "mm", f"= min(lv{mark}, {HEEL_PER_NOTCH:g}·tv{mark})")
+        fv = state.note("kcr·fv", tie.fv_heel, "MPa", _("in shear, with the German annex's kcr"))
+        return width * length * fv

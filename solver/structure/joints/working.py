@@ -6,21 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.formats import figure
+from solver.language import N_, _
 from solver.structure.arithmetic import Value
-from solver.structure.joints.mechanics import Capacity, Mode
+from solver.structure.joints.mechanics import Capacity, Mode, Note
 
-_MEANINGS = {
-    "C": "of (8.4), where its characteristic value is 14",
-    "kcr·fv": "in shear, allowing for cracks",
-    "fv": "in shear",
-    "ft,0": "in tension along the grain",
-    "fc,0": "in compression along the grain",
-    "fc,90": "in compression across the grain",
-    "fm": "in bending",
-    "fu": "the fastener's tensile strength",
-    "fy": "the steel's yield strength",
-    "γ": "the angle between the timbers",
-    "share": "of the pull, on one side of the joint",
+# The unit and the meaning of the symbols that many modes share.
+USUAL = {
+    "C": ("", N_("of (8.4), where its characteristic value is 14")),
+    "kcr·fv": ("MPa", N_("in shear, allowing for cracks")),
+    "ft,0": ("MPa", N_("in tension along the grain")),
+    "fc,0": ("MPa", N_("in compression along the grain")),
+    "fc,90": ("MPa", N_("in compression across the grain")),
+    "fm": ("MPa", N_("in bending")),
+    "fu": ("MPa", N_("the fastener's tensile strength")),
+    "fy": ("MPa", N_("the steel's yield strength")),
+    "γ": ("°", N_("the angle between the timbers")),
+    "share": ("", N_("of the pull, on one side of the joint")),
 }
 
 
@@ -33,24 +34,28 @@ class Line(NamedTuple):
     origin: str
 
 
-def written(mode: Mode, capacity: Capacity) -> list[Line]:
+def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
     """The capacity's working, and then the mode's own formulas, whose results are in kN and kNm."""
     lines: dict[str, Line] = {}
     known: dict[str, str] = {}
-    for symbol, value, unit, *more in capacity.working:
-        number, origin = plain(value), more[0] if more else _MEANINGS.get(symbol, "")
+    for symbol, value, unit, origin, whole in working:
+        number = plain(value)
         if origin.startswith("= "):
             origin = _in_numbers(origin[2:], known)
-        elif more[1:] and (lost := plain(more[1]) - number) > 0.05:
-            origin += f": {figure(number + lost)}, less {figure(lost)}"
+        elif not origin and symbol in USUAL:
+            unit, origin = USUAL[symbol][0], _(USUAL[symbol][1])
+        elif whole is not None and (lost := plain(whole) - number) > 0.05:
+            origin += _(": {whole}, less {lost}", whole=figure(number + lost), lost=figure(lost))
         lines.setdefault(symbol, Line(symbol, number, unit, origin))
-        known[symbol] = figure(number) + "°" * (unit == "°")
+        known[symbol] = figure(number) + ("°" if unit == "°" else "")
     axial = capacity.compression if capacity.tension is None else capacity.tension
-    results = dict(zip(("RN,t", "RN,c", "RV", "RM", "RN"), (*capacity[:4], axial), strict=True))
-    for symbol, _, formula in (part.partition(" = ") for part in mode.formula.split("; ")):
+    results = dict(zip(("RN,t", "RN,c", "RV", "RM", "RN"), (*capacity, axial), strict=True))
+    for symbol, _equals, formula in (part.partition(" = ") for part in mode.formula.split("; ")):
         if results.get(symbol) is not None:
-            number, (unit, base, scale) = plain(results[symbol]), _UNITS[symbol == "RM"]
-            lines[symbol] = Line(symbol, number, unit, f"{_in_numbers(formula, known)}, in {base}")
+            number = plain(results[symbol])
+            unit, base, scale = ("kNm", "N·mm", 1e6) if symbol == "RM" else ("kN", "N", 1e3)
+            origin = _("{formula}, in {unit}", formula=_in_numbers(formula, known), unit=base)
+            lines[symbol] = Line(symbol, number, unit, origin)
             known[symbol] = figure(scale * number)
     return list(lines.values())
 
@@ -58,9 +63,6 @@ def written(mode: Mode, capacity: Capacity) -> list[Line]:
 def plain(value: Value) -> float:
     """Of a number, or of one sample."""
     return float(np.ravel(value)[0])
-
-
-_UNITS = ("kN", "N", 1e3), ("kNm", "N·mm", 1e6)
 
 
 def _in_numbers(formula: str, known: dict[str, str]) -> str:
