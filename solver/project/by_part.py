@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from solver.errors import Item
+from solver.project.layout import part_named
 from solver.project.model import Project
 
 HOLDERS = ("trusses", "purlins", "rafters")
@@ -17,10 +18,8 @@ def trusses_of(project: Project) -> list[str]:
 
 def purlins_of(project: Project) -> list[str]:
     """With the wall plates."""
-    layout = project.layout
-    return [*project.purlins] or [
-        *dict.fromkeys(layout.part_of["members", bay] for bay in layout.sideways.values())
-    ]
+    bays = project.layout.sideways.values()
+    return list(project.purlins or dict.fromkeys(project.layout.part_of["members", bay] for bay in bays))
 
 
 def holders(project: Project) -> list[Any]:
@@ -44,12 +43,12 @@ def item_in(truss: str, item: Item) -> Item:
 
 def by_part(project: Project, values: Mapping[Item, Any]) -> dict[str, dict[Item, Any]]:
     """Sorted by the truss, purlin or rafters that their names begin with. What has none goes under ""."""
-    known = sorted({*trusses_of(project), *purlins_of(project), *project.rafters}, key=len, reverse=True)
+    known = {*trusses_of(project), *purlins_of(project), *project.rafters}
     found: dict[str, dict[Item, Any]] = {}
     for item, value in values.items():
-        named = (part for part in known if f"{item[1]}/".startswith(f"{part}/"))
+        part = project.layout.part_of.get(item) or part_named(f"{item[1]}/", known)
         other = item[1].partition("/")[0] if known and "/" in item[1] else ""
-        found.setdefault(project.layout.part_of.get(item) or next(named, other), {})[item] = value
+        found.setdefault(part or other, {})[item] = value
     return found
 
 

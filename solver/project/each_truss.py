@@ -1,29 +1,32 @@
 """One truss of a whole roof as an ordinary project, and back."""
 
+from collections.abc import Container
 from itertools import pairwise
 from typing import Any
 
 from solver.errors import InputError
 from solver.language import _
 from solver.project.actions import Action
+from solver.project.by_part import item_in
 from solver.project.edits import revised
 from solver.project.model import Project
-from solver.project.references import references
+from solver.project.parts.pruning import names_any
 from solver.project.roof import Roof
 from solver.project.trusses import CLOSEST, LISTED, NAMED, OwnLoads, Ridge
 
 OF_A_ROOF: dict[str, Any] = {"trusses": {}, "purlins": {}, "rafters": {}, "ridge": Ridge(), "diagram": None}
 NO_WORK: dict[str, Any] = {"repairs": {}, "scenarios": {}, "scenario": None}
+GABLES = ("first gable", "last gable")
 _FREE_TO_DIFFER = {"loads", "arrangements", "value", "origin", "note"}
 
 
 def bearers(project: Project) -> list[tuple[str | None, float]]:
     """Each truss's name and its place in m, along the ridge. A gable wall has no name."""
-    trusses = sorted(((name, truss.at) for name, truss in project.trusses.items()), key=lambda one: one[1])
-    first, last = (
-        [] if at is None else [(None, at)] for at in (project.ridge.first_gable, project.ridge.last_gable)
-    )
-    found: list[tuple[str | None, float]] = [*first, *trusses, *last]
+    found: list[tuple[str | None, float]] = [(name, truss.at) for name, truss in project.trusses.items()]
+    found.sort(key=lambda one: one[1])
+    first, last = project.ridge.first_gable, project.ridge.last_gable
+    found = found if first is None else [(None, first), *found]
+    found = found if last is None else [*found, (None, last)]
     for (one, near), (other, far) in pairwise(found):
         if far - near < CLOSEST:
             message = _(
@@ -34,6 +37,11 @@ def bearers(project: Project) -> list[tuple[str | None, float]]:
             message = message.format(one=names[0], other=names[1], near=near, far=far, least=CLOSEST)
             raise InputError(message, [("trusses", name) for name in (one, other) if name])
     return found
+
+
+def bearings(roof: Project) -> dict[str, float]:
+    """Each truss and gable by name, with its place along the ridge in m."""
+    return {name or GABLES[index > 0]: at for index, (name, at) in enumerate(bearers(roof))}
 
 
 def strip(project: Project, name: str) -> tuple[float, float]:
@@ -51,27 +59,18 @@ def truss_project(project: Project, name: str) -> Project:
     for key, item in sorted(gone):
         if item not in getattr(project, key):
             message = _("truss '{name}' removes '{item}' from '{key}', where the typical truss has none")
-            raise InputError(
-                message.format(name=name, item=item, key=key) + _(": correct the name"), [("trusses", name)]
-            )
-
-    def needs(entry: Any, items: set[tuple[str, str]]) -> bool:
-        return bool(items) and any((one.collection, one.name) in items for one in references(entry))
-
+            message = message.format(name=name, item=item, key=key) + _(": correct the name")
+            raise InputError(message, [("trusses", name)])
     for key in NAMED:
         typical = getattr(project, key)
         if key not in ("members", "actions"):  # a finding goes with its member; a load never goes unsaid
-            gone |= {(key, item) for item in typical if item not in own[key] and needs(typical[item], gone)}
-        changes[key] = {
-            item: entry for item, entry in (typical | own[key]).items() if (key, item) not in gone
-        }
+            gone |= {(key, at) for at in typical if at not in own[key] and names_any(typical[at], gone)}
+        changes[key] = {at: entry for at, entry in (typical | own[key]).items() if (key, at) not in gone}
     replaced = gone | {("decay", zone) for zone in truss.decay}
     for key in LISTED:
-        changes[key] = (
-            *(one for one in getattr(project, key) if not needs(one, replaced)),
-            *getattr(truss, key),
-        )
-    roof = project.roof and _own_roof(project, project.roof, name, changes)
+        inherited = (one for one in getattr(project, key) if not names_any(one, replaced))
+        changes[key] = (*inherited, *getattr(truss, key))
+    roof = project.roof and _own_roof(project, project.roof, name, changes["members"])
     try:
         return revised(project, **changes, **OF_A_ROOF, **NO_WORK, roof=roof)
     except InputError as error:
@@ -85,9 +84,7 @@ def with_truss(project: Project, name: str, changed: Project) -> Project:
         typical, now = getattr(project, key), getattr(changed, key)
         changes[key] = {item: entry for item, entry in now.items() if typical.get(item) != entry}
         changes[key] |= {item: None for item in typical if item not in now}
-    for item, action in changes["actions"].items():
-        if action and item in project.actions:
-            changes["actions"][item] = OwnLoads(loads=action.loads, arrangements=action.arrangements)
+    changes["actions"] = own_actions(project, changes["actions"])
     for key in LISTED:
         inherited = [
             one for one in getattr(project, key) if getattr(one, "zone", None) not in changes["decay"]
@@ -97,9 +94,18 @@ def with_truss(project: Project, name: str, changed: Project) -> Project:
     return project.model_copy(update={"trusses": project.trusses | {name: truss}})
 
 
+def own_actions(project: Project, actions: dict[str, Any]) -> dict[str, Any]:
+    """As a truss keeps them: of a typical action, only its loads."""
+    return actions | {
+        name: OwnLoads(loads=action.loads, arrangements=action.arrangements)
+        for name, action in actions.items()
+        if action and name in project.actions
+    }
+
+
 def in_truss(name: str, error: InputError) -> InputError:
     """The same refusal, as the roof's."""
-    items = [("trusses", name), *((key, f"{name}/{item}") for key, item in error.items if item)]
+    items = [("trusses", name), *(item_in(name, item) for item in error.items if item[1])]
     return InputError(_("truss '{name}': {reason}", name=name, reason=error), items)
 
 
@@ -134,10 +140,9 @@ def _corner(roof: Roof, length: float) -> float:
     return min(roof.length or length, 2 * roof.height) / 4
 
 
-def _own_roof(project: Project, roof: Roof, name: str, items: dict[str, Any]) -> Roof:
-    changes: dict[str, Any] = {
-        "roles": {one: role for one, role in roof.roles.items() if one in items["members"]}
-    }
+def _own_roof(project: Project, roof: Roof, name: str, members: Container[str]) -> Roof:
+    roles = {one: role for one, role in roof.roles.items() if one in members}
+    changes: dict[str, Any] = {"roles": roles}
     (begin, end), places = strip(project, name), [at for _name, at in bearers(project)]
     if end > begin:
         roof = roof.between_gables((begin + end) / 2 - places[0], places[-1] - (begin + end) / 2)

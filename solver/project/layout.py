@@ -41,7 +41,7 @@ class Layout:
 
     def truss_of(self, name: str) -> str:
         """The truss whose item has this `name`, such as "T2/tie"; else empty."""
-        return max((truss for truss in self.trusses if name.startswith(f"{truss}/")), key=len, default="")
+        return part_named(name, self.trusses)
 
     def plain(self, name: str) -> str:
         """Without its truss."""
@@ -70,3 +70,8 @@ class Layout:
 
 
 ONE_TRUSS = Layout()
+
+
+def part_named(name: str, parts: Iterable[str]) -> str:
+    """The one of these `parts` that a name such as "T2/tie" begins with; else empty."""
+    return max((part for part in parts if name.startswith(f"{part}/")), key=len, default="")

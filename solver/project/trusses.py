@@ -9,14 +9,12 @@ from solver.language import _
 from solver.project.actions import Action, Load
 from solver.project.decay import Zone
 from solver.project.defects import Defect
-from solver.project.evidence import Inspection, Measurement
+from solver.project.evidence import Grading, Inspection, Measurement, Movement
 from solver.project.fields import About, Model, Name, Note, Number, Positive, Sourced
 from solver.project.frame import Member, Section, Support
-from solver.project.grading import Grading
 from solver.project.instruments.records import Drilling, Logger
 from solver.project.joints import Joint
 from solver.project.materials import Material
-from solver.project.movements import Movement
 
 MOST_TRUSSES = 60
 MOST_PURLINS = 24

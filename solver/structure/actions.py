@@ -4,13 +4,13 @@ from solver.project.actions import Action
 from solver.project.design import Design
 from solver.project.model import Project
 from solver.project.remembering import remembered
-from solver.structure.roof_loads.generate import Generator
+from solver.structure.roof_loads.generate import RoofActions
 
 
 @remembered
 def all_actions(project: Project) -> dict[str, Action]:
     """Raises an InputError where the roof's loads cannot be worked out: no result may lack them."""
-    generated = Generator(project, project.roof).actions() if project.roof else {}
+    generated = RoofActions(project, project.roof).actions() if project.roof else {}
     actions = project.actions | {name: derived.action for name, derived in generated.items()}
     return {name: with_duration(action, project.design) for name, action in actions.items()}
 

@@ -1,11 +1,16 @@
 """What stands on the walls, and what purlins and common rafters put on their fixings."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from solver.probability.distributions import Array
 from solver.structure.holding import held_directions
 from solver.structure.response import ResponseRows
 from solver.structure.solution import Solved
+
+Reactions = Callable[[str], Any]  # a support's fx, fy and m, by its node
 
 
 class Bearings:
@@ -25,20 +30,20 @@ class Bearings:
 
     def forces(self, solved: Solved) -> Array:
         """(each wall's node and then each fixing's; fx, fy or m; sample), as they act on the timber."""
-        walls = (self._on_wall(solved, node) for node in self.walls)
-        return np.array([*walls, *(self._on_fixing(solved, node) for node in self.fixings)])
+        walls = (self.on_wall(solved.reactions, node) for node in self.walls)
+        return np.array([*walls, *(self.on_fixing(solved.reactions, node) for node in self.fixings)])
 
-    def _on_wall(self, solved: Solved, node: str) -> Array:
+    def on_wall(self, reactions: Reactions, node: str) -> Array:
         """In global axes. Sideways, a wall plate leans on the trusses, whose reactions have that."""
-        own = solved.reactions(node)
+        own = reactions(node)
         if (rest := self._rests.get(node)) is None:
-            return own
-        (x, y), across = rest.upwards, solved.reactions(rest.twin)[1] * (not rest.host)
+            return np.asarray(own)
+        (x, y), across = rest.upwards, reactions(rest.twin)[1] * (not rest.host)
         return np.array([own[1] * x + across * y, own[1] * y - across * x, 0 * across])
 
-    def _on_fixing(self, solved: Solved, node: str) -> Array:
+    def on_fixing(self, reactions: Reactions, node: str) -> Array:
         """Along the sides of a purlin's section; of a rafter, in global axes."""
-        own, rest = solved.reactions(node), self._rests[node]
+        own, rest = reactions(node), self._rests[node]
         if not rest.twin:
-            return own
-        return np.array([solved.reactions(rest.twin)[1], own[1] * (rest.on != "wall"), 0 * own[1]])
+            return np.asarray(own)
+        return np.array([reactions(rest.twin)[1], own[1] * (rest.on != "wall"), 0 * own[1]])

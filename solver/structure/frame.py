@@ -3,12 +3,13 @@
 import copy
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import accumulate
 
 import numpy as np
 
 from solver.errors import Item, NoResultError
+from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.actions import Action, LineLoad
 from solver.project.file import load_project
@@ -76,18 +77,15 @@ class Frame:
         """For `removal`: the same places and variables. All load effects count `dynamic` times."""
         frame = copy.copy(self)
         frame.tables, frame._dynamic, frame.segments = tables, dynamic, Segments(tables)
-        frame.places = [
-            place for place in self.places if place.kind not in (GOES_SLACK, SLIDES)
-        ] + frame._gaps()
+        kept = [place for place in self.places if place.kind not in (GOES_SLACK, SLIDES)]
+        frame.places = kept + frame._gaps()
         return frame
 
     def number_modes(self, modes: list[Mode]) -> None:
         """Counts failures by this list, which the frames of one roof share."""
         number = {mode: index for index, mode in enumerate(modes)}
-        self.modes = modes
-        self.tables = self.tables._replace(
-            modes=np.array([number[place.mode] for place in self.places], dtype=np.int64)
-        )
+        of_places = np.array([number[place.mode] for place in self.places], dtype=np.int64)
+        self.modes, self.tables = modes, self.tables._replace(modes=of_places)
 
     @property
     def actions(self) -> dict[str, Action]:
@@ -100,16 +98,13 @@ class Frame:
     @property
     def weight_rows(self) -> list[int]:
         """What acts for ever with the frame's own weight: each member's, and misfits and settlements."""
-        return [
-            *(rows["weight"] for rows in self.member_rows.values()),
-            *[self.tables.imposed] * self._is_strained,
-        ]
+        weights = [rows["weight"] for rows in self.member_rows.values()]
+        return [*weights, self.tables.imposed] if self._is_strained else weights
 
     @property
     def size(self) -> int:
-        return (
-            len(self.mesh.segments) * (2 if len(self.tables.chords) else 1) + len(self.fittings.limits) // 3
-        )
+        solutions = 2 if len(self.tables.chords) else 1
+        return len(self.mesh.segments) * solutions + len(self.fittings.limits) // 3
 
     @property
     def ages(self) -> bool:
@@ -193,17 +188,9 @@ class Frame:
         out = self.evaluate(values, self.schedule(cases), columns=True, details=True)
         shape = len(self.mesh.segments), t.SECTION_ROWS, -1
         slips = values[self.tables.spans["springs"][: len(self.mesh.spans)]]
+        common, imposed = (self.rows, self.fittings.offsets, self.segments), values[self.tables.imposed]
         return [
-            Solved(
-                self.rows,
-                self.fittings.offsets,
-                self.segments,
-                response,
-                Sections(*rows.reshape(shape).transpose(1, 0, 2)),
-                used,
-                slips,
-                values[self.tables.imposed],
-            )
+            Solved(*common, response, Sections(*rows.reshape(shape).transpose(1, 0, 2)), used, slips, imposed)
             for response, rows, used in zip(out.response, out.sections, out.columns, strict=True)
         ]
 
@@ -238,13 +225,11 @@ class Frame:
             sections=t.aligned(count, section_rows * details, width),
         )
         loading = t.Cases(schedule.cases, schedule.factors, limit_rows)
-        evaluate(
-            self.tables, loading, np.ascontiguousarray(values, dtype=float), self._workspace(len(values)), out
-        )
+        work = self._workspace(len(values))
+        evaluate(self.tables, loading, np.ascontiguousarray(values, dtype=float), work, out)
         if np.isnan(out.worst).any():
-            raise NoResultError(
-                "the frame could not be solved for some samples: look for an extreme CoV or value"
-            )
+            message = _("the frame could not be solved for some samples: look for an extreme CoV or value")
+            raise NoResultError(message)
         cut = {name: array[..., :samples] for name, array in out._asdict().items() if name != "failures"}
         return out._replace(**cut)
 
@@ -267,9 +252,8 @@ class Frame:
         for name in ("spans", "matrix", "pivots", "response"):
             sizes[f"second_{name}"] = sizes[name] if len(tables.chords) else 0
         memory, ends = t.aligned(sum(sizes.values()), t.LANES), accumulate(sizes.values())
-        return t.Work(
-            **{name: memory[end - sizes[name] : end] for name, end in zip(sizes, ends, strict=True)}
-        )
+        parts = {name: memory[end - sizes[name] : end] for name, end in zip(sizes, ends, strict=True)}
+        return t.Work(**parts)
 
     def _with_limits(self, values: Array, years: Array) -> tuple[Array, t.Table]:
         """Appends the capacities that change with time, a row for each year."""
@@ -278,9 +262,8 @@ class Frame:
         for ageing, limits in self._ageings.items():
             for position, by_year in ageing(values, years).items():
                 if id(by_year) not in first_row:
-                    first_row[id(by_year)] = (
-                        len(values) + (len(blocks) - 1) * len(years) + np.arange(len(years))
-                    )
+                    first = len(values) + (len(blocks) - 1) * len(years)
+                    first_row[id(by_year)] = first + np.arange(len(years))
                     blocks.append(by_year)
                 rows[:, limits, position] = first_row[id(by_year)][:, None]
         return np.concatenate(blocks) if len(blocks) > 1 else values, rows
@@ -291,10 +274,8 @@ class Frame:
             np.array([rows[key] for rows in self.member_rows.values()])
             for key in ("width", "depth", "density")
         )
-        is_round = np.array(
-            [[project.sections[member.section or ""].is_round] for member in project.members.values()]
-        )
-        fill = np.where(is_round, sections.ELLIPSE[0], sections.RECTANGLE[0])
+        used = (project.sections[member.section or ""] for member in project.members.values())
+        fill = np.array([(sections.ELLIPSE if one.is_round else sections.RECTANGLE)[:1] for one in used])
         scale = fill * (GRAVITY * 1e-9 * project.analysis.self_weight)  # mm² × kg/m³ to kN/m
         weights = self.inputs.derive(
             len(width), lambda values: scale * values[width] * values[depth] * values[density]
@@ -304,14 +285,11 @@ class Frame:
 
     def _own_weight(self, member: str) -> list[LineLoad]:
         """For each kN/m of its section's weight."""
+        line = partial(LineLoad.model_construct, member=member)
         if not self.project.members[member].stations:
-            return [LineLoad.model_construct(member=member, q=self.project.layout.gravity.get(member, 1.0))]
-        return [
-            LineLoad.model_construct(
-                member=member, q=math.prod(one.profile.size), begin=one.begin, end=one.end
-            )
-            for one in map(self.mesh.segments.__getitem__, self.mesh.segments_of[member])
-        ]
+            return [line(q=self.project.layout.gravity.get(member, 1.0))]
+        own = (self.mesh.segments[at] for at in self.mesh.segments_of[member])
+        return [line(q=math.prod(one.profile.size), begin=one.begin, end=one.end) for one in own]
 
     def _places(self) -> list[Place]:
         """In the order of the kernel's columns."""
@@ -327,19 +305,15 @@ class Frame:
         return places + self._gaps()
 
     def _gaps(self) -> list[Place]:
-        spans = self.tables.spans[: len(self.mesh.spans)]
-        links = [Place(Mode(("frame", ""), SLIDES.wording), SLIDES)] * (len(self.tables.spans) - len(spans))
-        is_needed = ((spans["one_way"] != 0) & (spans["essential"] != 0)).tolist()
-        return [
-            Place(
-                Mode(("members", span.member), GOES_SLACK.wording),
-                GOES_SLACK,
-                (span.member,),
-                can_fail=needed,
-            )
-            for span, needed in zip(self.mesh.spans, is_needed, strict=True)
-            if self.project.members[span.member].carries != "both"
-        ] + links
+        """Of the spans that carry one way only, and then of the sliding bearings' links."""
+        spans, places = self.tables.spans, []
+        for at, span in enumerate(self.mesh.spans):
+            if self.project.members[span.member].carries != "both":
+                mode = Mode(("members", span.member), GOES_SLACK.wording)
+                is_needed = bool(spans["one_way"][at] and spans["essential"][at])
+                places.append(Place(mode, GOES_SLACK, (span.member,), can_fail=is_needed))
+        links = len(spans) - len(self.mesh.spans)
+        return places + [Place(Mode(("frame", ""), SLIDES.wording), SLIDES)] * links
 
     def _packed(self) -> t.Tables:
         project, packer = self.project, Packer(self.rows, self.inputs, self.fittings)

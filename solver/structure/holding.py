@@ -16,7 +16,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from solver.probability.distributions import Array
 from solver.project.actions import NodeLoad
-from solver.project.frame import Support
+from solver.project.frame import Direction, Support
 from solver.structure.mesh import IN_LINE, Mesh, SpanEnd, Vector
 from solver.structure.stubs import stubs
 
@@ -82,7 +82,8 @@ def tapered(mesh: Mesh, offsets: dict[SpanEnd, float]) -> dict[SpanEnd, float]:
 def held_directions(support: Support) -> list[Vector]:
     """Unit vectors in global axes."""
     cos, sin = math.cos(math.radians(support.angle)), math.sin(math.radians(support.angle))
-    return [(cos, sin)] * support.holds("x") + [(-sin, cos)] * support.holds("y")
+    axes: dict[Direction, Vector] = {"x": (cos, sin), "y": (-sin, cos)}
+    return [axis for direction, axis in axes.items() if support.holds(direction)]
 
 
 def holds_across(support: Support | None, axis: Vector) -> bool:

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from solver.errors import Item
 from solver.probability.distributions import Array, Distribution, Fixed, Lognormal, Normal
+from solver.structure.names import shown_name
 
 TINY = 1e-6  # the floor of sizes and strengths: a draw below it fails, and nothing divides by zero
 
@@ -32,7 +33,7 @@ class Variable:
 
     @property
     def label(self) -> str:
-        return f"{self.item[1]}: {self.name}" if self.item[1] else self.name
+        return f"{self.item[1]}: {shown_name(self.name)}" if self.item[1] else shown_name(self.name)
 
     @property
     def is_random(self) -> bool:

@@ -5,10 +5,11 @@ from typing import Any
 
 from solver.project.by_part import trusses_of
 from solver.project.model import Project
-from solver.project.references import references, renamed
+from solver.project.parts.pruning import names_any
+from solver.project.references import renamed
 from solver.project.remembering import remembered
 from solver.project.trusses import LISTED
-from solver.structure.whole_roof.handed import parts_of
+from solver.structure.whole_roof.handed import items_of
 from solver.structure.whole_roof.unfolding import unfolded
 
 
@@ -18,18 +19,13 @@ def kinds_of(project: Project) -> dict[str, str]:
     whole = unfolded(project)
 
     def described(truss: str) -> Any:
-        own = {item for item, part in parts_of(whole).items() if part == truss}
+        own = items_of(whole, truss)
 
         def short(_collection: str, name: str) -> str:
             return name.removeprefix(f"{truss}/")
 
         items = {(key, short(key, name)): getattr(whole, key).get(name) for key, name in own}
-        readings = tuple(
-            entry
-            for key in LISTED
-            for entry in getattr(whole, key)
-            if any((one.collection, one.name) in own for one in references(entry))
-        )
+        readings = tuple(one for key in LISTED for one in getattr(whole, key) if names_any(one, own))
         return renamed((items, readings), short), project.trusses[truss].actions if project.trusses else {}
 
     names = trusses_of(project)

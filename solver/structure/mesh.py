@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -11,6 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from solver.project.actions import LineLoad, PointLoad
+from solver.project.decay import Zone
+from solver.project.defects import Flaw
 from solver.project.frame import End, SpringEnd
 from solver.project.model import TOLERANCE, Project
 from solver.structure.actions import all_actions
@@ -118,20 +120,13 @@ class Mesh:
     @cached_property
     def size(self) -> float:
         """The frame's diagonal in m; of a whole roof, that of its trusses."""
-        own = (
-            node
-            for span in self.spans
-            if span.member not in self.project.layout.gravity
-            for node in span.nodes
-        )
-        return math.hypot(*np.ptp([self.project.nodes[node] for node in own], axis=0))
+        own = (span for span in self.spans if span.member not in self.project.layout.gravity)
+        return math.hypot(*np.ptp([self.project.nodes[node] for span in own for node in span.nodes], axis=0))
 
     def _wanted_cuts(self) -> dict[str, list[float]]:
         cuts: dict[str, list[float]] = defaultdict(list)
-        for zone in self.project.decay.values():
-            cuts[zone.member] += self.project.extent(zone)
-        for defect in self.project.defects.values():
-            cuts[defect.member] += self.project.extent(defect)
+        for stretch in (*self.project.decay.values(), *self.project.defects.values()):
+            cuts[stretch.member] += self.project.extent(stretch)
         purlins = {name for pair in self.project.layout.sideways.items() for name in pair}
         for name in self.project.members:
             cuts[name] += taper_cuts(self.project, name)
@@ -153,22 +148,19 @@ class Mesh:
         for cut in sorted(set(wanted)):
             if abs(edges[nearest(edges, cut)] - cut) > TOLERANCE and cut < stations[-1]:
                 edges.insert(bisect_left(edges, cut), cut)
-        covered = {
-            zone: covered_by(edges, *project.extent(project.decay[zone])) for zone in self.zones_on[name]
-        }
-        marked = {
-            one: covered_by(edges, *project.extent(project.defects[one])) for one in self.defects_on[name]
-        }
+
+        def reaches(stretches: Mapping[str, Zone | Flaw], names: list[str]) -> dict[str, range]:
+            return {one: covered_by(edges, *project.extent(stretches[one])) for one in names}
+
+        rotten = reaches(project.decay, self.zones_on[name])
+        flawed = reaches(project.defects, self.defects_on[name])
         timber = project.layout.sideways.get(name, name)
         first_span, first_segment = len(self.spans), len(self.segments)
         for number, (begin, end) in enumerate(pairwise(stations)):
             pieces = range(bisect_left(edges, begin), bisect_left(edges, end))
             for piece in pieces:
-                zones = tuple(zone for zone, reach in covered.items() if piece in reach)
-                defects, (near, far) = (
-                    tuple(one for one in marked if piece in marked[one]),
-                    edges[piece : piece + 2],
-                )
+                zones, defects = (tuple(one for one in on if piece in on[one]) for on in (rotten, flawed))
+                near, far = edges[piece : piece + 2]
                 profile = profile_of(project, timber, near, far, defects)
                 profile = profile if timber == name else profile.sideways()
                 self.segments.append(Segment(name, len(self.spans), near, far, zones, defects, profile))
@@ -178,9 +170,8 @@ class Mesh:
             own = range(first_segment + pieces.start, first_segment + pieces.stop)
             for side, node in enumerate(nodes):
                 self.spans_at[node].append((len(self.spans), side))
-            self.spans.append(
-                Span(name, nodes, ends, begin, length, (x1 - x0) / length, (y1 - y0) / length, own)
-            )
+            cos, sin = (x1 - x0) / length, (y1 - y0) / length
+            self.spans.append(Span(name, nodes, ends, begin, length, cos, sin, own))
         self.spans_of[name] = range(first_span, len(self.spans))
         self.segments_of[name] = range(first_segment, len(self.segments))
 

@@ -37,13 +37,13 @@ class FailureMode:
 MEMBER_MODES = (
     TENSION := FailureMode("tension", N_("tension and bending"), "6.2.3 (6.17), (6.18)", "6.2.1 (6.2)"),
     COMPRESSION := FailureMode(
-        "compression", N_("compression and bending"), "6.3.2 (6.23), (6.24)", "6.3.1, curve c, with (6.2)"
+        "compression", N_("compression and bending"), "6.3.2 (6.23), (6.24)", N_("6.3.1, curve c, with (6.2)")
     ),
     SHEAR := FailureMode(
         "shear", N_("shear"), "6.1.7 (6.13)", "6.2.6 (6.19)", formula=lambda r: r.shear, written="{shear}"
     ),
     LATERAL_BUCKLING := FailureMode(
-        "lateral", N_("lateral buckling"), "6.3.3", "6.3.2, by the rule for timber"
+        "lateral", N_("lateral buckling"), "6.3.3", N_("6.3.2, by the rule for timber")
     ),
     SECTION_LOST := FailureMode("lost", N_("section lost"), "5.2", creeps=False, by_strength=False),
 )

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from solver.errors import InputError
-from solver.language import _, listed
+from solver.language import _, joined, listed
 from solver.project.each_truss import truss_project, with_truss
 from solver.project.edits import put, revised, unused_name
 from solver.project.fields import About, Model, Name, Number
@@ -20,7 +20,7 @@ from solver.project.parts.arranging import USUAL_SPACING, add_purlin, arranged, 
 from solver.project.parts.gathering import NO_FINDINGS, gathered, load_trusses, with_work
 from solver.project.parts.typical import with_typical
 from solver.project.trusses import CLOSEST, MOST_TRUSSES, Purlin, Rafters, Ridge, Truss
-from solver.structure.roof_loads.outline import roof_outline
+from solver.structure.roof_loads.outline import between_purlins, roof_outline
 
 BATCH = 0.3  # an assumption: no measured value is known for the timbers of one old roof
 _PLATE, _RAFTER = (160.0, 120.0), (80.0, 100.0)  # mm, until they are measured
@@ -98,8 +98,7 @@ def purlin_nodes(truss: Project) -> dict[str, float]:
         return {}
     found = {}
     for node, (x, y) in sorted(truss.nodes.items(), key=lambda entry: entry[1]):
-        under = [one for one in outline.slopes if one.left - TOLERANCE <= x <= one.right + TOLERANCE]
-        on = [one for one in under if abs(one.piece_at(x).height(x) - y) <= TOLERANCE]
+        on = [one for one in outline.slopes if one.passes(x, y)]
         is_eaves = any(abs(x - one.eaves) <= TOLERANCE for one in on) and len(on) == 1
         if on and not is_eaves and node not in truss.supports:
             found[node] = round(on[0].pitch, 1) if len(on) == 1 else 0.0
@@ -143,14 +142,12 @@ def with_rafters(roof: Project) -> Project:
 
 def assumed(source: Project, roof: Project) -> str:
     """What `new_roof` has taken for granted, in sentences. `source` is a truss that it was made from."""
-    words = [
-        _("The timbers of one material are taken to be correlated by {batch:g}.", batch=roof.ridge.batch)
-    ]
+    text = _("The timbers of one material are taken to be correlated by {batch:g}.", batch=roof.ridge.batch)
     members = {name: one for name, one in roof.members.items() if name in source.members}
     if longer := [name for name, one in members.items() if one.buckling != source.members[name].buckling]:
         message = _("Out of the plane, {names} now buckle from purlin to purlin.")
-        words.append(message.format(names=listed(longer)))
-    return " ".join(words)
+        return joined(text, message.format(names=listed(longer)))
+    return text
 
 
 def _with_section(roof: Project, stem: str, width: float, depth: float) -> tuple[Project, str]:
@@ -178,7 +175,7 @@ def _purlin(roof: Project, node: str, section: str, wanted: NewRoof) -> Purlin:
         )
         raise InputError(message, [("nodes", node)])
     timber = next((name for name in materials if roof.materials[name].product != "steel"), materials[0])
-    tilt = purlin_nodes(roof).get(node, 0.0) * wanted.tilted
+    tilt = purlin_nodes(roof).get(node, 0.0) if wanted.tilted else 0.0
     return Purlin(node=node, section=section, material=timber, continuous=wanted.continuous, tilt=tilt)
 
 
@@ -188,13 +185,10 @@ def held_by_purlins(roof: Project) -> Project:
 
     def lengthened(truss: Project) -> Project:
         members = dict(truss.members)
-        for name in roof_outline(truss).members if purlin_nodes(truss) else ():
-            one, given = members[name], members[name].buckling.out_of_plane
-            places = zip(one.nodes, truss.stations(name), strict=True)
-            holds = [at for node, at in places if node in held or node in (one.nodes[0], one.nodes[-1])]
-            free = math.ceil(1000 * max(far - near for near, far in pairwise(holds)) - 1e-6) / 1000
-            if given is not None and given < free - TOLERANCE and held.intersection(one.nodes):
-                members[name] = revised(one, buckling=revised(one.buckling, out_of_plane=free))
+        for name, (given, length) in between_purlins(truss, held).items() if purlin_nodes(truss) else ():
+            if given < (free := math.ceil(1000 * length - 1e-6) / 1000) - TOLERANCE:
+                buckling = revised(members[name].buckling, out_of_plane=free)
+                members[name] = revised(members[name], buckling=buckling)
         return revised(truss, members=members)
 
     roof = with_typical(roof, lengthened(roof))

@@ -3,12 +3,17 @@
 from functools import partial
 from typing import Any
 
-from solver.errors import Item, Notice
+from solver.errors import InputError, Item, Notice, Unchecked
 from solver.language import _
 
 
-def _notice(level: Any, message: str, /, *items: Item, **fields: object) -> Notice:
-    return Notice(level, _(message, **fields), items)
+def _notice(kind: type[Notice], level: Any, message: str, /, *items: Item, **fields: object) -> Notice:
+    return kind(level, _(message, **fields), items)
 
 
-fault, warning, assumption = (partial(_notice, level) for level in ("error", "warning", "assumption"))
+fault, warning, assumption = (partial(_notice, Notice, level) for level in ("error", "warning", "assumption"))
+unchecked = partial(_notice, Unchecked, "assumption")
+
+
+def refusal(error: InputError) -> Notice:
+    return Notice("error", str(error), error.items)

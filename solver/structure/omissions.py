@@ -11,20 +11,22 @@ from solver.project.defects import AnyDefect, Damp
 from solver.project.model import Project
 from solver.project.quantity import mean_of
 from solver.structure.combinations import KMOD, acting_in, events
+from solver.structure.names import shown_name
 from solver.structure.notices import assumption, warning
 from solver.structure.reservations import survey_notices
 from solver.years import when
 
+ONE_PLANE_TRUSS = N_(
+    "One plane truss is checked: not bracing and racking along the ridge, wind on the gables, purlins, "
+    "common rafters, wall plates, walls or the fixings to them. The timber is taken as free of wane, "
+    "fissures and cuts other than those described, and each reaction as acting right under its node: a "
+    "bearing that lies further in or out, or has rotted at its outer edge, adds shear and bending to "
+    "the timber's end."
+)
+
 
 def scope_notices(project: Project) -> Iterator[Notice]:
-    message = N_(
-        "One plane truss is checked: not bracing and racking along the ridge, wind on the gables, purlins, "
-        "common rafters, wall plates, walls or the fixings to them. The timber is taken as free of wane, "
-        "fissures and cuts other than those described, and each reaction as acting right under its node: a "
-        "bearing that lies further in or out, or has rotted at its outer edge, adds shear and bending to "
-        "the timber's end."
-    )
-    yield assumption(message)
+    yield assumption(ONE_PLANE_TRUSS)
     members = project.members.values()
     used = {"sections": {one.section for one in members}, "materials": {one.material for one in members}}
     assumed = [
@@ -34,11 +36,15 @@ def scope_notices(project: Project) -> Iterator[Notice]:
         if name in names and any(getattr(one, "origin", None) == "assumed" for one in (item, *_sides(item)))
     ]
     if assumed:
-        names = listed(item[1] for item in assumed)
         message = N_("Sizes or timber that are marked as assumed: {names}.")
-        yield assumption(message, *assumed, names=names)
+        yield assumption(message, *assumed, names=listed(name for _key, name in assumed))
     yield from _wet_timber(project)
     yield from survey_notices(project)
+
+
+def unrepaired(project: Project) -> Iterator[Notice]:
+    if project.repairs and not project.scenario:
+        yield assumption(N_("This is the roof without its proposed repairs, which are compared apart."))
 
 
 def _sides(item: object) -> list[object]:
@@ -102,8 +108,9 @@ def loads_to_come(actions: dict[str, Action], year: int) -> Iterator[Notice]:
     """For a result of that one year."""
     later = {name: one.since for name, one in actions.items() if one.since is not None and one.since > year}
     if later:
-        dated = (_("'{name}' (from {year})", name=name, year=when(since)) for name, since in later.items())
-        names, items = listed(dated, quoted=False), [("actions", name) for name in later]
+        dated = [(shown_name(name), when(since)) for name, since in later.items()]
+        names = listed((_("'{name}' (from {year})", name=name, year=at) for name, at in dated), quoted=False)
+        items = [("actions", name) for name in later]
         message = N_(
             "This is the roof in {year}, without the loads that are yet to come: {names}. Choose the year "
             "{last} or a later one to see them."

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
+from solver.language import _
 from solver.project.frame import SpringEnd
 from solver.project.geometry import top_is_left
 from solver.structure import checks, friction, sections
@@ -55,22 +56,20 @@ class Packer:
             is_round = project.sections[member.section or ""].is_round
             is_sawn = kind != "steel" and not is_round
             shear_form = (10 / 9 if is_round else 6 / 5) * project.analysis.shear_deformation
-            straightness, plateau = zip(
-                buckling_curve(project, name), checks.BUCKLING_CURVES[kind], strict=True
+            curves = buckling_curve(project, name), checks.BUCKLING_CURVES[kind]
+            straightness, plateau = zip(*curves, strict=True)
+            entry = dict(
+                member_rows[name],
+                is_steel=kind == "steel",
+                is_rectangular=not is_round,
+                km=checks.KM_RECTANGLE if is_sawn else 1.0,
+                straightness=straightness,
+                plateau=plateau,
+                shear_compliance=shear_form * _E_OVER_G[kind],
+                top_side=1.0 if top_is_left(project, name) else -1.0,
+                shape=sections.ELLIPSE if is_round else sections.RECTANGLE,
             )
-            entries.append(
-                member_rows[name]
-                | {
-                    "is_steel": kind == "steel",
-                    "is_rectangular": not is_round,
-                    "km": checks.KM_RECTANGLE if is_sawn else 1.0,
-                    "straightness": straightness,
-                    "plateau": plateau,
-                    "shear_compliance": shear_form * _E_OVER_G[kind],
-                    "top_side": 1.0 if top_is_left(project, name) else -1.0,
-                    "shape": sections.ELLIPSE if is_round else sections.RECTANGLE,
-                }
-            )
+            entries.append(entry)
         return _table(t.MEMBER, entries)
 
     def profiles(self) -> tuple[t.Table, t.Table]:
@@ -97,15 +96,12 @@ class Packer:
         }
         for index, segment in enumerate(mesh.segments):
             span, first = mesh.spans[segment.span], len(fronts)
-            own = [front for zone in segment.zones for front in zones[zone]]
-            fronts += (
-                [one | {"loss": _SIDEWAYS[one["loss"]]} for one in own] if span.member in turned else own
-            )
+            for front in (front for zone in segment.zones for front in zones[zone]):
+                fronts.append(front | {"loss": _SIDEWAYS[front["loss"]]} if span.member in turned else front)
             near, far = (segment.begin - span.begin) / span.length, (segment.end - span.begin) / span.length
             middle, square = (near + far) / 2, (near * near + near * far + far * far) / 3
-            skew = (
-                segment.profile.softening * segment.length * (far - near) / 12
-            )  # the thinner end counts more
+            # The thinner end counts more.
+            skew = segment.profile.softening * segment.length * (far - near) / 12
             mean, square = middle + skew, square + 2 * middle * skew
             offsets = [self._fittings.offsets.get((segment.span, side), 0.0) for side in (0, 1)]
             entries.append(
@@ -138,23 +134,20 @@ class Packer:
         diagonal = np.arange(freedoms.count)
         table["origin"] = np.cumsum(diagonal - table["first"] + 1) - 1 - diagonal
         if matrix_size(table) > MOST_MATRIX_ENTRIES:
-            raise InputError(
-                "the frame is far too densely connected for a roof truss: assess one truss at a time"
-            )
+            message = _("the frame is far too densely connected for a roof truss: assess one truss at a time")
+            raise InputError(message)
         return table
 
     def spans(self, skyline: t.Table, first_column: int) -> t.Table:
         """Each span that carries one way only takes a column of utilisation, from `first_column` on."""
         entries, freedoms = [], self._freedoms
         links = friction.links(freedoms)
-        of_span = np.vstack(
-            [freedoms.of_span, *(freedoms.of_node[one.node] + [freedoms.count] * 4 for one in links)]
-        )
+        of_links = (freedoms.of_node[one.node] + [freedoms.count] * 4 for one in links)
+        of_span = np.vstack([freedoms.of_span, *of_links])
         below, beside = (of_span[:, index] for index in np.tril_indices(6))
         high, low = np.maximum(below, beside), np.minimum(below, beside)
-        slots = np.where(
-            high < freedoms.count, np.append(skyline["origin"], 0)[high] + low, matrix_size(skyline)
-        )
+        origins = np.append(skyline["origin"], 0)
+        slots = np.where(high < freedoms.count, origins[high] + low, matrix_size(skyline))
         for index, span in enumerate(self._mesh.spans):
             one_way = _FORBIDDEN_SIGN[self._project.members[span.member].carries]
             springs = [self._springs(index, side) for side in (0, 1)]
@@ -186,10 +179,8 @@ class Packer:
             own["presence"], own["changes"], own["has_springs"], own["one_way"] = t.ONE_ROW, 1, 1, 1.0
             own["column"], own["segments"] = first_column + np.arange(len(links)), len(self._mesh.segments)
             own["length"] = [10 * one.widest_gap for one in links]  # the kernel lets it open by a tenth
-            own["springs"][:, 0, 0], own["springs"][:, :, 2] = (
-                self._inputs.constant(friction.FLEXIBILITY),
-                t.ONE_ROW,
-            )
+            own["springs"][:, 0, 0] = self._inputs.constant(friction.FLEXIBILITY)
+            own["springs"][:, :, 2] = t.ONE_ROW
             own["freedoms"], own["slots"] = of_span[len(entries) :], slots[len(entries) :]
             own["strain"][:, 0, :2] = [one.direction for one in links]
         return np.concatenate([_table(t.SPAN, entries), own])
@@ -217,15 +208,9 @@ class Packer:
     def _fronts(self, name: str) -> list[dict[str, Any]]:
         zone = self._project.decay[name]
         years = {"start": self._project.start_of(zone), "stop": stop_of(zone)}
+        position = Loss._fields.index
         return [
-            {
-                "loss": Loss._fields.index(front.name),
-                "found": found,
-                "rate": rate,
-                "lag": lag,
-                "walls": front.walls,
-            }
-            | years
+            dict(years, loss=position(front.name), found=found, rate=rate, lag=lag, walls=front.walls)
             for front, (found, rate, lag) in add_zone(self._inputs, self._project, name)
         ]
 
@@ -235,13 +220,12 @@ class Packer:
         for name, member in self._project.members.items():
             for axis, given in enumerate((member.buckling.in_plane, member.buckling.out_of_plane)):
                 own = buckling_windows(self._mesh, name, given)
-                window_of[self._mesh.segments_of[name], axis] = [
-                    known.setdefault((axis, one), len(known)) for one in own
-                ]
+                numbers = [known.setdefault((axis, one), len(known)) for one in own]
+                window_of[self._mesh.segments_of[name], axis] = numbers
         entries = [
             {
                 "axis": axis,
-                "ages": any(self._mesh.segments[segment].zones for segment, _ in window.weights),
+                "ages": any(self._mesh.segments[segment].zones for segment, _weight in window.weights),
                 "length": window.length,
                 "terms": self.bounds([dict(window.weights)]),
             }

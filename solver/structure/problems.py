@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from solver.errors import InputError, Notice
 from solver.language import N_, _, listed
 from solver.project.actions import NodeLoad
-from solver.project.connections import loose_ends
-from solver.project.geometry import crossings
+from solver.project.geometry import crossings, loose_ends
 from solver.project.grades import grade_notices
 from solver.project.messages import folded
 from solver.project.model import Project
@@ -17,8 +16,8 @@ from solver.structure.friction import friction_notices
 from solver.structure.instruments.doubts import instrument_notices
 from solver.structure.joints.seats import joint_notices
 from solver.structure.mesh import IN_LINE, Mesh
-from solver.structure.notices import assumption, fault, warning
-from solver.structure.omissions import scope_notices
+from solver.structure.notices import assumption, fault, refusal, warning
+from solver.structure.omissions import scope_notices, unrepaired
 from solver.structure.roof_loads.review import roof_notices
 from solver.structure.slips import doubled_back, oddities
 from solver.structure.stability import require_stable
@@ -37,12 +36,12 @@ def problems(project: Project) -> list[Notice]:
             return [*errors, *slip_notices(project)]
         mesh = Mesh(project)
     except InputError as error:
-        return [Notice("error", str(error), error.items), *slip_notices(project)]
+        return [refusal(error), *slip_notices(project)]
     if project.supports:
         try:
             require_stable(Freedoms(mesh))
         except InputError as error:
-            errors.append(Notice("error", str(error), error.items))
+            errors.append(refusal(error))
     told = " ".join(error.message for error in errors)
     found = [*errors, *(one for one in doubts(mesh) if one.message not in told), *joint_notices(mesh)]
     return sorted(found, key=lambda notice: _LEVELS.index(notice.level))
@@ -51,7 +50,8 @@ def problems(project: Project) -> list[Notice]:
 def require_complete(project: Project) -> None:
     if errors := list(_lacking(project)):
         lines = [error.message for error in errors[:_MOST_LISTED]]
-        lines += [_("And {count} more.", count=len(errors) - _MOST_LISTED)] * (len(errors) > _MOST_LISTED)
+        if len(errors) > _MOST_LISTED:
+            lines.append(_("And {count} more.", count=len(errors) - _MOST_LISTED))
         raise InputError("\n".join(lines), [item for error in errors for item in error.items])
 
 
@@ -187,9 +187,7 @@ def _assumptions(project: Project) -> Iterator[Notice]:
             "given for {which}."
         )
         yield assumption(message, *(("members", name) for name in unset), which=which)
-    if project.repairs and not project.scenario:
-        message = N_("This is the roof without its proposed repairs, which are compared apart.")
-        yield assumption(message)
+    yield from unrepaired(project)
     if (kmod := project.analysis.kmod) is not None:
         message = N_("One kmod of {kmod:g} replaces service class and load duration: a research setting.")
         yield assumption(message, ("analysis", ""), kmod=kmod)

@@ -126,9 +126,8 @@ PLAIN = Profile()
 def taper_cuts(project: Project, member: str) -> Iterator[float]:
     """Positions between which the member's sides change little, and along a straight line."""
     for near, far in pairwise(project.members[member].stations):
-        change = max(
-            abs(one - other) / min(one, other) for one, other in zip(near.size, far.size, strict=True)
-        )
+        sides = zip(near.size, far.size, strict=True)
+        change = max(abs(one - other) / min(one, other) for one, other in sides)
         if change:
             steps = min(max(math.ceil(change / _LARGEST_STEP), 2), _MOST_STEPS)
             yield from np.linspace(near.at, far.at, steps + 1).tolist()
@@ -260,28 +259,24 @@ def _with_defect(project: Project, profile: Profile, name: str, size: Pair) -> P
 
 def _require_fit(project: Project, name: str, size: Pair) -> None:
     defect = project.defects[name]
-    member, fault = project.members[defect.member], ""
+    member, fits = project.members[defect.member], True
+    fault = N_(
+        "it does not fit into member '{member}', which is {width:.0f} × {depth:.0f} mm there: check its sizes"
+    )
     if not kinds.occurs_in(defect.kind, project.materials[member.material or ""].product):
-        fault = kinds.FOREIGN
+        fits, fault = False, kinds.FOREIGN
     elif isinstance(defect, kinds.Wane) and project.sections[member.section or ""].is_round:
-        fault = N_("member '{member}' is round, and so has no wane: remove it")
+        fits, fault = False, N_("member '{member}' is round, and so has no wane: remove it")
     elif isinstance(defect, kinds.Wane):
         # Two waney corners of one face must not overlap.
-        counts = (
-            max(sum(face in corner for corner in defect.corners) for face in pair)
-            for pair in (SIDES[:2], SIDES[2:])
-        )
-        fault = _TOO_LARGE * any(count * defect.size > side for count, side in zip(counts, size, strict=True))
+        pairs = SIDES[:2], SIDES[2:]
+        counts = (max(sum(face in corner for corner in defect.corners) for face in pair) for pair in pairs)
+        fits = all(count * defect.size <= side for count, side in zip(counts, size, strict=True))
     elif isinstance(defect, kinds.Mortise):
         side = size[defect.face in ("front", "back")]
-        fault = _TOO_LARGE * (defect.width + 2 * abs(defect.offset) > side or defect.width > side - THINNEST)
+        fits = defect.width + 2 * abs(defect.offset) <= side and defect.width <= side - THINNEST
     elif isinstance(defect, kinds.Notch):
-        fault = _TOO_LARGE * (defect.depth > size[defect.face in ("top", "bottom")] - THINNEST)
-    if fault:
+        fits = defect.depth <= size[defect.face in ("top", "bottom")] - THINNEST
+    if not fits:
         message = _(fault, member=defect.member, width=size[0], depth=size[1])
         raise InputError(_("defect '{name}': {fault}", name=name, fault=message), [("defects", name)])
-
-
-_TOO_LARGE = N_(
-    "it does not fit into member '{member}', which is {width:.0f} × {depth:.0f} mm there: check its sizes"
-)

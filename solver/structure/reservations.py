@@ -9,7 +9,7 @@ from solver.language import N_, _, listed
 from solver.project import defects as kinds
 from solver.project.geometry import lying_at
 from solver.project.model import TOLERANCE, Project
-from solver.structure.notices import assumption, warning
+from solver.structure.notices import assumption, unchecked, warning
 from solver.structure.profile import is_split
 
 _STEEP = 1 / 20  # of the depth's change; km,α of (6.39) is then about 0.97
@@ -72,15 +72,17 @@ def _reservations(project: Project, defect: kinds.AnyDefect) -> Iterator[str]:
             within = {node for node, at in places if begin - TOLERANCE <= at <= end + TOLERANCE}
             is_at_end = begin < TOLERANCE or end > project.length(defect.member) - TOLERANCE
             is_upright = defect.face in ("top", "bottom")
-            yield from [_CORNER] * (not is_upright or not (is_at_end or within & project.supports.keys()))
-            yield from [_THINNED] * (is_upright and bool(rotten & {"top", "bottom"}))
+            if not is_upright or not (is_at_end or within & project.supports.keys()):
+                yield _CORNER
+            if is_upright and rotten & {"top", "bottom"}:
+                yield _THINNED
         case kinds.Fissure() if member.section and is_split(project, defect):
             yield _TIP
-            larger = "top" if defect.level < 0.5 else "bottom"
-            yield from [_THINNED] * (defect.level != 0.5 and larger in rotten)
-            cores = (zone.core for zone in zones)
+            if defect.level != 0.5 and ("top" if defect.level < 0.5 else "bottom") in rotten:
+                yield _THINNED
             others = (project.defects[name] for name in lying_at(project, "defects", *middle))
-            yield from [_SPLIT_HOLLOW] * (any(cores) or any(map(_is_side_mortise, others)))
+            if any(zone.core for zone in zones) or any(map(_is_side_mortise, others)):
+                yield _SPLIT_HOLLOW
         case kinds.Mortise() if _is_side_mortise(defect):
             yield _HOLE
         case kinds.Scarf() if not (defect.bending and defect.tension):
@@ -100,12 +102,11 @@ def _tapers(project: Project) -> Iterator[Notice]:
         if any(abs(a.depth - b.depth) > 1e3 * _STEEP * (b.at - a.at) for a, b in pairwise(member.stations))
     ]
     if steep:
-        message = _(
+        message = N_(
             "The depth of {names} changes by more than 1 in 20. The stresses across the grain at so steep a "
             "face are not checked (EN 1995-1-1 6.4.2). Describe a step as a notch."
         )
-        items = tuple(("members", name) for name in steep)
-        yield Unchecked("assumption", message.format(names=listed(steep, most=8)), items)
+        yield unchecked(message, *(("members", name) for name in steep), names=listed(steep, most=8))
 
 
 def _bows(project: Project) -> Iterator[Notice]:

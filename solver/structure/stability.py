@@ -11,7 +11,7 @@ from solver.errors import MechanismError
 from solver.language import N_, _, listed, ngettext
 from solver.probability.distributions import Array
 from solver.probability.streams import stream
-from solver.project.connections import with_cause
+from solver.project.geometry import with_cause
 from solver.structure.freedoms import Freedoms
 
 # A movement of 1 m that strains the frame less than this is free; a chain of 2000 nodes strains 1e-6.

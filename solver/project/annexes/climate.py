@@ -49,16 +49,17 @@ def mapped(design: Design, key: str) -> Line | None:
         raise InputError(_("{name} needs the site’s altitude: give it", name=_(name)), [SITE])
     found = annex.find(key, zone, altitude) or Found(None, "")
     value, working = worked_out(found.rule, altitude, A=altitude, Z=zone_number(zone))
+    note = f" ({found.note})" if found.note else ""
     if not 0 <= value <= most:
         message = _(
             "{name}: Kingpost has no usable rule of {annex} for zone {zone} at {altitude:g} m{note}. Check "
             "the altitude, or type the site’s own value on the Loads page"
         )
-        note = f" ({found.note})" * (found.rule is None and bool(found.note))
+        note = note if found.rule is None else ""
         fields = {"name": _(name), "annex": annex.name, "zone": zone, "altitude": altitude, "note": note}
         raise InputError(message.format(**fields), [SITE])
-    where = _("zone {zone}", zone=zone) + f": {working}" * bool(working)
-    return Line(_(name), where + f" ({found.note})" * bool(found.note), value, unit, _(found.mark))
+    where = _("zone {zone}", zone=zone) + (f": {working}" if working else "")
+    return Line(_(name), where + note, value, unit, _(found.mark))
 
 
 def if_mapped(design: Design, key: str) -> Line | None:
@@ -127,7 +128,7 @@ def pressure_at(design: Design, roof: Roof, z: float) -> list[Line]:
         density, (*lines, exposure) = found.rule.density, _logarithmic(found.rule, z, co, name)
     else:
         value, working = worked_out(found.rule, z, z=z)
-        working = (working or f"z = {z:g}") + _("; times co² = {co:g}²", co=co) * (co != 1)
+        working = (working or f"z = {z:g}") + (_("; times co² = {co:g}²", co=co) if co != 1 else "")
         lines, exposure = [], Line(name, working, value * co**2)
     basic = density / 2000 * roof.wind_speed**2
     factors = [Line(_("Basic pressure qb"), f"½ × {density:g} × {roof.wind_speed:g}²", basic, "kN/m²")]
@@ -138,11 +139,8 @@ def pressure_at(design: Design, roof: Roof, z: float) -> list[Line]:
         factors.append(_usable(Line(_("Factor for altitude"), working, value, "", _(high.mark)), 0.5, 5))
         marks.add(high.mark)
     product, peak = " × ".join(f"{one.value:.4g}" for one in factors), math.prod(one.value for one in factors)
-    return [
-        *lines,
-        *factors,
-        Line(_("Peak pressure qp"), product, peak, "kN/m²", _(max(marks, key=MARKS.index))),
-    ]
+    least_sure = max(marks, key=MARKS.index)
+    return [*lines, *factors, Line(_("Peak pressure qp"), product, peak, "kN/m²", _(least_sure))]
 
 
 def with_design(project: Project, design: Design) -> Project:
@@ -166,38 +164,41 @@ def site_notices(project: Project) -> Iterator[Notice]:
     design, roof, annex = project.design, project.roof, project.design.country
     if annex is None:
         return
-    if design.site.altitude is None:
+    site = design.site
+
+    def warning(text: str, **fields: object) -> Notice:
+        return Notice("warning", text.format(annex=annex.name, **fields), (SITE,))
+
+    if site.altitude is None:
         text = _("The site has no altitude, so the rules for low ground are used. Give it on the Site page.")
-        yield Notice("warning", text, (SITE,))
+        yield warning(text)
     for key, (name, unit, _most) in MAPPED.items():
         try:
-            line = mapped(design, key)
+            line, value = mapped(design, key), getattr(roof, key, 0)
         except InputError as error:
             yield Notice("warning", sentence(error), (SITE,))
             continue
-        if roof and getattr(roof, key) and not line:
+        if value and not line:
             text = _("{name} is as typed on the Loads page: it was not held against the annex of {annex}.")
             yield Notice("assumption", text.format(name=_(name), annex=annex.name), (SITE,))
-        if roof and line and 0 < (value := getattr(roof, key)) < line.value - _ROUNDING:
+        if line and 0 < value < line.value - _ROUNDING:
             text = _("{name} is {value:g} {unit}, below the {wanted:.4g} of the annex for this site.")
-            yield Notice(
-                "warning", text.format(name=_(name), value=value, unit=unit, wanted=line.value), (SITE,)
+            yield warning(text, name=_(name), value=value, unit=unit, wanted=line.value)
+    if roof and roof.wind_speed and not annex.exposure and site.peak_pressure is None:
+        yield warning(
+            _(
+                "Kingpost lacks the peak pressure of {annex}, so the recommended profile stands in and may "
+                "be too low. Look it up, and type it on the Site page."
             )
-    if roof and roof.wind_speed and not annex.exposure and design.site.peak_pressure is None:
-        text = _(
-            "Kingpost lacks the peak pressure of {annex}, so the recommended profile stands in and may be "
-            "too low. Look it up, and type it on the Site page."
         )
-        yield Notice("warning", text.format(annex=annex.name), (SITE,))
-    for group in annex.accidental_snow:
-        if design.site.accidental_snow is not None:
-            break
-        if roof and group.region and not design.site.snow_region:
+    for group in annex.accidental_snow if roof and site.accidental_snow is None else ():
+        if group.region and not site.snow_region:
             text = _("The site is taken to lie outside {region}, and so to have no accidental snow.")
             yield Notice("assumption", text.format(region=group.region), (SITE,))
-        elif roof and not group.region and "*" not in group.rules and design.site.snow_zone is None:
-            text = _("Some snow zones of {annex} have accidental snow: give the zone on the Site page.")
-            yield Notice("warning", text.format(annex=annex.name), (SITE,))
+        elif not group.region and "*" not in group.rules and site.snow_zone is None:
+            yield warning(
+                _("Some snow zones of {annex} have accidental snow: give the zone on the Site page.")
+            )
 
 
 def _logarithmic(terrain: Roughness, z: float, co: float, name: str) -> list[Line]:

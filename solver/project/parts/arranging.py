@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from solver.errors import InputError, Item
 from solver.language import _
-from solver.project.each_truss import bearers, truss_project
+from solver.project.each_truss import GABLES, bearers, truss_project
 from solver.project.edits import remove, rename, revised, unused_name
 from solver.project.fields import about
 from solver.project.messages import singular
 from solver.project.model import Project
 from solver.project.parts.names import with_name
+from solver.project.parts.pruning import without
 from solver.project.parts.purlin import purlin_project
-from solver.project.parts.typical import without
 from solver.project.trusses import LISTED, NAMED, Purlin, Truss
 
 USUAL_SPACING = 3.0  # m
@@ -50,9 +50,8 @@ def made_typical(roof: Project, name: str, items: Iterable[Item]) -> Project:
         if key in LISTED:
             truss = truss.model_copy(update={key: ()})
         elif item in getattr(roof, key):
-            truss = truss.model_copy(
-                update={key: {at: e for at, e in getattr(truss, key).items() if at != item}}
-            )
+            others = {at: entry for at, entry in getattr(truss, key).items() if at != item}
+            truss = truss.model_copy(update={key: others})
         else:
             truss = without(truss, {(key, item)})
     changed = revised(roof, trusses=roof.trusses | {name: truss})
@@ -80,9 +79,8 @@ def add_truss(roof: Project, after: str | None = None) -> Project:
     if after in names[:-1]:
         at = sum(places[names.index(after) :][:2]) / 2
     else:
-        step = (
-            places[-1] - places[-2] if len(places) > 1 else roof.roof.spacing if roof.roof else USUAL_SPACING
-        )
+        usual = roof.roof.spacing if roof.roof else USUAL_SPACING
+        step = places[-1] - places[-2] if len(places) > 1 else usual
         at = places[-1] + step
         if ridge.last_gable is not None:
             ridge = revised(ridge, last_gable=round(ridge.last_gable + step, 6))
@@ -100,7 +98,7 @@ def add_purlin(roof: Project, purlin: Purlin) -> Project:
 
 def rename_part(roof: Project, item: Item, new: str) -> Project:
     """`item` is a truss, a purlin or a set of common rafters."""
-    if "/" in new or new in ("first gable", "last gable"):
+    if "/" in new or new in GABLES:
         raise InputError(_("results are named as in 'T2/tie': choose a name without '/', and not a gable's"))
     if new != item[1] and new in names_taken(roof):
         raise InputError(_("the roof has a part '{name}' already: choose another name", name=new))

@@ -11,13 +11,13 @@ from solver.errors import InputError, Item
 from solver.language import _
 from solver.project.each_truss import NO_WORK, OF_A_ROOF, bearers, strip, truss_project, with_truss
 from solver.project.edits import rename, revised
-from solver.project.job import Job
+from solver.project.job import Job, Place
 from solver.project.messages import place, singular
 from solver.project.model import Project
-from solver.project.parts.names import KEYED_BY, rename_own, rename_typical
+from solver.project.parts.names import rename_own, rename_typical
+from solver.project.parts.pruning import KEYED_BY
 from solver.project.parts.purlin import changed_purlin, purlin_project
 from solver.project.parts.typical import with_typical
-from solver.project.places import Place
 from solver.project.references import Reference, references, renamed
 from solver.project.roof import Roof
 from solver.project.trusses import LISTED, NAMED, Truss
@@ -108,9 +108,8 @@ def _needs(roof: Project) -> Iterator[Reference]:
 def _require_purlins(roof: Project, part: str | None, before: Project, changed: Project) -> None:
     for use in _needs(roof):
         key, name = map(str, use.path[:2])
-        if name != part and use.name in getattr(before, use.collection).keys() - getattr(
-            changed, use.collection
-        ):
+        was_there = use.name in getattr(before, use.collection)
+        if name != part and was_there and use.name not in getattr(changed, use.collection):
             message = _("{kind} '{item}' is needed by {user}: change that on the Roof page first")
             words = message.format(kind=_(singular(use.collection)), item=use.name, user=place((key, name)))
             raise InputError(words, [(key, name)])
@@ -141,11 +140,8 @@ def _shared(roof: Project, before: Project, changed: Project) -> dict[str, Any]:
     used = {(use.collection, use.name) for use in references(changed.members)}
     for use in _needs(roof):
         key, name = use.collection, use.name
-        if (
-            key in _LIBRARIES
-            and (key, name) not in used
-            and getattr(before, key).get(name) == shared[key][name]
-        ):
+        is_purlins_alone = key in _LIBRARIES and (key, name) not in used
+        if is_purlins_alone and getattr(before, key).get(name) == shared[key][name]:
             shared[key][name] = getattr(changed, key)[name]
     return shared
 

@@ -125,4 +125,4 @@ def _unlike(one: Project, other: Project) -> Iterator[str]:
         for field, value in first:
             if field not in _OWN and value != (theirs := getattr(second, field)):
                 is_plain = isinstance(value, float | int | str) and isinstance(theirs, float | int | str)
-                yield f"'{key}', {field}" + f" ({value}, {theirs})" * is_plain
+                yield f"'{key}', {field}" + (f" ({value}, {theirs})" if is_plain else "")

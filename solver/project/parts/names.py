@@ -6,26 +6,22 @@ from typing import Any
 
 from solver.errors import InputError, Item
 from solver.language import _
-from solver.project.each_truss import bearers
+from solver.project.each_truss import bearings
 from solver.project.edits import rename
-from solver.project.fields import described
+from solver.project.layout import part_named
 from solver.project.messages import singular
 from solver.project.model import Project
+from solver.project.parts.pruning import KEYED_BY
 from solver.project.references import renamed
 from solver.project.trusses import NAMED, Truss
 
 PARTS = ("trusses", "purlins")
-# By collection, the one whose names it takes: a support has its node's.
-KEYED_BY = {key: shown.refers or key for key, _key, shown in described(Project) if key in NAMED}
 
 
 def part_of(roof: Project, item: Item) -> str | None:
     """The part that an item of a result or a notice belongs to; None for what is common to all."""
     collection, name = item
-    part = name if collection in PARTS else name.rpartition("/")[0]
-    while part and part not in roof.trusses and part not in roof.purlins:
-        part = part.rpartition("/")[0]
-    return part or None
+    return part_named(f"{name}/" if collection in PARTS else name, (*roof.trusses, *roof.purlins)) or None
 
 
 def within(roof: Project, item: Item) -> Item:
@@ -35,12 +31,6 @@ def within(roof: Project, item: Item) -> Item:
     if part in roof.purlins:
         return collection, part if collection == "members" else re.sub(r" \(\d+\)$", "", name)
     return collection, name
-
-
-def bearings(roof: Project) -> dict[str, float]:
-    """Each truss and gable by name, with its place along the ridge in m."""
-    found = enumerate(bearers(roof))
-    return {name or ("last gable" if index else "first gable"): at for index, (name, at) in found}
 
 
 def bays(roof: Project, purlin: str) -> dict[str, tuple[float, float]]:
@@ -54,9 +44,8 @@ def with_every_item(roof: Project) -> Project:
     items: dict[str, Any] = {key: dict(getattr(roof, key)) for key in NAMED}
     for part in (*roof.trusses.values(), *roof.purlins.values()):
         for key in NAMED:
-            items[key] = (
-                items[key] | {at: one for at, one in getattr(part, key, {}).items() if one} | items[key]
-            )
+            own = getattr(part, key, {}).items()
+            items[key] |= {at: one for at, one in own if one and at not in items[key]}
     items["members"] |= roof.purlins
     return roof.model_copy(update=items) if roof.trusses else roof
 

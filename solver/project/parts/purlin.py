@@ -2,10 +2,10 @@
 
 from solver.errors import InputError
 from solver.language import _
+from solver.project.each_truss import bearings
 from solver.project.edits import revised
 from solver.project.frame import Member, Support
 from solver.project.model import Project
-from solver.project.parts.names import bearings
 from solver.project.trusses import Purlin
 
 _OWN = ("decay", "defects", "inspections")

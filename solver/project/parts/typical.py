@@ -6,18 +6,19 @@ It is read from the truss before and after, so that any edit of one truss is als
 from collections import Counter
 from typing import Any
 
-from solver.errors import InputError, Item
+from solver.errors import InputError
 from solver.language import _
 from solver.project.draft import Draft, Piece, unused_name
-from solver.project.each_truss import truss_project
+from solver.project.each_truss import own_actions, truss_project
 from solver.project.edits import remove, revised
 from solver.project.frame import Member
 from solver.project.geometry import position_of
 from solver.project.messages import parse
 from solver.project.model import TOLERANCE, Project
-from solver.project.parts.names import KEYED_BY, rename_own
+from solver.project.parts.names import rename_own
+from solver.project.parts.pruning import KEYED_BY, names_any, without
 from solver.project.references import references
-from solver.project.trusses import LISTED, NAMED, OwnLoads, Truss
+from solver.project.trusses import LISTED, NAMED, Truss
 
 _NEEDED = ("nodes", "sections", "materials")  # a truss keeps one that its own members need
 _CARRIED = tuple(key for key in (*NAMED, *LISTED) if key not in (*_NEEDED, "members"))
@@ -34,10 +35,8 @@ def with_typical(roof: Project, after: Project, /, **common: Any) -> Project:
         return revised(roof, **typical, **common)
     roof = _without_clashes(roof, after)
     change = _Change(roof, after)
-    followed = {}
-    for name, truss in roof.trusses.items():
-        if any(getattr(truss, key) for key in (*NAMED, *LISTED)):
-            followed[name] = change.followed(truss, name)
+    differing = (name for name, one in roof.trusses.items() if any(getattr(one, key) for key in typical))
+    followed = {name: change.followed(roof.trusses[name], name) for name in differing}
     changed = revised(change.with_work(), **typical, **common, trusses=roof.trusses | followed)
     for name in followed:
         truss_project(changed, name)
@@ -61,27 +60,6 @@ def unreached(before: Project, after: Project) -> list[str]:
             for key, item in changed
         )
     ]
-
-
-def without(truss: Truss, gone: set[Item]) -> Truss:
-    """Without these items, and what cannot stand without them."""
-    gone, changes = set(gone), dict[str, Any]()
-
-    def stands(entry: Any) -> bool:
-        return not any((use.collection, use.name) in gone for use in references(entry))
-
-    def unloaded(action: Any) -> Any:
-        cases = {case: tuple(filter(stands, loads)) for case, loads in action.arrangements.items()}
-        return action.model_copy(update={"loads": tuple(filter(stands, action.loads)), "arrangements": cases})
-
-    for key in NAMED:
-        entries = getattr(truss, key)
-        if key == "actions":
-            entries = {name: action and unloaded(action) for name, action in entries.items()}
-        gone |= {(key, at) for at, one in entries.items() if (KEYED_BY[key], at) in gone or not stands(one)}
-        changes[key] = {name: entry for name, entry in entries.items() if (key, name) not in gone}
-    changes |= {key: tuple(filter(stands, getattr(truss, key))) for key in LISTED}
-    return truss.model_copy(update=changes)
 
 
 def _without_clashes(roof: Project, after: Project) -> Project:
@@ -114,11 +92,7 @@ class _Change:
             draft.nodes, draft.members = dict(self._after.nodes), dict(self._after.members)
             draft.carry(self._pieces)
             roof = revised(roof, repairs=draft.at(("repairs",)), job=draft.at(("job",)))
-        idle = [
-            ("repairs", name)
-            for name, repair in roof.repairs.items()
-            if any((use.collection, use.name) in self._gone for use in references(repair))
-        ]
+        idle = [("repairs", name) for name, one in roof.repairs.items() if names_any(one, self._gone)]
         return remove(roof, idle) if idle else roof
 
     def followed(self, truss: Truss, name: str) -> Truss:
@@ -135,7 +109,8 @@ class _Change:
             found = {key: getattr(truss, key) for key in _CARRIED if key in LISTED}
             for key in set(_CARRIED) - set(LISTED):
                 found[key] = {item: getattr(own, key)[item] for item in _present(getattr(truss, key))}
-            draft = Draft(self._cut(Project().model_copy(update=found | _shape(own))))
+            found |= {key: getattr(own, key) for key in (*_NEEDED, "members")}
+            draft = Draft(self._cut(Project().model_copy(update=found)))
             draft.nodes, draft.members = nodes, after.members | _present(members)
             draft.carry(pieces)
             carried = parse(Truss, {"at": truss.at} | {key: draft.at((key,)) for key in _CARRIED})
@@ -144,9 +119,7 @@ class _Change:
                 changes[key] = getattr(carried, key)
                 if key in NAMED:
                     changes[key] |= {item: None for item, one in getattr(truss, key).items() if one is None}
-            for item, action in _present(changes["actions"]).items():
-                if item in self._roof.actions:
-                    changes["actions"][item] = OwnLoads(loads=action.loads, arrangements=action.arrangements)
+            changes["actions"] = own_actions(self._roof, changes["actions"])
         return self._pruned(truss.model_copy(update=changes), own)
 
     def _pruned(self, truss: Truss, own: Project) -> Truss:
@@ -157,10 +130,8 @@ class _Change:
         changes = {}
         for key in NAMED:
             entries = {at: one for at, one in getattr(own, key).items() if (key, at) in kept}
-            entries |= getattr(truss, key)
-            changes[key] = {
-                at: one for at, one in entries.items() if one != getattr(self._after, key).get(at)
-            }
+            entries, typical = entries | getattr(truss, key), getattr(self._after, key)
+            changes[key] = {at: one for at, one in entries.items() if one != typical.get(at)}
         return truss.model_copy(update=changes)
 
     def _members(self, truss: Truss, name: str) -> dict[str, Member | None]:
@@ -170,7 +141,7 @@ class _Change:
             if (old := self._roof.members.get(member)) is None:
                 continue
             heirs = [piece.member for piece in self._pieces.get(member, ())]
-            for heir in heirs or [member] * (member in self._after.members):
+            for heir in heirs or self._after.members.keys() & {member}:
                 new = self._after.members[heir]
                 if makers[heir] > 1 or (own and old.nodes not in (own.nodes, new.nodes)):
                     message = _(
@@ -209,7 +180,7 @@ class _Change:
         old, new = before.members[member].nodes, getattr(after.members.get(member), "nodes", ())
         if old == new:
             has_moved = any(before.nodes[node] != after.nodes[node] for node in old)
-            return [Piece.through(member, old)] * has_moved
+            return [Piece.through(member, old)] if has_moved else []
         if len(old) == len(new) and any(node not in after.nodes for node in old):  # nodes were merged
             return [Piece(member, dict(zip(old, new, strict=True)))]
         return [
@@ -222,7 +193,3 @@ class _Change:
 
 def _present(entries: dict[str, Any]) -> dict[str, Any]:
     return {name: entry for name, entry in entries.items() if entry is not None}
-
-
-def _shape(project: Project) -> dict[str, Any]:
-    return {key: getattr(project, key) for key in (*_NEEDED, "members")}

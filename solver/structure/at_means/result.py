@@ -8,6 +8,7 @@ from solver.language import N_, _
 from solver.probability.distributions import Array
 from solver.project.by_part import parts_json
 from solver.project.model import Project
+from solver.structure.names import shown_name
 from solver.years import when
 
 
@@ -64,8 +65,8 @@ class FrameResult:
     @property
     def loading(self) -> str:
         """Which loads the figures are for."""
-        taken = ", ".join(f"{action} ‘{name}’" for action, name in self.arrangements.items())
-        return _("All actions together") + f": {taken}" * bool(taken)
+        taken = ", ".join(f"{shown_name(name)} ‘{shown_name(at)}’" for name, at in self.arrangements.items())
+        return _("All actions together") + (f": {taken}" if taken else "")
 
     @property
     def basis(self) -> str:

@@ -10,12 +10,12 @@ from solver.language import _
 from solver.project.decay import Core, Face, Side, Zone
 from solver.project.edits import put, revised, unused_name
 from solver.project.evidence import Inspection
+from solver.project.geometry import lying_at, size_at
 from solver.project.instruments.records import Drilling, Logger
 from solver.project.model import TOLERANCE, Project
 from solver.project.new import active_rate
 from solver.project.quantity import Uncertain, distribution_of, mean_of
 from solver.structure.instruments.losses import losses_of, year_of
-from solver.structure.profile import size_at
 
 _ACROSS_COV = 0.3  # of a hollow's size that no needle has crossed: an assumption
 
@@ -44,12 +44,11 @@ def placed(project: Project, drilling: Drilling, dated: int | None, **choices: A
 
 def zones_at(project: Project, drilling: Drilling) -> list[str]:
     """Those that hold the hole and have started by its year or the year assessed, the shortest first."""
-    year, found = max(year_of(project, drilling), project.default_year()), []
-    for name, zone in project.decay.items():
-        if zone.member == drilling.member and project.start_of(zone) <= year:
-            begin, end = project.extent(zone)
-            found += [(end - begin, name)] * (begin - TOLERANCE <= drilling.at <= end + TOLERANCE)
-    return [name for _length, name in sorted(found)]
+    year = max(year_of(project, drilling), project.default_year())
+    names = lying_at(project, "decay", drilling.member or "", drilling.at, TOLERANCE)
+    started = (name for name in names if project.start_of(project.decay[name]) <= year)
+    extents = {name: project.extent(project.decay[name]) for name in started}
+    return sorted(extents, key=lambda name: (extents[name][1] - extents[name][0], name))
 
 
 def adopt(project: Project, name: str) -> tuple[Project, list[str]]:
@@ -96,9 +95,8 @@ class _Adopter:
         if not depth and not (face and face.depth):
             return _("{side}: sound.", **words)
         face = face or Face(rate=active_rate(self.project, self._member, side))
-        face = revised(
-            face, depth=self._measured(depth), origin=None if face.origin == "assumed" else face.origin
-        )
+        origin = None if face.origin == "assumed" else face.origin
+        face = revised(face, depth=self._measured(depth), origin=origin)
         name = self._change(name, lambda zone: {"faces": zone.faces | {side: face}})
         return _("{side}: {depth:g} mm becomes the depth in zone '{zone}'.", zone=name, **words)
 
@@ -113,11 +111,8 @@ class _Adopter:
                 found[key] = self._measured(size) if _gives_way(before, origin, size) else before
             elif before is None or (origin == "assumed" and mean_of(before) < size):
                 found[key] = Uncertain(dist="lognormal", mean=size, cov=_ACROSS_COV, origin="assumed")
-        core = (
-            revised(old, **found)
-            if old
-            else Core(rate=active_rate(self.project, self._member, "core"), **found)
-        )
+        rate = active_rate(self.project, self._member, "core")
+        core = revised(old, **found) if old else Core(rate=rate, **found)
         name = self._change(name, lambda _zone: {"core": core})
         text = _("Zone '{zone}' has a hollow {width:g} mm wide and {depth:g} mm deep.")
         return text.format(zone=name, width=mean_of(core.width), depth=mean_of(core.depth))
@@ -127,11 +122,8 @@ class _Adopter:
         zone, year, readings = self.project.decay[name], self._year, self.project.inspections
         same = [one for one in readings if (one.zone, one.face, one.year) == (name, side, year)]
         known, face = [one.depth or 0.0 for one in same], zone.faces[side]
-        if (
-            face.depth is not None
-            and self._is_as_found(zone)
-            and _origin(face.depth, face.origin) == "measured"
-        ):
+        is_measured = _origin(face.depth, face.origin) == "measured"
+        if face.depth is not None and is_measured and self._is_as_found(zone):
             known.append(mean_of(face.depth))
         if depth <= max(known, default=-1):
             return _("{side}: {depth:g} mm. Zone '{zone}' has a reading of that year that is as deep.")

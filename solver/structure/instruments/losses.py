@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 from solver.project.decay import Side
+from solver.project.geometry import size_at
 from solver.project.instruments.records import Drilling
 from solver.project.model import Project
-from solver.structure.profile import size_at
 
 OPPOSITE: dict[Side, Side] = {"top": "bottom", "bottom": "top", "front": "back", "back": "front"}
 
@@ -70,11 +70,8 @@ def _least_cover(dips: list[_Span], whole: float) -> tuple[float, float, float]:
 
     def cover(first: int, last: int) -> tuple[float, float, float]:
         hollow = max(whole - 2 * dips[first][0], 2 * dips[last - 1][1] - whole) if first < last else 0.0
-        return (
-            dips[first - 1][1] if first else 0.0,
-            hollow,
-            whole - dips[last][0] if last < len(dips) else 0.0,
-        )
+        near, far = dips[first - 1][1] if first else 0.0, whole - dips[last][0] if last < len(dips) else 0.0
+        return near, hollow, far
 
     covers = (cover(*cuts) for cuts in combinations_with_replacement(range(len(dips) + 1), 2))
     return min(covers, key=lambda one: (round(one[0] + one[1] ** 2 / whole + one[2], 6), one[1], one[2]))

@@ -2,9 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,16 +11,15 @@ from solver.probability.distributions import Array
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.edits import unused_name
 from solver.project.frame import Support
+from solver.project.geometry import points_of
 from solver.project.model import Project
-from solver.project.quantity import Uncertain, mean_of
-from solver.project.references import references
-from solver.project.trusses import LISTED, NAMED
+from solver.project.parts.pruning import loaded_item, with_loads, without
+from solver.project.quantity import mean_of
 from solver.structure.loading import GRAVITY
 from solver.structure.roof_loads.review import total_force
-from solver.structure.whole_roof.handed import parts_of
+from solver.structure.whole_roof.handed import OWN_WEIGHT, items_of, parts_of
 
 _SLICES = (np.arange(48) + 0.5) / 48  # of a line load
-_WEIGHT = Uncertain(dist="normal", mean=1.0, cov=0.1)
 
 
 def members_of(whole: Project, parts: Collection[str]) -> set[str]:
@@ -94,7 +92,9 @@ def without_trusses(whole: Project, lost: Collection[str]) -> tuple[Project, boo
         members[bay] = members[bay].model_copy(update={"buckling": free})
     if whole.analysis.self_weight:
         weights = tuple(_weight(whole, name) for name in sorted(members_of(whole, lost)))
-        actions[unused_name("lost truss", actions)] = Action(kind="permanent", value=_WEIGHT, loads=weights)
+        actions[unused_name("lost truss", actions)] = Action(
+            kind="permanent", value=OWN_WEIGHT, loads=weights
+        )
     wrecks = [_Wreck(whole, truss) for truss in lost]
 
     def passed(loads: tuple[Load, ...]) -> tuple[Load, ...]:
@@ -102,7 +102,7 @@ def without_trusses(whole: Project, lost: Collection[str]) -> tuple[Project, boo
 
     changes = {
         "members": members,
-        "actions": {name: _with_loads(action, passed) for name, action in actions.items()},
+        "actions": {name: with_loads(action, passed) for name, action in actions.items()},
         "supports": whole.supports | dict.fromkeys(sorted(freed), Support(fix=("x",))),
     }
     resting = {node: host for node, host in layout.rests_on.items() if node not in freed}
@@ -113,7 +113,7 @@ def without_trusses(whole: Project, lost: Collection[str]) -> tuple[Project, boo
 
 class _Wreck:
     def __init__(self, whole: Project, truss: str) -> None:
-        self._whole, self._own = whole, {item for item, part in parts_of(whole).items() if part == truss}
+        self._whole, self._own = whole, items_of(whole, truss)
         # By x: each beam's node there, and its upward direction. A bearing without a purlin has none.
         self._beams: dict[float, list[tuple[str, complex]]] = {
             round(whole.nodes[node][0], 3): []
@@ -126,7 +126,7 @@ class _Wreck:
 
     def passed(self, loads: Iterable[Load]) -> Iterator[Load]:
         """What the purlins get of those of the `loads` that are on this truss."""
-        own = [load for load in loads if _bearer(load) in self._own]
+        own = [load for load in loads if loaded_item(load) in self._own]
         places = sorted(self._beams)
         for x, lever in zip(places, np.eye(len(places)), strict=True) if own else ():
             shares = (np.interp(self._places(load), places, lever).mean() for load in own)
@@ -140,7 +140,7 @@ class _Wreck:
         if isinstance(load, NodeLoad):
             return np.array(whole.nodes[load.node][:1])
         begin, end = whole.extent(load) if isinstance(load, LineLoad) else (load.at, load.at)
-        xs = [whole.nodes[node][0] for node in whole.members[load.member].nodes]
+        xs = [x for x, _y in points_of(whole, load.member)]
         return np.interp(begin + (end - begin) * _SLICES, whole.stations(load.member), xs)
 
 
@@ -151,43 +151,19 @@ def _weight(whole: Project, name: str) -> LineLoad:
     return LineLoad(member=name, q=area * mean_of(material.properties()["density"]) * GRAVITY * 1e-9)
 
 
-def _bearer(load: Load) -> tuple[str, str]:
-    return ("nodes", load.node) if isinstance(load, NodeLoad) else ("members", load.member)
-
-
-def _with_loads(action: Action, change: Callable[[tuple[Load, ...]], tuple[Load, ...]]) -> Action:
-    cases = {case: change(loads) for case, loads in action.arrangements.items()}
-    return action.model_copy(update={"loads": change(action.loads), "arrangements": cases})
-
-
 def _keeping(whole: Project, members: Collection[str]) -> Project:
     """Whatever names another member, or a node that only they reach, goes with them."""
     nodes = {node for name in members for node in whole.members[name].nodes}
     gone = {("members", name) for name in whole.members.keys() - members}
-    gone |= {("nodes", name) for name in whole.nodes.keys() - nodes}
-
-    def stays(entry: Any) -> bool:
-        return not any((one.collection, one.name) in gone for one in references(entry))
-
-    def staying(loads: tuple[Load, ...]) -> tuple[Load, ...]:
-        return tuple(load for load in loads if _bearer(load) not in gone)
-
-    changes: dict[str, Any] = {
-        "actions": {key: _with_loads(one, staying) for key, one in whole.actions.items()}
-    }
-    for key in (key for key in NAMED if key != "actions"):
-        entries, keyed_by = getattr(whole, key), "nodes" if key in ("supports", "movements") else key
-        changes[key] = {at: one for at, one in entries.items() if (keyed_by, at) not in gone and stays(one)}
-        gone |= {(key, at) for at in entries.keys() - changes[key]}
-    changes |= {key: tuple(filter(stays, getattr(whole, key))) for key in LISTED}
+    left = without(whole, gone | {("nodes", name) for name in whole.nodes.keys() - nodes})
     old = whole.layout
     layout = replace(
         old,
-        part_of={item: part for item, part in old.part_of.items() if item not in gone},
+        part_of={item: part for item, part in old.part_of.items() if item[1] in getattr(left, item[0])},
         trusses=tuple(name for name in old.trusses if members_of(whole, [name]) & set(members)),
         rests={node: rest for node, rest in old.rests.items() if node in nodes},
         rests_on={node: host for node, host in old.rests_on.items() if node in nodes},
         sideways={second: first for second, first in old.sideways.items() if second in members},
         gravity={name: share for name, share in old.gravity.items() if name in members},
     )
-    return whole.model_copy(update=changes).laid_out(layout)
+    return left.laid_out(layout)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from solver.language import _
+from solver.errors import Notice
+from solver.language import N_, _
 from solver.project.roof import Roof
-from solver.structure.roof_loads.bands import Band, Bands, Face, Step, signed
-from solver.structure.roof_loads.coefficients import coefficient
-from solver.structure.roof_loads.faces import drag, on_face
-from solver.structure.roof_loads.outline import FLAT, Outline, Run, Slope, valleys
-from solver.structure.roof_loads.zones import WAYS
+from solver.structure.notices import assumption, unchecked, warning
+from solver.structure.roof_loads.bands import Band, Bands, Face, Step, drag, on_face, signed
+from solver.structure.roof_loads.outline import FLAT, ROOF, Outline, Run, Slope, valleys
+from solver.structure.roof_loads.zones import WAYS, coefficient
 
 TABULATED = -20.0, 30.0  # degrees; a trough's pitch is negative
 BOARD = 1.8  # cf of a board square to the wind, 7.4.3
@@ -27,7 +27,7 @@ def canopy_cases(roof: Roof, outline: Outline, faces: Sequence[Face]) -> Iterato
         own = [
             (run, _band(slope, _force(roof, "duo-pitch canopy", pitch, sense)))
             for run in runs
-            for slope, pitch in pitches(runs, run)
+            for slope, pitch in _pitches(runs, run)
         ]
         yield name, (*(band for _run, band in own), *upright)
         leaning = way if sense == "down" else -way
@@ -35,7 +35,25 @@ def canopy_cases(roof: Roof, outline: Outline, faces: Sequence[Face]) -> Iterato
             yield f"{name} on the {'windward' if sense == 'down' else 'lee'} slope", (*alone, *upright)
 
 
-def pitches(runs: Sequence[Run], run: Run) -> list[tuple[Slope, float]]:
+def canopy_notices(outline: Outline) -> Iterator[Notice]:
+    message = N_(
+        "An open barn's wind is the overall force on its frame, without friction. Purlins, the covering and "
+        "their fixings take the higher local cp,net of EN 1991-1-4 7.3, which is not checked."
+    )
+    yield unchecked(message, ROOF)
+    runs, (least, most) = outline.runs(FLAT), TABULATED
+    if any(not least <= pitch <= most for run in runs for _slope, pitch in _pitches(runs, run)):
+        message = N_(
+            "The tables for open barns end at a pitch of 30°, and at 20° in a trough. Beyond that cf is "
+            "unconfirmed: it runs on to the 1.8 of an upright board."
+        )
+        yield warning(message, ROOF)
+    if not outline.is_plain:
+        message = N_("Unconfirmed: each slope takes the cf of its own pitch, and no span shelters another.")
+        yield assumption(message, ROOF)
+
+
+def _pitches(runs: Sequence[Run], run: Run) -> list[tuple[Slope, float]]:
     """The run's slopes, each with its pitch as the tables have it."""
     is_trough = len(runs) == 2 and any(run in sides for sides in valleys(runs))
     return [(slope, -slope.pitch if is_trough else slope.pitch) for slope in run.slopes]
@@ -55,13 +73,11 @@ def _force(roof: Roof, table: str, pitch: float, sense: str) -> Step:
         return coefficient(table, "down", pitch)
     empty, full = (coefficient(table, column, pitch) for column in ("up, empty", "up, full"))
     value = min(empty.value, empty.value + roof.blockage * (full.value - empty.value))
-    working = _(
-        "φ = {share:g}; empty {empty}; full {full}",
-        share=roof.blockage,
-        empty=empty.working,
-        full=full.working,
+    message = N_("φ = {share:g}; empty {empty}; full {full}")
+    working = _(message, share=roof.blockage, empty=empty.working, full=full.working)
+    return replace(
+        empty, quantity=empty.quantity.replace(f", {_('empty')}", ""), working=working, value=value
     )
-    return replace(empty, quantity=empty.quantity.replace(", empty", ""), working=working, value=value)
 
 
 def _band(slope: Slope, force: Step) -> Band:

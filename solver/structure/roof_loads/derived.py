@@ -4,11 +4,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from solver.errors import Notice
-from solver.language import _
+from solver.language import _, joined
 from solver.probability.distributions import distribution
 from solver.project.actions import Action, Load
 from solver.project.quantity import Uncertain
 from solver.project.roof import Period
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.bands import Band, Step
 from solver.structure.roof_loads.outline import Outline
 
@@ -23,18 +24,15 @@ class DerivedAction:
     placed: dict[str, tuple[Load, ...]]  # every arrangement, even one that is empty or repeats another
     spread: tuple[str, ...]  # those of them that are loads per area
 
-    @property
-    def scatter(self) -> str:
-        value = self.action.value
-        if not isinstance(value, Uncertain):
-            return _("fixed")
-        kind = _("normal") if self.action.is_permanent else _("annual maximum Gumbel")
-        return _("{kind}, mean {mean:.3f} kN/m², CoV {cov:g}", kind=kind, mean=value.mean, cov=value.cov)
-
     def caption(self, name: str) -> str:
         """The action's name, its years and its scatter."""
-        years = years_of(self.action)
-        return f"{name.removesuffix(years).strip()} {years}".strip() + f": {self.scatter}"
+        years, value, scatter = _period(self.action), self.action.value, _("fixed")
+        if isinstance(value, Uncertain):
+            kind = _("normal") if self.action.is_permanent else _("annual maximum Gumbel")
+            scatter = _(
+                "{kind}, mean {mean:.3f} kN/m², CoV {cov:g}", kind=kind, mean=value.mean, cov=value.cov
+            )
+        return f"{shown_name(joined(name.removesuffix(years).strip(), years))}: {scatter}"
 
     def basis(self, *arrangements: str) -> list[Step]:
         """The coefficients that these arrangements use, each once."""
@@ -49,11 +47,10 @@ class DerivedAction:
             where = _("x = {left:z.2f} to {right:z.2f} m", left=band.left, right=band.right)
             rows = [(band.face.name if band.face else where, band.factor, band.label)]
             if band.last:
-                first, last = (
-                    _("from x = {x:z.2f} m", x=band.left),
-                    _("straight to x = {x:z.2f} m", x=band.right),
-                )
-                rows = [(first, band.factor, band.label), (last, *band.last)]
+                rows = [
+                    (_("from x = {x:z.2f} m", x=band.left), band.factor, band.label),
+                    (_("straight to x = {x:z.2f} m", x=band.right), *band.last),
+                ]
             for place, factor, label in rows if band.label else ():
                 steps.append(Step(place, f"{label} × {value:.4g}", factor * value, "kN/m²", band.clause))
         return steps
@@ -89,12 +86,11 @@ class RoofLoads:
 
 def years_of(action: Action) -> str:
     """Such as "since 1990"; empty for an action that is always there."""
+    return shown_name(_period(action))
+
+
+def _period(action: Action) -> str:
     return Period(since=action.since, until=action.until).wording
-
-
-def per_truss(load: float, spacing: float, how: str, side: str = "") -> Step:
-    """From kN/m² to kN/m; `how` says along what."""
-    return Step(_("Per truss") + side, f"{load:.3f} × {spacing:g} m, {how}", load * spacing, "kN/m")
 
 
 def weight(mean: float, cov: float) -> float | Uncertain:

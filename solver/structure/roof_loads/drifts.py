@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from solver.language import N_, _
+from solver.language import _
 from solver.project.design import SnowRules
 from solver.project.roof import Parapet, Roof, TallerBuilding
 from solver.structure.roof_loads.bands import Step
@@ -14,13 +14,7 @@ from solver.structure.roof_loads.outline import LARGEST_STEP, Outline, Run, vall
 
 DENSITY = 2.0  # kN/m³, of drifted snow
 SHEDDING_PITCH = 15.0  # degrees; a steeper roof sheds snow on the one below
-_PLACES = {
-    "valley": N_("in the valleys"),
-    "left": N_("on the left"),
-    "right": N_("on the right"),
-    "first gable": N_("at the gable"),
-    "last gable": N_("at the gable"),
-}
+_PLACES = {"valley": "in the valleys", "left": "on the left", "right": "on the right"}  # in cases' names
 
 
 @dataclass(frozen=True)
@@ -63,13 +57,13 @@ class Drifts:
         """A gable has its place even where its drift does not reach this truss."""
         found: dict[str, list[Ramp]] = defaultdict(list)
         for side, ramps in (*self._in_valleys(), *self._at_steps(), *self._at_obstacles()):
-            found[_PLACES[side]] += ramps
+            found[_PLACES.get(side, "at the gable")] += ramps
         return dict(found)
 
     def _in_valleys(self) -> Iterator[tuple[str, list[Ramp]]]:
         for down, up in valleys(self.runs):
             heap = self._valley(down.right, down, up)
-            gutter = [Ramp(down.right, up.left, (1, 1), heap)] * (up.left > down.right)
+            gutter = [Ramp(down.right, up.left, (1, 1), heap)] if up.left > down.right else []
             yield "valley", [_ramp(down.right, down.left, heap), *gutter, _ramp(up.left, up.right, heap)]
 
     def _at_steps(self) -> Iterator[tuple[str, list[Ramp]]]:
@@ -85,7 +79,7 @@ class Drifts:
             above, below = (x - self.outline.left, self.outline.right - x)[::way]
             sheds = upper.sense == -way and max(slope.pitch for slope in upper.slopes) > SHEDDING_PITCH
             name = _("step at x = {x:z.2f} m", x=x)
-            heap = self._taller(name, height, above, below, upper.width * sheds)
+            heap = self._taller(name, height, above, below, upper.width if sheds else 0.0)
             yield "right" if way > 0 else "left", [_ramp(x, x + way * heap.length, heap)]
 
     def _at_obstacles(self) -> Iterator[tuple[str, list[Ramp]]]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
@@ -13,28 +13,30 @@ from solver.project.actions import Action, ActionKind, Load, default_duration
 from solver.project.annexes import climate
 from solver.project.edits import unused_name
 from solver.project.model import Project
-from solver.project.roof import Period, Roof
-from solver.structure.roof_loads import wind
-from solver.structure.roof_loads.bands import Band, Face, Step
-from solver.structure.roof_loads.derived import DerivedAction, annual_maximum, per_truss, weight
-from solver.structure.roof_loads.faces import faces
+from solver.project.roof import WHOLE_COVERING, Period, Roof
+from solver.structure.roof_loads.bands import Band, Bands, Step, per_truss
+from solver.structure.roof_loads.derived import DerivedAction, annual_maximum, weight
 from solver.structure.roof_loads.outline import ROOF, Outline, Piece, Slope, ceiling_pieces, roof_outline
 from solver.structure.roof_loads.placing import Direction, on_roof, purlin_places, spread, weight_at
 from solver.structure.roof_loads.snow import Snow
+from solver.structure.roof_loads.wind import Wind
 from solver.structure.stubs import stubs
 
-Cases = dict[str, tuple[Band, ...]]
-Placer = Callable[[Sequence[Band]], tuple[Load, ...]]
+Placer = Callable[[Sequence[Band], Direction], tuple[Load, ...]]
 
 
 @dataclass(frozen=True)
-class Generator:
-    """Each method makes one action, or None where that load is 0."""
+class RoofActions:
+    """Each method makes one action, or None where that load is 0.
+
+    `carrier` turns loads per area of roof into loads on other members than the truss's.
+    """
 
     project: Project
     roof: Roof
+    carrier: Placer | None = None
 
-    @cached_property
+    @property
     def outline(self) -> Outline:
         return roof_outline(self.project)
 
@@ -43,8 +45,8 @@ class Generator:
         return Snow(self.roof, self.outline, self.project.design.snow)
 
     @cached_property
-    def faces(self) -> list[Face]:
-        return list(faces(self.project, self.roof, self.outline))
+    def wind(self) -> Wind:
+        return Wind(self.roof, self.outline, self.project)
 
     @cached_property
     def floor(self) -> list[Piece]:
@@ -76,17 +78,21 @@ class Generator:
         total = sum(layers.values())
         if not total:
             return None
-        steps = [Step(name, _("per area of slope"), load, "kN/m²") for name, load in layers.items()]
+        steps = [
+            Step(_("covering") if name == WHOLE_COVERING else name, _("per area of slope"), load, "kN/m²")
+            for name, load in layers.items()
+        ]
         steps.append(per_truss(total, self.roof.spacing, _("along the slope")))
-        action = {"kind": "permanent", "value": weight(total, self.roof.permanent_cov)} | period.as_json()
-        return _derived(self._everywhere(), self._on_roof("gravity"), steps, None, **action)
+        value, place = weight(total, self.roof.permanent_cov), self._on_roof("gravity")
+        cases = {"": self._everywhere}
+        return _derived(cases, place, steps, kind="permanent", value=value, **period.as_json())
 
     def _ceiling(self) -> DerivedAction | None:
         roof = self.roof
         if not roof.ceiling:
             return None
         action = {"kind": "permanent", "value": weight(roof.ceiling, roof.permanent_cov)}
-        return self._on_floor(_("Ceiling"), roof.ceiling, False, **action, **roof.ceiling_years.as_json())
+        return self._on_floor(_("Ceiling"), roof.ceiling, **action, **roof.ceiling_years.as_json())
 
     def _attic(self) -> DerivedAction | None:
         roof = self.roof
@@ -98,21 +104,17 @@ class Generator:
             "category": roof.attic_category,
             "duration": "long" if roof.attic_category == "E" else "medium",  # EN 1995-1-1 Table 2.2
         }
-        return self._on_floor(_("Attic qk"), roof.attic, True, **action, **roof.attic_years.as_json())
+        return self._on_floor(_("Attic qk"), roof.attic, **action, **roof.attic_years.as_json())
 
-    def _on_floor(self, quantity: str, load: float, in_halves: bool, **action: Any) -> DerivedAction | None:
+    def _on_floor(self, quantity: str, load: float, **action: Any) -> DerivedAction | None:
+        """An imposed load may also lie on either half."""
         left, right = min(piece.x0 for piece in self.floor), max(piece.x1 for piece in self.floor)
-        middle, spacing = (left + right) / 2, self.roof.spacing
-        parts = {"whole floor": (left, right), "left half": (left, middle), "right half": (middle, right)}
-        return _derived(
-            {
-                name: (Band(*edges, 1.0),)
-                for name, edges in (parts if in_halves else {"": (left, right)}).items()
-            },
-            lambda bands: spread(self.floor, bands, "projected", spacing),
-            [Step(quantity, _("given"), load, "kN/m²"), per_truss(load, spacing, _("in plan"))],
-            **action,
-        )
+        middle, spacing, parts = (left + right) / 2, self.roof.spacing, {"": (left, right)}
+        if action["kind"] == "imposed":
+            parts = {"whole floor": (left, right), "left half": (left, middle), "right half": (middle, right)}
+        cases: dict[str, Bands] = {name: (Band(*edges, 1.0),) for name, edges in parts.items()}
+        steps = [Step(quantity, _("given"), load, "kN/m²"), per_truss(load, spacing, _("in plan"))]
+        return _derived(cases, lambda bands: spread(self.floor, bands, "projected", spacing), steps, **action)
 
     def _snow(self) -> DerivedAction | None:
         roof = self.roof
@@ -139,20 +141,10 @@ class Generator:
         roof = self.roof
         if not roof.wind_speed:
             return None
-        steps = [Step(*line) for line in climate.pressure_lines(self.project)] or wind.pressure_steps(roof)
-        peak = steps[-1].value
-        if roof.open_sides == "all":
-            steps.append(per_truss(peak, roof.spacing, _("times cf")))
-        else:
-            steps += [wind.edge_step(roof), per_truss(peak, roof.spacing, _("times cpe − cpi"))]
-        return _derived(
-            wind.wind_bands(roof, self.outline, self.faces),
-            self._on_roof("normal"),
-            steps,
-            kind="wind",
-            value=annual_maximum(peak, roof.wind_cov),
-            duration=self._duration("wind", roof.wind_duration),
-        )
+        peak, steps = self.wind.steps()
+        value, duration = annual_maximum(peak, roof.wind_cov), self._duration("wind", roof.wind_duration)
+        cases, place = self.wind.cases(), self._on_roof("normal")
+        return _derived(cases, place, steps, kind="wind", value=value, duration=duration)
 
     def _duration(self, kind: ActionKind, own: str) -> str | None:
         """The roof's default gives way to the annex's. None leaves a class between two to the check."""
@@ -165,14 +157,14 @@ class Generator:
             return None
         instead = _("in place of qk, where it bends a rafter more")
         return _derived(
-            {"whole roof": self._everywhere()[""]} if roof.upkeep else {},
+            {"whole roof": self._everywhere} if roof.upkeep else {},
             self._on_roof("projected"),
             [
                 Step(_("Upkeep qk"), _("given"), roof.upkeep, "kN/m²", "EN 1991-1-1 Table 6.10"),
                 per_truss(roof.upkeep, roof.spacing, _("in plan")),
                 Step(_("Upkeep Qk"), instead, roof.upkeep_point, "kN"),
             ],
-            dict(self._persons(roof.upkeep_point / scale)),
+            others={} if self.carrier else dict(self._persons(roof.upkeep_point / scale)),
             kind="imposed",
             value=annual_maximum(scale, roof.imposed_cov),
             category="H",
@@ -189,15 +181,14 @@ class Generator:
             if roof.upkeep_point > roof.upkeep * roof.spacing * (right - left) / 2:
                 x = (left + right) / 2
                 if roof.applied != "along rafters":
-                    x = min((abs(at - x), at) for at in purlin_places(roof, self.outline, slope))[1]
+                    x = min((abs(at - x), at) for at in purlin_places(self.project, roof, slope))[1]
                 yield f"one person on slope {number}", (weight_at(self.project, slope, x, load),)
 
     def _bays(self, slope: Slope) -> Iterator[tuple[float, float]]:
         """The x from one node to the next at which a support or another member carries the slope."""
         project, idle = self.project, stubs(self.project)
-        meeting = Counter(
-            node for name, one in project.members.items() if name not in idle for node in one.nodes
-        )
+        bearing = (one for name, one in project.members.items() if name not in idle)
+        meeting = Counter(node for one in bearing for node in one.nodes)
         carried = {
             (name, project.nodes[node][0])
             for name in {piece.member for piece in slope.pieces}
@@ -207,16 +198,18 @@ class Generator:
         inner = [piece.x1 for piece in slope.pieces[:-1] if (piece.member, piece.x1) in carried]
         return pairwise([slope.left, *inner, slope.right])
 
-    def _everywhere(self) -> Cases:
-        return {"": (Band(self.outline.left, self.outline.right, 1.0),)}
+    @property
+    def _everywhere(self) -> Bands:
+        return (Band(self.outline.left, self.outline.right, 1.0),)
 
-    def _on_roof(self, direction: Direction) -> Placer:
-        return lambda bands: on_roof(self.project, self.roof, self.outline, bands, direction)
+    def _on_roof(self, direction: Direction) -> Callable[[Bands], tuple[Load, ...]]:
+        place: Placer = self.carrier or partial(on_roof, self.project, self.roof, self.outline)
+        return lambda bands: place(bands, direction)
 
 
 def _derived(
-    cases: Cases,
-    place: Placer,
+    cases: dict[str, Bands],
+    place: Callable[[Bands], tuple[Load, ...]],
     steps: Sequence[Step],
     others: dict[str, tuple[Load, ...]] | None = None,
     **action: Any,

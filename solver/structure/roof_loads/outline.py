@@ -10,6 +10,7 @@ import numpy as np
 from solver.errors import InputError, Item
 from solver.language import N_, _, listed
 from solver.project.model import TOLERANCE, Project
+from solver.project.remembering import remembered
 from solver.structure.stubs import stubs
 
 ROOF: Item = ("roof", "")
@@ -22,6 +23,7 @@ LONGEST_TIE_END = 1.0  # m
 LONGEST_SPIKE = 1.5  # m; a longer member that ends free may well carry roof or ceiling
 MOST_NAMED = 6  # slopes whose pitches a description gives
 _BEHIND = 1e6  # m
+_FLAT_ROOF, _MONO_PITCH, _DUO_PITCH = N_("a flat roof"), N_("a mono-pitch roof"), N_("a duo-pitch roof")
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,8 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Slope:
-    """Pieces from left to right that lie in one plane."""
+class Chain:
+    """Pieces from left to right."""
 
     pieces: tuple[Piece, ...]
 
@@ -69,6 +71,11 @@ class Slope:
     @property
     def width(self) -> float:
         return self.right - self.left
+
+
+@dataclass(frozen=True)
+class Slope(Chain):
+    """Pieces that lie in one plane."""
 
     @property
     def rise(self) -> float:
@@ -89,6 +96,11 @@ class Slope:
     def piece_at(self, x: float) -> Piece:
         return next((piece for piece in self.pieces if x <= piece.x1), self.pieces[-1])
 
+    def passes(self, x: float, y: float) -> bool:
+        """Whether that point, in m, lies on it."""
+        is_within = self.left - TOLERANCE <= x <= self.right + TOLERANCE
+        return is_within and abs(self.piece_at(x).height(x) - y) <= TOLERANCE
+
 
 @dataclass(frozen=True)
 class Run(Slope):
@@ -100,29 +112,17 @@ class Run(Slope):
 
 
 @dataclass(frozen=True)
-class Outline:
-    """`is_plain` is true of one slope, or of two that meet in a ridge. `bare` members' ends stick out."""
+class Outline(Chain):
+    """All that carries the roof. The ends of the `bare` members stick out beyond it."""
 
     slopes: tuple[Slope, ...]
     shape: str
-    is_plain: bool
-    bare: tuple[str, ...] = ()
+    bare: tuple[str, ...]
 
     @property
-    def pieces(self) -> list[Piece]:
-        return [piece for slope in self.slopes for piece in slope.pieces]
-
-    @property
-    def left(self) -> float:
-        return self.slopes[0].left
-
-    @property
-    def right(self) -> float:
-        return self.slopes[-1].right
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
+    def is_plain(self) -> bool:
+        """Whether it is one slope, or two that meet in a ridge."""
+        return self.shape in (_FLAT_ROOF, _MONO_PITCH, _DUO_PITCH)
 
     def runs(self, flat: float) -> list[Run]:
         """From left to right. A slope of less than `flat` degrees leans neither way."""
@@ -164,6 +164,7 @@ def members_of(pieces: Iterable[Piece]) -> list[str]:
     return list(dict.fromkeys(piece.member for piece in pieces))
 
 
+@remembered
 def roof_outline(project: Project) -> Outline:
     """The roof lies on whatever is seen from above."""
     roles = project.roof.roles if project.roof else {}
@@ -181,7 +182,9 @@ def roof_outline(project: Project) -> Outline:
             )
             items = [("members", first.member), ("members", second.member)]
             raise InputError(_(message, first=first.member, second=second.member), items)
-    return replace(_shaped(top), bare=bare)
+    steps = [at for at in range(1, len(top)) if abs(top[at].y0 - top[at - 1].y1) > LARGEST_STEP]
+    slopes = tuple(one for begin, end in pairwise([0, *steps, len(top)]) for one in _planes(top[begin:end]))
+    return Outline(tuple(top), slopes, N_("a stepped or sawtooth roof") if steps else _shape(slopes), bare)
 
 
 def ceiling_pieces(project: Project, outline: Outline) -> list[Piece]:
@@ -192,6 +195,20 @@ def ceiling_pieces(project: Project, outline: Outline) -> list[Piece]:
     others = [name for name in project.members if name not in outline.members]
     lowest = _seen_from(_pieces(project, others, STEEPEST_CEILING), _spikes(project), above=False)
     return clipped(lowest, outline.left, outline.right)
+
+
+def between_purlins(truss: Project, held: set[str]) -> dict[str, tuple[float, float]]:
+    """Each rafter's typed buckling length out of the plane, and its longest stretch between purlins, in m.
+
+    Only those that have such a length, and a purlin on one of the `held` nodes.
+    """
+    found = {}
+    for name in roof_outline(truss).members:
+        member, stations = truss.members[name], truss.stations(name)
+        holds = [at for node, at in zip(member.nodes, stations, strict=True) if node in held]
+        if holds and (given := member.buckling.out_of_plane):
+            found[name] = given, max(far - near for near, far in pairwise([0.0, *holds, stations[-1]]))
+    return found
 
 
 def clipped(pieces: Iterable[Piece], left: float, right: float) -> list[Piece]:
@@ -247,26 +264,18 @@ def _without_tie_ends(seen: list[Piece], pieces: Sequence[Piece]) -> tuple[list[
     return [piece for run in runs for piece in run], tuple(dict.fromkeys(bare))
 
 
-def _shaped(top: list[Piece]) -> Outline:
-    steps = [0] + [i for i in range(1, len(top)) if abs(top[i].y0 - top[i - 1].y1) > LARGEST_STEP]
-    parts = [top[begin:end] for begin, end in pairwise([*steps, len(top)])]
-    slopes = tuple(slope for part in parts for slope in _planes(part))
+def _shape(slopes: Sequence[Slope]) -> str:
     rises = [slope.rise > 0 for slope in slopes]
-    if len(parts) > 1:
-        return Outline(slopes, N_("a stepped or sawtooth roof"), False)
     steep = [slope.rise > 0 for slope in slopes if slope.pitch >= FLAT]
-    if len(slopes) == 1 or rises == [True, False]:
-        if not steep:
-            return Outline(slopes, N_("a flat roof"), True)
-        if steep == rises:
-            return Outline(
-                slopes, N_("a mono-pitch roof") if len(slopes) == 1 else N_("a duo-pitch roof"), True
-            )
+    if len(slopes) == 1:
+        return _MONO_PITCH if steep else _FLAT_ROOF
+    if rises == [True, False] and steep in ([], rises):
+        return _DUO_PITCH if steep else _FLAT_ROOF
     if (False, True) in pairwise(steep):
-        return Outline(slopes, N_("a roof with a valley (butterfly or multi-span)"), False)
+        return N_("a roof with a valley (butterfly or multi-span)")
     if len(steep) < len(slopes):
-        return Outline(slopes, N_("a roof with a flat part"), False)
-    return Outline(slopes, N_("a roof with broken slopes (mansard, sprocketed or curved)"), False)
+        return N_("a roof with a flat part")
+    return N_("a roof with broken slopes (mansard, sprocketed or curved)")
 
 
 def _planes(pieces: list[Piece]) -> list[Slope]:

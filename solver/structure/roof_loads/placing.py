@@ -13,7 +13,7 @@ from solver.project.geometry import points_of, top_is_left
 from solver.project.model import TOLERANCE, Project
 from solver.project.roof import Roof
 from solver.structure.roof_loads.bands import Band
-from solver.structure.roof_loads.outline import ROOF, Outline, Piece, Slope, clipped
+from solver.structure.roof_loads.outline import ROOF, Outline, Piece, Slope, clipped, roof_outline
 
 Direction = Literal["gravity", "projected", "normal"]
 
@@ -25,9 +25,9 @@ def on_roof(
 ) -> tuple[Load, ...]:
     upright = tuple(load for band in bands for load in _on_face(project, band))
     bands = [band for band in bands if not band.face]
-    borne = {slope: load_places(project, roof, slope, outline) for slope in outline.slopes}
-    plain = [slope for slope, places in borne.items() if not places]
-    along = spread([piece for slope in plain for piece in slope.pieces], bands, direction, roof.spacing)
+    borne = {slope: load_places(project, roof, slope) for slope in outline.slopes}
+    plain = [piece for slope, places in borne.items() if not places for piece in slope.pieces]
+    along = spread(plain, bands, direction, roof.spacing)
     forces: dict[tuple[str, float], complex] = {}
     for slope, places in (entry for entry in borne.items() if entry[1]):
         for x, force in zip(places, _purlin_forces(slope, places, bands, direction), strict=True):
@@ -37,11 +37,11 @@ def on_roof(
     return along + at_purlins + upright
 
 
-def load_places(project: Project, roof: Roof, slope: Slope, outline: Outline) -> list[float]:
+def load_places(project: Project, roof: Roof, slope: Slope) -> list[float]:
     """The x at which the common rafters of a slope bear; none where the load acts all along the truss."""
-    if own := _purlin_nodes(project, roof, slope):
+    if own := [x for x, y in map(project.nodes.__getitem__, roof.purlin_nodes) if slope.passes(x, y)]:
         return sorted({slope.eaves, *own})
-    return [] if roof.applied == "along rafters" else purlin_places(roof, outline, slope)
+    return [] if roof.applied == "along rafters" else purlin_places(project, roof, slope)
 
 
 def _on_face(project: Project, band: Band) -> list[Load]:
@@ -54,13 +54,6 @@ def _on_face(project: Project, band: Band) -> list[Load]:
         return [LineLoad(member=face.member, q=push if top_faces_left else -push, direction="normal")]
     edges = zip(face.edges, (face.edges[0].x1, face.edges[1].x0), strict=True)
     return [_concentrated(_place(project, piece, x), complex(push * face.height / 2)) for piece, x in edges]
-
-
-def _purlin_nodes(project: Project, roof: Roof, slope: Slope) -> list[float]:
-    """The x of those that lie on this slope."""
-    points = (project.nodes[node] for node in roof.purlin_nodes)
-    within = ((x, y) for x, y in points if slope.left - TOLERANCE <= x <= slope.right + TOLERANCE)
-    return [x for x, y in within if abs(slope.piece_at(x).height(x) - y) <= TOLERANCE]
 
 
 def spread(
@@ -84,11 +77,11 @@ def weight_at(project: Project, slope: Slope, x: float, weight: float) -> Load:
     return _concentrated(_place(project, slope.piece_at(x), x), complex(0, -weight))
 
 
-def purlin_places(roof: Roof, outline: Outline, slope: Slope) -> list[float]:
+def purlin_places(project: Project, roof: Roof, slope: Slope) -> list[float]:
     """The x of each purlin of a slope, from left to right."""
     if roof.applied != "at purlins":
         return [slope.left, *(piece.x1 for piece in slope.pieces)]
-    if not outline.is_plain:
+    if not (outline := roof_outline(project)).is_plain:
         message = N_(
             "purlins cannot be placed by their share of the slope on {shape}: put a node under each, and let "
             "the loads act 'at nodes'"

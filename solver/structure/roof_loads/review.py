@@ -1,22 +1,27 @@
 """The generated actions for a reader: totals, assumptions, and typed loads that they would repeat."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import filterfalse, pairwise
-from math import dist
+from itertools import pairwise
+
+import numpy as np
 
 from solver.errors import InputError, Notice
 from solver.language import N_, _, listed, ngettext, sentence
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.edits import revised
-from solver.project.geometry import top_is_left
+from solver.project.geometry import points_of, top_is_left
 from solver.project.model import Project
-from solver.structure.notices import warning
+from solver.project.parts.pruning import with_loads
+from solver.project.quantity import distribution_of
+from solver.structure.names import shown_name
+from solver.structure.notices import assumption, refusal, unchecked, warning
 from solver.structure.roof_loads.derived import RoofLoads
-from solver.structure.roof_loads.generate import Generator
+from solver.structure.roof_loads.generate import RoofActions
 from solver.structure.roof_loads.outline import ROOF, members_of
 from solver.structure.roof_loads.placing import resultant
-from solver.structure.roof_loads.weather_notices import accidental_notices, snow_notices, wind_notices
+from solver.structure.roof_loads.snow import snow_notices
 
 SHORT_CEILING = 0.75  # of the roof's width
 _LEAST_IMPOSED = {"A": 1.5, "B": 2.0, "C": 2.0, "D": 4.0, "E": 7.5}  # kN/m², EN 1991-1-1 Tables 6.2 and 6.4
@@ -24,8 +29,8 @@ _LEAST_IMPOSED = {"A": 1.5, "B": 2.0, "C": 2.0, "D": 4.0, "E": 7.5}  # kN/m², E
 
 def roof_loads(project: Project) -> RoofLoads:
     """The actions that follow from the project's roof, with their derivation and their totals."""
-    generator = _generator(project)
-    actions = generator.actions()
+    source = _roof_actions(project)
+    actions = source.actions()
     totals = {
         name: {
             case: total_force(project, loads, derived.action.characteristic)
@@ -33,29 +38,29 @@ def roof_loads(project: Project) -> RoofLoads:
         }
         for name, derived in actions.items()
     }
-    notices = [replace(notice, message=sentence(notice.message)) for notice in _notices(generator)]
-    accidents = accidental_notices({name: derived.action for name, derived in actions.items()})
+    notices = [replace(notice, message=sentence(notice.message)) for notice in _notices(source)]
+    accidents = _accidents({name: derived.action for name, derived in actions.items()})
     notices += [replace(notice, items=(ROOF,)) for notice in accidents]
-    return RoofLoads(generator.outline, actions, totals, tuple(notices))
+    return RoofLoads(source.outline, actions, totals, tuple(notices))
 
 
 def roof_notices(project: Project) -> list[Notice]:
     """What the roof loads lack or assume, and what becomes of typed accidental snow."""
-    typed = list(accidental_notices(project.actions))
+    typed = list(_accidents(project.actions))
     try:
         return [*roof_loads(project).notices, *typed] if project.roof else typed
     except InputError as error:
-        return [Notice("error", str(error), error.items)]
+        return [refusal(error)]
 
 
 def repeated_actions(project: Project) -> list[str]:
     """The typed actions that load what the roof's description loads already."""
-    return list(_remainders(_generator(project)))
+    return list(_remainders(_roof_actions(project)))
 
 
 def without_repeats(project: Project) -> Project:
     """Removes those typed loads. A typed load elsewhere, such as a hoist on the tie, stays."""
-    actions = project.actions | _remainders(_generator(project))
+    actions = project.actions | _remainders(_roof_actions(project))
     return revised(project, actions={name: action for name, action in actions.items() if action})
 
 
@@ -69,67 +74,60 @@ def _force(project: Project, load: Load) -> complex:
     if not isinstance(load, LineLoad):
         return complex(load.fx, load.fy)
     begin, end = project.extent(load)
-    points = [project.nodes[node] for node in project.members[load.member].nodes]
-    force, sense = 0j, 1 if top_is_left(project, load.member) else -1
+    points, force, sense = points_of(project, load.member), 0j, 1 if top_is_left(project, load.member) else -1
     for ends, (s0, s1) in zip(pairwise(points), pairwise(project.stations(load.member)), strict=True):
         (x0, y0), (x1, y1) = ends[::sense] if load.direction == "normal" else sorted(ends)
         near, far = max(s0, begin), min(s1, end)
         q = load.size_at(((near + far) / 2 - begin) / (end - begin))
-        force += q * max(0.0, far - near) / dist(*ends) * resultant(x1 - x0, y1 - y0, load.direction)
+        force += q * max(0.0, far - near) / math.dist(*ends) * resultant(x1 - x0, y1 - y0, load.direction)
     return force
 
 
-def _generator(project: Project) -> Generator:
+def _roof_actions(project: Project) -> RoofActions:
     if project.roof is None:
         message = _(
             "the project has no 'roof': describe it on the Loads page, or add the key with spacing, "
             "covering, ground_snow, wind_speed and height"
         )
         raise InputError(message, [ROOF])
-    return Generator(project, project.roof)
+    return RoofActions(project, project.roof)
 
 
-def _remainders(generator: Generator) -> dict[str, Action | None]:
+def _remainders(source: RoofActions) -> dict[str, Action | None]:
     """What is left of each typed action that repeats a generated one."""
     remainders: dict[str, Action | None] = {}
-    for name, action in generator.project.actions.items():
-        rafters, floor = _loaded_alike(generator, action)
-        members = generator.project.members
-        nodes = {node for member in rafters for node in members[member].nodes}
-        repeats = {
-            load
-            for load in action.all_loads()
-            if (load.node in nodes if isinstance(load, NodeLoad) else load.member in rafters)
-            or (isinstance(load, LineLoad) and load.member in floor)
-        }
-        if repeats:
-            is_repeat = repeats.__contains__
-            cases = {case: tuple(filterfalse(is_repeat, own)) for case, own in action.arrangements.items()}
-            loads = tuple(filterfalse(is_repeat, action.loads))
-            cases, accidental = (cases, action.accidental_arrangements) if any(cases.values()) else ({}, ())
-            rest = revised(action, loads=loads, arrangements=cases, accidental_arrangements=accidental)
+    for name, action in source.project.actions.items():
+        if repeats := _repeats(source, action):
+            rest = with_loads(action, lambda loads: [load for load in loads if load not in repeats])
+            if not any(rest.arrangements.values()):
+                rest = revised(rest, arrangements={}, accidental_arrangements=())
             remainders[name] = rest if rest.all_loads() else None
     return remainders
 
 
-def _loaded_alike(generator: Generator, action: Action) -> tuple[list[str], list[str]]:
-    """The rafters and the floor members that carry a generated action of this one's kind."""
-    roof = generator.roof
-    upkeep = action.category == "H"
+def _repeats(source: RoofActions, action: Action) -> set[Load]:
+    """Its loads on the rafters and the floor members that carry a generated action of its kind."""
+    roof = source.roof
     on_roof, on_floor = {
         "permanent": (roof.covering_weight, roof.ceiling),
         "snow": (roof.ground_snow, 0.0),
         "wind": (roof.wind_speed, 0.0),
-        "imposed": (roof.upkeep or roof.upkeep_point, 0.0) if upkeep else (0.0, roof.attic),
+        "imposed": (roof.upkeep or roof.upkeep_point, 0.0) if action.category == "H" else (0.0, roof.attic),
     }[action.kind]
     walls = [name for name, role in roof.roles.items() if role in ("wall", "post") and action.kind == "wind"]
-    return generator.outline.members + walls if on_roof else [], members_of(
-        generator.floor
-    ) if on_floor else []
+    rafters = source.outline.members + walls if on_roof else []
+    floor = members_of(source.floor) if on_floor else []
+    nodes = {node for member in rafters for node in source.project.members[member].nodes}
+    return {
+        load
+        for load in action.all_loads()
+        if (load.node in nodes if isinstance(load, NodeLoad) else load.member in rafters)
+        or (isinstance(load, LineLoad) and load.member in floor)
+    }
 
 
-def _notices(generator: Generator) -> Iterator[Notice]:
-    if names := list(_remainders(generator)):
+def _notices(source: RoofActions) -> Iterator[Notice]:
+    if names := list(_remainders(source)):
         which = ngettext(
             "action {names} is", "actions {names} are", len(names), names=listed(names, most=None)
         )
@@ -138,18 +136,18 @@ def _notices(generator: Generator) -> Iterator[Notice]:
             "replace the typed loads on the Loads page, unless they are loads of their own"
         )
         yield warning(message, *(("actions", name) for name in names), which=which)
-    yield from (Notice("warning", message, (ROOF,)) for message in _doubts(generator))
-    yield from (Notice("assumption", message, (ROOF,)) for message in _assumptions(generator))
-    if generator.roof.ground_snow:
-        yield from snow_notices(generator.snow)
-    if generator.roof.wind_speed:
-        yield from wind_notices(generator)
+    yield from (Notice("warning", message, (ROOF,)) for message in _doubts(source))
+    yield from (Notice("assumption", message, (ROOF,)) for message in _assumptions(source))
+    if source.roof.ground_snow:
+        yield from snow_notices(source.snow)
+    if source.roof.wind_speed:
+        yield from source.wind.notices()
 
 
-def _doubts(generator: Generator) -> Iterator[str]:
-    roof, outline = generator.roof, generator.outline
-    typed = {action.kind for action in generator.project.actions.values()}
-    if generator.project.analysis.no_wind:
+def _doubts(source: RoofActions) -> Iterator[str]:
+    roof, outline = source.roof, source.outline
+    typed = {action.kind for action in source.project.actions.values()}
+    if source.project.analysis.no_wind:
         typed.add("wind")
     given = {N_("permanent"): roof.covering_weight, N_("snow"): roof.ground_snow, N_("wind"): roof.wind_speed}
     for kind, value in given.items():
@@ -162,7 +160,7 @@ def _doubts(generator: Generator) -> Iterator[str]:
             "for such a loft or its use is restricted"
         )
         yield _(message, load=roof.attic, least=least, category=roof.attic_category)
-    if bare := _years_without_covering(generator):
+    if bare := _years_without_covering(source):
         message = N_(
             "no layer of the covering is there in {year}: correct the layers' years, or add the new one"
         )
@@ -171,7 +169,7 @@ def _doubts(generator: Generator) -> Iterator[str]:
     if roof.wind_speed and roof.height < max(heights) - min(heights):
         message = N_("the ridge height of {height:g} m is less than the roof's rise: measure from the ground")
         yield _(message, height=roof.height)
-    covered, width = sum(piece.x1 - piece.x0 for piece in generator.floor), outline.right - outline.left
+    covered, width = sum(piece.x1 - piece.x0 for piece in source.floor), outline.width
     if 0 < covered < SHORT_CEILING * width and "ceiling" not in roof.roles.values():
         message = N_(
             "the ceiling and the attic cover {covered:.2f} m of the roof's {width:.2f} m: give the role "
@@ -180,16 +178,16 @@ def _doubts(generator: Generator) -> Iterator[str]:
         yield _(message, covered=covered, width=width)
 
 
-def _years_without_covering(generator: Generator) -> list[int]:
+def _years_without_covering(source: RoofActions) -> list[int]:
     """Of the forecast, where dates have taken all of it away."""
-    timeline, roof = generator.project.timeline, generator.roof
+    timeline, roof = source.project.timeline, source.roof
     periods = [period for period, layers in roof.layers_by_period().items() if any(layers.values())]
     years = timeline.years if timeline and periods else ()
     return [year for year in years if not any(period.holds(year) for period in periods)]
 
 
-def _assumptions(generator: Generator) -> Iterator[str]:
-    roof, outline = generator.roof, generator.outline
+def _assumptions(source: RoofActions) -> Iterator[str]:
+    roof, outline = source.roof, source.outline
     message = N_("the roof rests on {names}; eaves beyond them are not loaded")
     yield _(message, names=listed(outline.members, most=None))
     if roof.applied != "along rafters":
@@ -205,7 +203,31 @@ def _assumptions(generator: Generator) -> Iterator[str]:
     if outline.bare:
         message = N_("the ends of {names} that project beyond the rafters carry no roof")
         yield _(message, names=listed(outline.bare))
-    if generator.floor:
-        floor = listed(members_of(generator.floor), most=None)
+    if source.floor:
+        floor = listed(members_of(source.floor), most=None)
         unused = _("the ceiling rests on {floor}, which carries no people or stores", floor=floor)
         yield _("the ceiling and the attic rest on {floor}", floor=floor) if roof.attic else unused
+
+
+def _accidents(actions: Mapping[str, Action]) -> Iterator[Notice]:
+    """What β makes of the snow that the check takes as accidental."""
+    for name, action in actions.items():
+        item, shown = ("actions", name), shown_name(name)
+        if action.accidental:
+            law, size = distribution_of(action.value), action.accidental * action.characteristic
+            chance = float(law.exceedance(np.array([size]))[0]) if law.sd else 0.0
+            often = _("next to never")
+            if chance > 1e-9:
+                years = round(1 / chance, 1 - math.floor(math.log10(1 / chance)))
+                often = _("once in {years} years", years=f"{years:,.0f}".replace(",", "\u202f"))
+            message = N_(
+                "The Eurocode check takes '{name}' at {factor:.3g} times its characteristic value as an "
+                "accident, in (6.11b). β knows no accidents: in it, so much snow falls {often}. If the "
+                "site has it more often, β is too high: raise the snow's CoV, or fit the site's records."
+            )
+            yield assumption(message, item, name=shown, factor=action.accidental, often=often)
+        if action.accidental_arrangements:
+            message = N_(
+                "The exceptional drifts of '{name}' count in the Eurocode check, in (6.11b), but not in β."
+            )
+            yield unchecked(message, item, name=shown)

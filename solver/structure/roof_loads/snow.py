@@ -7,16 +7,18 @@ from itertools import combinations, groupby, pairwise
 
 import numpy as np
 
-from solver.language import _
+from solver.errors import Notice
+from solver.language import N_, _
 from solver.project.design import SnowRules
 from solver.project.roof import Roof
-from solver.structure.roof_loads.bands import Band, Bands, Step
-from solver.structure.roof_loads.derived import per_truss
+from solver.structure.notices import assumption, warning
+from solver.structure.roof_loads.bands import Band, Bands, Step, per_truss
 from solver.structure.roof_loads.drifts import Drifts, Ramp
-from solver.structure.roof_loads.outline import Outline, Run, Slope
+from solver.structure.roof_loads.outline import ROOF, Outline, Run, Slope, valleys
 
 LEVEL = 1.0  # degrees; a flatter part of a broken roof leans to neither side
 PONDING = 0.03  # the fall below which an annex may add for water
+STEEPEST_VALLEY = 60.0  # degrees, 5.3.4
 
 
 @dataclass(frozen=True)
@@ -36,23 +38,17 @@ class Snow:
         """μ1 of Table 5.2, which counts on the snow's sliding off."""
         return {slope: self._shape(run, slope) for run in self.runs for slope in run.slopes}
 
-    @property
-    def slides_off(self) -> bool:
-        return any(shape.value < self.rules.shape for shape in self.shapes.values())
-
     def steps(self, source: str) -> list[Step]:
         """`source` is the working of the ground load."""
         roof = self.roof
         steps = [Step(_("Ground snow sk"), source, roof.ground_snow, "kN/m²", "EN 1991-1-3 4.1")]
         for slope, shape in self.shapes.items():
-            load = shape.value * self._site * roof.ground_snow + self._extra(slope)
-            product = f"μ1·Ce·Ct·sk = {shape.value:.3f} × {roof.exposure:g} × {roof.thermal:g}"
-            product += f" × {roof.ground_snow:g}" + f" + {self._extra(slope):g}" * bool(self._extra(slope))
-            steps += [
-                shape,
-                Step(_("Snow s") + self._side(slope), product, load, "kN/m²", "(5.1)"),
-                per_truss(load, roof.spacing, _("in plan"), self._side(slope)),
-            ]
+            extra, side = self._extra(slope), self._side(slope)
+            load = shape.value * self._site * roof.ground_snow + extra
+            working = f"μ1·Ce·Ct·sk = {shape.value:.3f} × {roof.exposure:g} × {roof.thermal:g}"
+            working += f" × {roof.ground_snow:g}" + (f" + {extra:g}" if extra else "")
+            on_slope = Step(_("Snow s") + side, working, load, "kN/m²", "(5.1)")
+            steps += [shape, on_slope, per_truss(load, roof.spacing, _("in plan"), side)]
         return steps
 
     def cases(self) -> dict[str, Bands]:
@@ -127,9 +123,8 @@ class Snow:
     def _even(self, slope: Slope, share: float = 1.0) -> Band:
         shape = self.shapes[slope].value
         clause = f"Figure 5.{len(self.runs) + 1}" if self.outline.is_plain else "5.3"
-        return Band(
-            slope.left, slope.right, *self._load(slope, share * shape, f"{share:g} × {shape:.3f}"), clause
-        )
+        load = self._load(slope, share * shape, f"{share:g} × {shape:.3f}")
+        return Band(slope.left, slope.right, *load, clause)
 
     def _uneven(self, run: Run, swept: int, slope: Slope) -> Band:
         """The wind has swept the slopes of that sense."""
@@ -145,29 +140,23 @@ class Snow:
     def _heaped(self, slope: Slope, ramps: Sequence[Ramp], is_bare: bool) -> Iterator[Band]:
         """Where drifts overlap, the deepest counts."""
         base = 0.0 if is_bare else self.shapes[slope].value
-        ramps = [
-            ramp
-            for ramp in ramps
-            if ramp.left < slope.right and slope.left < ramp.right and ramp.heap.peak > base
-        ]
+        reaching = (ramp for ramp in ramps if ramp.left < slope.right and slope.left < ramp.right)
+        ramps = [ramp for ramp in reaching if ramp.heap.peak > base]
 
         def shape(x: float, ramp: Ramp) -> float:
             return base + (ramp.heap.peak - base) * ramp.share_at(x)
 
         def load(x: float, ramp: Ramp) -> tuple[float, str]:
-            share, peak = ramp.share_at(x), ramp.heap.peak
+            share, peak, mu = ramp.share_at(x), ramp.heap.peak, shape(x, ramp)
             if is_bare:
-                return shape(x, ramp), f"{share:z.3f} × {peak:.3f}"
+                return mu, f"{share:z.3f} × {peak:.3f}"
             between = f"({base:.3f} + {share:.3f} × {peak - base:.3f})"
-            return self._load(
-                slope, shape(x, ramp), between if 1e-9 < share < 1 - 1e-9 else f"{shape(x, ramp):z.3f}"
-            )
+            return self._load(slope, mu, between if 1e-9 < share < 1 - 1e-9 else f"{mu:z.3f}")
 
         def deepest(strip: tuple[float, float]) -> Ramp | None:
             x = sum(strip) / 2
-            return max(
-                (ramp for ramp in ramps if ramp.left < x < ramp.right), key=partial(shape, x), default=None
-            )
+            there = (ramp for ramp in ramps if ramp.left < x < ramp.right)
+            return max(there, key=partial(shape, x), default=None)
 
         edges = {slope.left, slope.right, *(x for ramp in ramps for x in (ramp.left, ramp.right))}
         for one, other in combinations(ramps, 2):
@@ -183,3 +172,31 @@ class Snow:
                 yield Band(left, right, *first, steps[-1].clause, steps, None if last == first else last)
             elif not is_bare:
                 yield Band(left, right, *self._load(slope, base, f"{base:.3f}"), "Table 5.2")
+
+
+def snow_notices(snow: Snow) -> Iterator[Notice]:
+    obstacles = (*snow.roof.parapets, *snow.roof.taller_buildings)
+    if obstacles:
+        yield assumption(N_("Snow drifts only at what is listed, and none overhangs the eaves."), ROOF)
+    else:
+        message = N_("No snow drifts against a higher building or a parapet, and none overhangs the eaves.")
+        yield assumption(message, ROOF)
+    if any(shape.value < snow.rules.shape for shape in snow.shapes.values()):
+        message = N_("Snow is free to slide off the steep slopes: no snow guards or parapet hold it.")
+        yield assumption(message, ROOF)
+    if obstacles and any(slope.pitch > 30 for slope in snow.outline.slopes):
+        yield assumption(N_("A drift lies as deep on a steep slope as on a flat roof, to be safe."), ROOF)
+    if any(one.is_at_gable for one in obstacles):
+        yield assumption(N_("A drift at a gable covers the roof's whole width, to be safe."), ROOF)
+    if any(run.pitch > STEEPEST_VALLEY for sides in valleys(snow.runs) for run in sides):
+        message = N_(
+            "EN 1991-1-3 has no rule for a valley with a side steeper than 60°. μ2 = 1.6 stands in, and may "
+            "be too low: type the rest of a deeper drift as a snow action."
+        )
+        yield warning(message, ROOF)
+    if not snow.outline.is_plain:
+        message = N_(
+            "Unconfirmed: each slope takes the snow of its own pitch, or of a flatter one below it, and the "
+            "uneven cases of a duo-pitch roof hold for every span."
+        )
+        yield assumption(message, ROOF)

@@ -1,25 +1,156 @@
 """The wind's peak pressure, and its net pressure on a building's roof and walls, by EN 1991-1-4."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from solver.language import _
+from solver.errors import Notice
+from solver.language import N_, _, listed
+from solver.project.annexes import climate
+from solver.project.geometry import points_of
+from solver.project.model import Project
 from solver.project.roof import Roof
 from solver.resources import data_table
-from solver.structure.roof_loads.bands import Band, Bands, Face, Step, signed
-from solver.structure.roof_loads.canopy import canopy_cases
-from solver.structure.roof_loads.faces import drag, on_face
+from solver.structure.notices import assumption, unchecked, warning
+from solver.structure.roof_loads.bands import (
+    Band,
+    Bands,
+    Face,
+    Step,
+    drag,
+    faces_of,
+    on_face,
+    per_truss,
+    signed,
+)
+from solver.structure.roof_loads.canopy import canopy_cases, canopy_notices
 from solver.structure.roof_loads.outermost import outermost
-from solver.structure.roof_loads.outline import Outline
+from solver.structure.roof_loads.outline import ROOF
 from solver.structure.roof_loads.zones import WAYS, Pressures
 
 INTERNAL_PRESSURES = (-0.3, 0.2)  # cpi where the openings are unknown, 7.2.9
 DOMINANT = 0.9  # cpi over the cpe of a face with three times the openings of the rest
 SIDE_WALL = {"A": -1.2, "B": -0.8, "C": -0.5}  # to e/5, to e, and beyond
+OUTER_PART = 0.2  # of the roof's width; a post within it stands under the eaves
+_BUILDINGS = {
+    "none": N_("a closed building"),
+    "left": N_("a building that is open on the left"),
+    "right": N_("a building that is open on the right"),
+    "gable": N_("a building with an open gable"),
+}
 
 
-def pressure_steps(roof: Roof) -> list[Step]:
+@dataclass(frozen=True)
+class Wind(Pressures):
+    """Its bands are net coefficients, positive towards the roof or the wall."""
+
+    project: Project
+
+    @cached_property
+    def faces(self) -> list[Face]:
+        return list(faces_of(self.project, self.roof, self.outline))
+
+    def steps(self) -> tuple[float, list[Step]]:
+        """The peak pressure in kN/m², and its derivation."""
+        roof = self.roof
+        steps = [Step(*line) for line in climate.pressure_lines(self.project)] or _pressure_steps(roof)
+        peak = steps[-1].value
+        if roof.open_sides == "all":
+            return peak, [*steps, per_truss(peak, roof.spacing, _("times cf"))]
+        e = f"min({roof.length:g}, 2 × {roof.height:g})" if roof.length else f"2 × {roof.height:g}"
+        edge = Step(_("Edge zone e/10"), f"{e}/10", self.edge, "m", _("Figures 7.6 to 7.8"))
+        return peak, [*steps, edge, per_truss(peak, roof.spacing, _("times cpe − cpi"))]
+
+    def cases(self) -> dict[str, Bands]:
+        roof, faces, cases = self.roof, self.faces, {}
+        if roof.open_sides == "all":
+            return dict(canopy_cases(roof, self.outline, faces))
+        for way, name, bands in self.external_cases():
+            outside = (*bands, *(self._on_face(face, way) for face in faces if not face.is_free))
+            drags = [drag(face, way) for face in faces if face.is_free and way]
+            for cpi, basis in self._internal(way):
+                title = f"{name}, cpi {cpi:+.2g}".replace("cpi -", "cpi −")
+                cases[title] = (*(_net(band, cpi, basis) for band in outside), *drags)
+        return cases if roof.wind_cases == "all" else outermost(cases, self.outline, faces, roof.spacing)
+
+    def notices(self) -> Iterator[Notice]:
+        roof, outline = self.roof, self.outline
+        upright = [face.name for face in self.faces]
+        parts = listed([_("the roof"), *upright], quoted=False, most=8) if upright else _("the roof alone")
+        if roof.open_sides == "all":
+            yield assumption(N_("Wind acts on {parts}, of a barn without walls."), ROOF, parts=parts)
+            yield from canopy_notices(outline)
+        else:
+            near = _(
+                "near a gable, and all its strip takes the zones F and G there, which is on the safe side"
+            )
+            place = near if roof.near_gable else _("away from the gables")
+            message = N_("Wind acts on {parts}, of {building}; the truss stands {place}.")
+            yield assumption(message, ROOF, parts=parts, building=_(_BUILDINGS[roof.open_sides]), place=place)
+            if roof.open_sides != "none":
+                yield assumption(N_("Unconfirmed: cpi is 0.9 times the cpe of the open side."), ROOF)
+            if not self.is_tabulated:
+                message = N_(
+                    "Unconfirmed: no one table has the wind on this shape. Each slope takes the zones of its "
+                    "own pitch, one beyond 75° those of a wall, and no span shelters another."
+                )
+                yield assumption(message, ROOF)
+        if any(face.edges for face in self.faces):
+            message = N_(
+                "The wind on a step acts at its top and its foot: it does not bend the posts between them."
+            )
+            yield unchecked(message, ROOF)
+        if legs := self._legs():
+            message = N_(
+                "No wind acts on {names}, under the eaves. On the Loads page, give each the role 'wall' if "
+                "it carries cladding, 'post' if it stands free, or 'bare' if a wall shelters it."
+            )
+            yield warning(message, ROOF, *(("members", name) for name in legs), names=listed(legs))
+
+    def _on_face(self, face: Face, way: int) -> Band:
+        if way:
+            step = self.on_wall(face.inwards == way)
+            return on_face(face, step.value, "D" if face.inwards == way else "E", step)
+        zone = "A" if self.roof.near_gable else "B"
+        quantity = _("cpe {zone}, side wall", zone=zone)
+        step = Step(quantity, _("along the wind"), SIDE_WALL[zone], "", "Table 7.1")
+        return on_face(face, step.value, zone, step)
+
+    def _internal(self, way: int) -> Iterator[tuple[float, tuple[Step, ...]]]:
+        """Each cpi with its working. An open side lets in the pressure that its wall would have had."""
+        roof, width = self.roof, self.outline.width
+        if roof.open_sides == "none":
+            yield from ((cpi, ()) for cpi in INTERNAL_PRESSURES)
+            return
+        length = roof.length or 2 * roof.height
+        if roof.open_sides == "gable":
+            head_on = [self.on_wall(is_windward, length) for is_windward in (True, False)]
+            outside = [_side_wall(width, 10 * self.edge)] if way else head_on
+        elif way:
+            outside = [self.on_wall(WAYS[roof.open_sides] == way)]
+        else:
+            outside = [_side_wall(length, min(width, 2 * roof.height))]
+        for step in outside:
+            cpi, working = DOMINANT * step.value, f"{DOMINANT:g} × {signed(step.value)}"
+            yield cpi, (step, Step(_("cpi behind the open side"), working, cpi, "", "7.2.9"))
+
+    def _legs(self) -> list[str]:
+        """Steep members without a role that stand alone on a support, near an edge of the roof."""
+        project, outline, legs = self.project, self.outline, []
+        meeting = Counter(node for member in project.members.values() for node in member.nodes)
+        for name in project.members.keys() - self.roof.roles.keys() - set(outline.members):
+            (x0, y0), *_inner, (x1, y1) = points_of(project, name)
+            foot = project.members[name].nodes[-(y1 < y0)]
+            is_outer = min(x0 - outline.left, outline.right - x0) < OUTER_PART * outline.width
+            is_steep = abs(y1 - y0) > max(3 * abs(x1 - x0), 1)
+            if foot in project.supports and meeting[foot] == 1 and is_outer and is_steep:
+                legs.append(name)
+        return sorted(legs)
+
+
+def _pressure_steps(roof: Roof) -> list[Step]:
     """The last is the peak velocity pressure at the ridge."""
     terrain = data_table("wind")["terrain"][roof.terrain]
     z0, z, co = terrain["z0"], max(roof.height, terrain["zmin"]), roof.orography
@@ -37,58 +168,9 @@ def pressure_steps(roof: Roof) -> list[Step]:
     ]
 
 
-def edge_step(roof: Roof) -> Step:
-    working = f"min({roof.length:g}, 2 × {roof.height:g})/10" if roof.length else f"2 × {roof.height:g}/10"
-    width = min(roof.length or math.inf, 2 * roof.height) / 10
-    return Step(_("Edge zone e/10"), working, width, "m", "Figures 7.6 to 7.8")
-
-
-def wind_bands(roof: Roof, outline: Outline, faces: Sequence[Face]) -> dict[str, Bands]:
-    """Each case's net coefficients, positive towards the roof or the wall."""
-    if roof.open_sides == "all":
-        return dict(canopy_cases(roof, outline, faces))
-    pressures, cases = Pressures(roof, outline), {}
-    posts, walls = ([face for face in faces if face.is_free == free] for free in (True, False))
-    for way, name, bands in pressures.cases():
-        outside = (*bands, *(_on_wall(pressures, face, way) for face in walls))
-        drags = tuple(drag(post, way) for post in posts if way)
-        for cpi, basis in _internal(pressures, way):
-            title = f"{name}, cpi {cpi:+.2g}".replace("cpi -", "cpi −")
-            cases[title] = (*(_net(band, cpi, basis) for band in outside), *drags)
-    return cases if roof.wind_cases == "all" else outermost(cases, outline, faces, roof.spacing)
-
-
 def _net(band: Band, cpi: float, basis: tuple[Step, ...]) -> Band:
     working = f"{band.label}: ({signed(band.factor)} {'+' if cpi < 0 else '−'} {signed(abs(cpi))})"
     return replace(band, factor=round(band.factor - cpi, 12), label=working, basis=band.basis + basis)
-
-
-def _on_wall(pressures: Pressures, face: Face, way: int) -> Band:
-    if way:
-        step = pressures.on_wall(face.inwards == way)
-        return on_face(face, step.value, "D" if face.inwards == way else "E", step)
-    zone = "A" if pressures.roof.near_gable else "B"
-    step = Step(_("cpe {zone}, side wall", zone=zone), _("along the wind"), SIDE_WALL[zone], "", "Table 7.1")
-    return on_face(face, step.value, zone, step)
-
-
-def _internal(pressures: Pressures, way: int) -> Iterator[tuple[float, tuple[Step, ...]]]:
-    """Each cpi with its working. An open side lets in the pressure that its wall would have had."""
-    roof, width = pressures.roof, pressures.outline.width
-    if roof.open_sides == "none":
-        yield from ((cpi, ()) for cpi in INTERNAL_PRESSURES)
-        return
-    length = roof.length or 2 * roof.height
-    if roof.open_sides == "gable":
-        head_on = [pressures.on_wall(is_windward, length) for is_windward in (True, False)]
-        outside = [_side_wall(width, 10 * pressures.edge)] if way else head_on
-    elif way:
-        outside = [pressures.on_wall(WAYS[roof.open_sides] == way)]
-    else:
-        outside = [_side_wall(length, min(width, 2 * roof.height))]
-    for step in outside:
-        cpi, working = DOMINANT * step.value, f"{DOMINANT:g} × {signed(step.value)}"
-        yield cpi, (step, Step(_("cpi behind the open side"), working, cpi, "", "7.2.9"))
 
 
 def _side_wall(depth: float, e: float) -> Step:

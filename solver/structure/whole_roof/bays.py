@@ -6,9 +6,9 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.language import _
-from solver.project.frame import Buckling, Member
+from solver.project.frame import Buckling, Member, Support
 from solver.project.layout import Rest
-from solver.project.model import TOLERANCE
+from solver.project.model import TOLERANCE, Point, Project
 from solver.project.trusses import Purlin, Rafters
 
 
@@ -22,12 +22,19 @@ class Bay:
 
 
 class Timbers:
-    """`key` is the project's collection in which `name` stands."""
+    """`key` is the project's collection in which `name` stands. The attributes are as `Layout` has them."""
 
-    def __init__(self, key: str, name: str, described: Purlin | Rafters) -> None:
-        self._key, self.name, self._described = key, name, described
+    def __init__(self, project: Project, key: str, name: str) -> None:
+        self._key, self.name = key, name
+        self._described: Purlin | Rafters = getattr(project, key)[name]
+        self._depth = project.sections[self._described.section].mean_size[1]
         self.bays: list[Bay] = []
-        self.rests: dict[str, Rest] = {}  # by node
+        self.nodes, self.supports, self.members = (
+            dict[str, Point](),
+            dict[str, Support](),
+            dict[str, Member](),
+        )
+        self.rests, self.gravity = dict[str, Rest](), dict[str, float]()
 
     def _member(self, bay: Bay, ending: str = "", held: float | None = None) -> Member:
         return Member(
@@ -38,7 +45,8 @@ class Timbers:
             buckling=Buckling(out_of_plane=held and min(held, bay.length)),
         )
 
-    def _findings(self) -> dict[str, Any]:
+    def items(self) -> dict[str, Any]:
+        """What the unfolded project gains, by collection."""
         own = self._described
         zones = {name: dict(self._by_bay(name, zone)) for name, zone in own.decay.items()}
         for reading in own.inspections:
@@ -46,6 +54,9 @@ class Timbers:
                 message = _("a reading names zone '{zone}', which it lacks: correct the name")
                 raise self._refusal(message.format(zone=reading.zone))
         return {
+            "nodes": self.nodes,
+            "supports": self.supports,
+            "members": self.members,
             "decay": {name: piece for pieces in zones.values() for name, piece in pieces.items()},
             "defects": dict(piece for entry in own.defects.items() for piece in self._by_bay(*entry)),
             "inspections": tuple(
@@ -64,11 +75,11 @@ class Timbers:
             message = _("'{name}' must name it, and lie within its {length:g} m: measure from its beginning")
             raise self._refusal(message.format(name=name, length=length))
         for number, (bay, begin, end) in enumerate(parts, 1):
-            own = f"{self.name}/{name}" + f" ({number})" * (len(parts) > 1)
+            own = f"{self.name}/{name} ({number})" if len(parts) > 1 else f"{self.name}/{name}"
             yield own, stretch.model_copy(update={"member": bay.member, "begin": begin, "end": end})
 
-    def _require_timber_left(self, depth: float) -> None:
-        if self._described.notch >= depth:
+    def _require_timber_left(self) -> None:
+        if self._described.notch >= (depth := self._depth):
             raise self._refusal(_("its notch cuts through its {depth:g} mm: make it shallower", depth=depth))
 
     def _refusal(self, reason: str) -> InputError:

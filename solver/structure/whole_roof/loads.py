@@ -7,15 +7,16 @@ from typing import Any
 from solver.errors import InputError
 from solver.language import _
 from solver.project.actions import Action, Load, NodeLoad
-from solver.project.each_truss import bearers
+from solver.project.each_truss import GABLES, bearers
 from solver.project.model import Project
 from solver.structure.actions import all_actions
 from solver.structure.roof_loads.derived import DerivedAction
-from solver.structure.roof_loads.generate import Generator
-from solver.structure.whole_roof.beams import GABLES, Beams
+from solver.structure.roof_loads.generate import RoofActions
+from solver.structure.whole_roof.beams import Beams
 from solver.structure.whole_roof.rafters import Commons
 
 _PERSON = "one person on each timber"
+_OWN = {"loads", "arrangements", "origin", "note"}  # of an action, in each truss
 
 
 def roof_actions(
@@ -46,23 +47,17 @@ def roof_actions(
             for name, action in owners.items():
                 own, is_spread = _case(name, key, case, action, generated[name].get(key))
                 roof = strips[name].roof
+                purlin_nodes = roof.purlin_nodes if is_spread and roof and beams else ()
                 for load in own:
-                    if (
-                        is_spread
-                        and roof
-                        and beams
-                        and isinstance(load, NodeLoad)
-                        and load.node in roof.purlin_nodes
-                    ):
+                    if roof and isinstance(load, NodeLoad) and load.node in purlin_nodes:
                         force = per_metre[load.node].get(name, 0j) + complex(load.fx, load.fy) / roof.spacing
                         per_metre[load.node][name] = force
                     elif name in trusses:
                         loads.append(named(name, load))
             for beam in beams:
-                sharing = sum(other.purlin.node == beam.purlin.node for other in beams)
-                loads += beam.line_loads(
-                    {name: force / sharing for name, force in per_metre[beam.purlin.node].items()}
-                )
+                node = beam.purlin.node
+                sharing = sum(other.purlin.node == node for other in beams)
+                loads += beam.line_loads({name: force / sharing for name, force in per_metre[node].items()})
             loads += (load for own in on_rafters if key in own for load in own[key].placed.get(case, ()))
             cases[case], spread = tuple(loads), spread or per_metre
         roof = next(iter(trusses.values())).roof
@@ -72,11 +67,8 @@ def roof_actions(
             person = [load for beam, q in zip(beams, least, strict=True) for load in beam.person(weight, q)]
             person += (load for one in commons for load in one.person(weight))
             cases |= {_PERSON: tuple(person)} if person else {}
-        is_plain = list(cases) == [""]
-        cases = cases if is_plain else {case: loads for case, loads in cases.items() if case}
-        merged[key] = first.model_copy(
-            update={"loads": cases.get("", ()), "arrangements": {} if is_plain else cases}
-        )
+        plain = cases.pop("", ())
+        merged[key] = first.model_copy(update={"loads": () if cases else plain, "arrangements": cases})
     return merged
 
 
@@ -97,7 +89,7 @@ def _every_case(truss: Project) -> dict[str, DerivedAction]:
     """A wind case that one truss can do without may be another's worst."""
     if truss.roof is None:
         return {}
-    return Generator(truss, truss.roof.model_copy(update={"wind_cases": "all"})).actions()
+    return RoofActions(truss, truss.roof.model_copy(update={"wind_cases": "all"})).actions()
 
 
 def _case(
@@ -116,13 +108,9 @@ def _case(
 
 
 def _require_alike(key: str, owners: Mapping[str, Action]) -> None:
-    bare = {
-        name: one.model_dump(exclude={"loads", "arrangements", "origin", "note"})
-        for name, one in owners.items()
-    }
-    first, *others = bare
-    for other in others:
-        if bare[other] != bare[first]:
+    (first, common), *others = ((name, one.model_dump(exclude=_OWN)) for name, one in owners.items())
+    for other, own in others:
+        if own != common:
             message = _(
                 "action '{key}' differs in trusses '{one}' and '{other}' by more than its loads: rename one"
             )

@@ -4,10 +4,8 @@ They stand on rigid seats of their own. The purlins get the same loads directly,
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -17,10 +15,10 @@ from solver.project.each_truss import bearers, near_gables
 from solver.project.frame import Support
 from solver.project.geometry import node_at
 from solver.project.layout import Rest
-from solver.project.model import TOLERANCE, Point, Project
+from solver.project.model import TOLERANCE, Project
 from solver.structure.roof_loads.bands import Band
 from solver.structure.roof_loads.derived import DerivedAction
-from solver.structure.roof_loads.generate import Generator, Placer
+from solver.structure.roof_loads.generate import RoofActions
 from solver.structure.roof_loads.outline import Piece, Slope, roof_outline
 from solver.structure.roof_loads.placing import Direction, load_places, spread
 from solver.structure.whole_roof.bays import Bay, Timbers
@@ -33,44 +31,34 @@ class Commons(Timbers):
 
     def __init__(self, project: Project, name: str, trusses: Mapping[str, Project]) -> None:
         self.rafters = rafters = project.rafters[name]
-        super().__init__("rafters", name, rafters)
+        super().__init__(project, "rafters", name)
         self._truss = next(iter(trusses.values()))
         if self._truss.roof is None:
             raise self._refusal(_("they take their loads from the roof's: describe it on the Loads page"))
-        self._require_timber_left(project.sections[rafters.section].mean_size[1])
+        self._require_timber_left()
         places = [at for _name, at in bearers(project)]
         self._roof, length = self._truss.roof, places[-1] - places[0] or self._truss.roof.spacing
         self._length, self.count = length, rafters.count or math.floor(length / rafters.spacing + 1e-6) + 1
-        self._nodes, self._supports = dict[str, Point](), dict[str, Support]()
         self._pieces, self._longest = list[Piece](), list[Bay]()
-        self._outline = roof_outline(self._truss)
-        slopes = self._outline.slopes
+        slopes = roof_outline(self._truss).slopes
         for side, order in (("left", slopes), ("right", slopes[::-1])):
             if rafters.slope in (side, "both"):
                 self._lay(side, [slope for slope in order if _side(slope) == side])
         if not self.bays:
             raise self._refusal(_("the roof has no {side} slope: choose the other", side=_(rafters.slope)))
-
-    def items(self) -> dict[str, Any]:
-        """What the unfolded project gains, by collection."""
-        members = {bay.member: self._member(bay, held=self.rafters.battens) for bay in self.bays}
-        return {"nodes": self._nodes, "supports": self._supports, "members": members} | self._findings()
-
-    def gravity(self) -> dict[str, float]:
-        """Their weight is in the covering's."""
-        return {bay.member: 0.0 for bay in self.bays}
+        self.members = {bay.member: self._member(bay, held=rafters.battens) for bay in self.bays}
+        self.gravity = dict.fromkeys(self.members, 0.0)  # their weight is in the covering's
 
     def carried(self, bands: Sequence[Band], direction: Direction) -> tuple[Load, ...]:
         """One rafter's share of these loads per area."""
-        return spread(
-            self._pieces, [band for band in bands if not band.face], direction, self.rafters.spacing
-        )
+        on_roof = [band for band in bands if not band.face]
+        return spread(self._pieces, on_roof, direction, self.rafters.spacing)
 
     def actions(self) -> dict[str, DerivedAction]:
         """The roof's, on the rafter that is nearest to a gable."""
         roof = near_gables(self._roof, self.rafters.distance, self.rafters.spacing, self._length)
         roof = roof.model_copy(update={"wind_cases": "all", "ceiling": 0.0, "attic": 0.0})
-        return _OnRafters(self._truss, roof, self).actions()
+        return RoofActions(self._truss, roof, self.carried).actions()
 
     def person(self, weight: float) -> list[Load]:
         """That weight in kN in the middle of each slope's longest bay, on one rafter."""
@@ -81,7 +69,7 @@ class Commons(Timbers):
     def _lay(self, side: str, slopes: list[Slope]) -> None:
         begin, first = 0.0, len(self.bays)
         for slope in slopes:
-            if not (borne := load_places(self._truss, self._roof, slope, self._outline)):
+            if not (borne := load_places(self._truss, self._roof, slope)):
                 raise self._refusal(_("no purlin carries them on the {side} slope: add one", side=_(side)))
             places = _stations(slope, borne)
             points = [(x, slope.piece_at(x).height(x)) for x in places]
@@ -90,10 +78,9 @@ class Commons(Timbers):
             for node, point in zip(nodes, points, strict=True):
                 is_borne = any(abs(point[0] - x) <= TOLERANCE for x in borne)
                 leans = not is_borne and slope.pitch >= _LEANS_FROM  # on the rafter of the other slope
-                self._nodes[node], self._supports[node] = point, Support(fix=("x",) if leans else ("x", "y"))
-                self.rests |= (
-                    {node: Rest("seat", self.rafters.bearing, self.rafters.notch)} if is_borne else {}
-                )
+                self.nodes[node], self.supports[node] = point, Support(fix=("x",) if leans else ("x", "y"))
+                if is_borne:
+                    self.rests[node] = Rest("seat", self.rafters.bearing, self.rafters.notch)
             for at, (low, high) in enumerate(pairwise(points)):
                 member, length = f"{nodes[at]}–{labels[at + 1]}", math.dist(low, high)
                 runs_on = at > 0, at < len(points) - 2
@@ -102,17 +89,6 @@ class Commons(Timbers):
                 self._pieces.append(Piece(member, *left, *right))
                 begin += length
         self._longest += sorted(self.bays[first:], key=lambda bay: -round(bay.length, 6))[:1]
-
-
-@dataclass(frozen=True)
-class _OnRafters(Generator):
-    commons: Commons
-
-    def _on_roof(self, direction: Direction) -> Placer:
-        return lambda bands: self.commons.carried(bands, direction)
-
-    def _persons(self, load: float) -> Iterator[tuple[str, tuple[Load, ...]]]:
-        return iter(())
 
 
 def continuity(project: Project, truss: Project, node: str) -> float:
@@ -125,7 +101,7 @@ def continuity(project: Project, truss: Project, node: str) -> float:
         return 1.0
     x, outline, factors = truss.nodes[node][0], roof_outline(truss), [1.0]
     for slope in outline.slopes:
-        borne = load_places(truss, truss.roof, slope, outline)
+        borne = load_places(truss, truss.roof, slope)
         places = _stations(slope, borne)
         inner = [at for at in range(1, len(places) - 1) if abs(places[at] - x) <= TOLERANCE]
         if not inner or not sides & {_side(slope), "both"}:
@@ -149,5 +125,6 @@ def _stations(slope: Slope, borne: list[float]) -> list[float]:
     """The x of each bearing and of the top, from the eaves up."""
     places: list[float] = []
     for x in sorted({slope.eaves, *borne, slope.top}, key=lambda x: abs(x - slope.eaves)):
-        places += [x] * (not places or abs(x - places[-1]) > TOLERANCE)
+        if not places or abs(x - places[-1]) > TOLERANCE:
+            places.append(x)
     return places

@@ -6,9 +6,10 @@ The trusses lie over each other in the plane without touching. `Layout` says how
 from collections import defaultdict
 from typing import Any
 
-from solver.errors import InputError, Item
+from solver.errors import InputError, Item, Notice
 from solver.language import _
-from solver.project.each_truss import NO_WORK, OF_A_ROOF, bearers, in_truss, truss_project
+from solver.project.by_part import HOLDERS
+from solver.project.each_truss import GABLES, NO_WORK, OF_A_ROOF, bearers, in_truss, truss_project
 from solver.project.layout import Layout
 from solver.project.model import MOST_MEMBERS, Project
 from solver.project.references import renamed
@@ -16,15 +17,14 @@ from solver.project.remembering import remembered
 from solver.project.trusses import LISTED, NAMED
 from solver.structure.freedoms import Freedoms
 from solver.structure.mesh import Mesh
-from solver.structure.problems import require_complete
+from solver.structure.omissions import ONE_PLANE_TRUSS
+from solver.structure.problems import doubts, require_complete
 from solver.structure.stability import require_stable
-from solver.structure.whole_roof.beams import GABLES, Beams
-from solver.structure.whole_roof.load_path import timber_doubts
+from solver.structure.whole_roof.beams import Beams
 from solver.structure.whole_roof.loads import roof_actions
 from solver.structure.whole_roof.rafters import Commons
-from solver.structure.whole_roof.review import roof_doubts
+from solver.structure.whole_roof.review import roof_doubts, said_once, timber_doubts
 
-_PARTS = ("trusses", "purlins", "rafters")
 _LIBRARIES = ("sections", "materials")  # the typical truss's keep their names
 
 
@@ -34,7 +34,7 @@ def unfolded(project: Project) -> Project:
         message = _(
             "the project has purlins or rafters, but no trusses along the ridge to carry them: add some"
         )
-        raise InputError(message, [(key, name) for key in _PARTS for name in getattr(project, key)])
+        raise InputError(message, [(key, name) for key in HOLDERS for name in getattr(project, key)])
     return _unfolded(project) if project.trusses else project
 
 
@@ -59,9 +59,7 @@ def _unfolded(project: Project) -> Project:
         parts[name] = {key: named(name, getattr(truss, key)) for key in LISTED}
         for key in set(NAMED) - {"actions"}:
             own = getattr(truss, key).items()
-            parts[name][key] = {
-                name_in(name, "nodes" if key == "supports" else key, at): named(name, one) for at, one in own
-            }
+            parts[name][key] = {name_in(name, key, at): named(name, one) for at, one in own}
     parts |= {one.name: one.items() for one in timbers}
     items: dict[str, Any] = defaultdict(dict, dict.fromkeys(LISTED, ()))
     items |= {key: dict(getattr(project, key)) for key in _LIBRARIES}
@@ -77,17 +75,22 @@ def _unfolded(project: Project) -> Project:
         trusses=tuple(trusses),
         rests={node: rest for one in timbers for node, rest in one.rests.items()},
         stands_for={one.name: one.count for one in commons},
-        rests_on={node: host for beam in beams for node, host in beam.rests_on().items()},
-        sideways={second: first for beam in beams for second, first in beam.sideways().items()},
-        gravity={member: share for one in timbers for member, share in one.gravity().items()},
+        rests_on={node: host for beam in beams for node, host in beam.rests_on.items()},
+        sideways={second: first for beam in beams for second, first in beam.sideways.items()},
+        gravity={member: share for one in timbers for member, share in one.gravity.items()},
         shares=project.ridge.sharing,
         batch=project.ridge.batch,
         notices=(
-            *roof_doubts(project, meshes, name_in),
-            *timber_doubts(project, meshes, timbers, items["actions"]),
+            *said_once({name: _doubts(mesh) for name, mesh in meshes.items()}, name_in),
+            *roof_doubts(project),
+            *timber_doubts(project, next(iter(trusses.values())), beams, commons, items["actions"]),
         ),
     )
     return project.model_copy(update=dict(items) | OF_A_ROOF | NO_WORK).laid_out(layout)
+
+
+def _doubts(mesh: Mesh) -> list[Notice]:
+    return [notice for notice in doubts(mesh) if notice.message != _(ONE_PLANE_TRUSS)]
 
 
 def _standing(name: str, truss: Project) -> Mesh:
@@ -102,7 +105,7 @@ def _standing(name: str, truss: Project) -> Mesh:
 
 def _require_size(project: Project) -> None:
     taken = set(GABLES)
-    parts = [(key, name) for key in _PARTS for name in getattr(project, key)]
+    parts = [(key, name) for key in HOLDERS for name in getattr(project, key)]
     for key, name in parts:
         if name in taken:
             message = _("two parts of the roof are both named '{name}': rename one", name=name)
