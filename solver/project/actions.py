@@ -37,7 +37,12 @@ _Fy = Annotated[Number, About("Force upwards", "kN", "A weight is negative.")]
 
 def check_period(since: int | None, until: int | None) -> None:
     if since is not None and until is not None and until <= since:
-        raise ValueError(f"'until' ({until}) must come after 'since' ({since}): correct the years")
+        message = _("'until' ({until}) must come after 'since' ({since}): correct the years")
+        raise ValueError(message.format(until=until, since=since))
+
+
+def in_period(year: float, since: int | None, until: int | None) -> bool:
+    return (since is None or since <= year) and (until is None or year < until)
 
 
 def default_duration(kind: ActionKind, category: str | None) -> Duration:
@@ -168,7 +173,7 @@ class Action(Sourced):
         return self
 
     def acts_in(self, year: float) -> bool:
-        return (self.since is None or self.since <= year) and (self.until is None or year < self.until)
+        return in_period(year, self.since, self.until)
 
     @property
     def is_permanent(self) -> bool:

@@ -95,13 +95,14 @@ def add_member(
     `start` and `end` are in m. A `section` or `material` that the project lacks gives way to its first.
     """
     if math.dist(start, end) < 2 * TOLERANCE:
-        raise InputError("a member needs two different places: put its end further from its start")
+        raise InputError(_("a member needs two different places: put its end further from its start"))
     project = _with_defaults(add_node(add_node(project, start), end))
     nodes = _nodes_between(project, str(node_at(project, start)), str(node_at(project, end)))
     spans = {frozenset(pair) for pair in pairwise(nodes)}
     for name, other in project.members.items():
         if spans.intersection(map(frozenset, pairwise(other.nodes))):
-            raise InputError(f"member '{name}' lies there already: draw elsewhere", [("members", name)])
+            message = _("member '{name}' lies there already: draw elsewhere")
+            raise InputError(message.format(name=name), [("members", name)])
     member = Member(
         nodes=tuple(nodes),
         section=section if section in project.sections else next(iter(project.sections)),
@@ -187,14 +188,10 @@ def clear_loads(project: Project, item: Item) -> Project:
     def others(loads: tuple[Load, ...]) -> tuple[Load, ...]:
         return tuple(load for load in loads if all((u.collection, u.name) != item for u in references(load)))
 
-    actions = {
-        name: revised(
-            action,
-            loads=others(action.loads),
-            arrangements={case: others(loads) for case, loads in action.arrangements.items()},
-        )
-        for name, action in project.actions.items()
-    }
+    actions = {}
+    for name, action in project.actions.items():
+        arrangements = {case: others(loads) for case, loads in action.arrangements.items()}
+        actions[name] = revised(action, loads=others(action.loads), arrangements=arrangements)
     return revised(project, actions=actions)
 
 

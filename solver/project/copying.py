@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.errors import Item
 from solver.project.building import join_crossings, member_name, node_name
-from solver.project.draft import Draft, Entry, Piece, PositionMap, add_entry, tidy, unused_name
+from solver.project.draft import Draft, Entry, Piece, PositionMap, add_entry, name_for, tidy, unused_name
 from solver.project.geometry import crossings
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.references import Path, Reference, references
@@ -86,7 +86,7 @@ class _Copy:
         """The name here of a section or material of the source, which is added if there is none like it."""
         wanted, known = self._source.at((collection, name)), self._draft.at((collection,))
         if known.get(name) != wanted:
-            name = next((key for key in known if known[key] == wanted), None) or unused_name(name, known)
+            name = name_for(wanted, name, known)
             known[name] = wanted
         return name
 

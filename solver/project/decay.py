@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from solver.language import _
 from solver.project.fields import About, From, MemberName, Sourced, To, Year
 from solver.project.leicester import Exposure
 from solver.project.quantity import NonNegativeQuantity, Uncertain, mean_of
@@ -28,7 +29,7 @@ class Progress(Sourced):
     @model_validator(mode="after")
     def _has_one_rate(self) -> Self:
         if self.rate is not None and self.leicester is not None:
-            raise ValueError("has both a 'rate' and the 'leicester' model: keep one")
+            raise ValueError(_("has both a 'rate' and the 'leicester' model: keep one"))
         return self
 
     @property

@@ -16,7 +16,7 @@ from pydantic import (
 
 from solver.language import _
 from solver.project.annexes.annex import STANDS_IN, Annex, Found, allowances, annex_of, values_at
-from solver.project.fields import About, Either, Model, Name, Number, Positive
+from solver.project.fields import About, Either, Model, Name, Number, PartialFactor, Positive
 from solver.project.messages import suggestion
 
 LONGEST_LIFE = 10_000  # years
@@ -27,7 +27,6 @@ _NOT_NATIONAL = ("kdef", "failure_mode", "target")
 
 ReliabilityClass = Literal["RC1", "RC2", "RC3"]
 
-_Factor = Annotated[Number, Field(ge=1, le=3)]
 _Share = Annotated[Number, Field(ge=0, le=1)]
 _Reduction = Annotated[Number, Field(gt=0, le=1)]
 _Ratio = Annotated[Number, Field(ge=10, le=5000)]
@@ -40,24 +39,25 @@ _Years = Annotated[Number, Field(ge=1, le=LONGEST_LIFE)]
 class ActionFactors(Model):
     """EN 1990 Table A1.2(B)."""
 
-    gamma_g: Annotated[_Factor, About("γG, unfavourable")] = 1.35
+    gamma_g: Annotated[PartialFactor, About("γG, unfavourable")] = 1.35
     gamma_g_inf: Annotated[_Reduction, About("γG, favourable")] = 1.0
-    gamma_q: Annotated[_Factor, About("γQ")] = 1.5
+    gamma_q: Annotated[PartialFactor, About("γQ")] = 1.5
     xi: Annotated[_Reduction, About("ξ", help="On unfavourable permanent actions in (6.10b).")] = 0.85
     gamma_g2: Annotated[
-        _Factor | None, About("γG2, unfavourable", help="On all weights but the members’ own. If empty, γG.")
+        PartialFactor | None,
+        About("γG2, unfavourable", help="On all weights but the members’ own. If empty, γG."),
     ] = None
     gamma_g2_inf: Annotated[_Reduction | None, About("γG2, favourable", help="If empty, γG.")] = None
-    gamma_wind: Annotated[_Factor | None, About("γQ of wind", help="If empty, γQ.")] = None
+    gamma_wind: Annotated[PartialFactor | None, About("γQ of wind", help="If empty, γQ.")] = None
 
 
 class MaterialFactors(Model):
     """EN 1995-1-1 Table 2.3 and EN 1993-1-1 6.1."""
 
-    solid: Annotated[_Factor, About("Solid timber")] = 1.3
-    glulam: Annotated[_Factor, About("Glulam")] = 1.25
-    joints: Annotated[_Factor, About("Joints")] = 1.3
-    steel: Annotated[_Factor, About("Steel", help="γM0 and γM1.")] = 1.0
+    solid: Annotated[PartialFactor, About("Solid timber")] = 1.3
+    glulam: Annotated[PartialFactor, About("Glulam")] = 1.25
+    joints: Annotated[PartialFactor, About("Joints")] = 1.3
+    steel: Annotated[PartialFactor, About("Steel", help="γM0 and γM1.")] = 1.0
 
 
 class CombinationFactors(Model):
@@ -225,9 +225,9 @@ class Design(Model):
     size_factor: Annotated[bool, About("Size factor kh", help="Credit small sections as 3.2 and 3.3 do.")] = (
         True
     )
-    confidence: Annotated[_Factor, About("Confidence factor", help="Divides every strength, as γM does.")] = (
-        1.0
-    )
+    confidence: Annotated[
+        PartialFactor, About("Confidence factor", help="Divides every strength, as γM does.")
+    ] = 1.0
     factors: Annotated[ActionFactors, About("Factors on actions")] = ActionFactors()
     gamma_m: Annotated[MaterialFactors, About("γM")] = MaterialFactors()
     psi: Annotated[CombinationFactors, About("Combination factors")] = CombinationFactors()
@@ -276,9 +276,8 @@ class Design(Model):
     @classmethod
     def _filled_in(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
         design = validate(data)
-        is_plain = (
-            not (design.annex or design.allowance) and design.site == Site() and design.edition == "2004"
-        )
+        is_national = design.annex or design.allowance or design.site != Site()
+        is_plain = not is_national and design.edition == "2004"
         if isinstance(data, Design) or (is_plain and design.filled is None):
             return design
         site = design._checked_site()

@@ -1,7 +1,7 @@
 """A project in the middle of a change of shape: what lies on its members is carried along."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import reduce
@@ -27,6 +27,11 @@ def unused_name(stem: str, taken: Container[str]) -> str:
     """`stem` itself, or else the first of 'stem 2', 'stem 3', ... that is not `taken`."""
     numbered = (f"{stem[:190]} {number}" for number in count(2))
     return stem if stem not in taken else next(name for name in numbered if name not in taken)
+
+
+def name_for(item: object, stem: str, known: Mapping[str, object]) -> str:
+    """The name of its like among the `known`, or else an unused one."""
+    return next((name for name in known if known[name] == item), None) or unused_name(stem, known)
 
 
 def entry_at(data: Any, path: Path) -> Any:
@@ -168,10 +173,8 @@ class PositionMap:
         """Of a load that varies, at the ends of its part on the piece."""
         if entry.get("q_end") is None:
             return {}
-        begin, end = (
-            entry["from"],
-            self.old_length if entry["to"] is None else min(entry["to"], self.old_length),
-        )
+        begin = entry["from"]
+        end = self.old_length if entry["to"] is None else min(entry["to"], self.old_length)
         gradient = (entry["q_end"] - entry["q"]) / (end - begin)
         ends = max(begin, self._old[0]), min(end, self._old[-1])
         sizes = [round(entry["q"] + gradient * (at - begin), DECIMALS) for at in ends]

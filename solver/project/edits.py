@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 from solver.errors import InputError, Item
+from solver.language import _
 from solver.project.draft import Draft, Piece, entry_at
 from solver.project.draft import unused_name as unused_name
 from solver.project.fields import Model, Sourced, described
@@ -39,7 +40,8 @@ def rename(project: Project, item: Item, new: str) -> Project:
     if new == old:
         return project
     if new in getattr(project, collection):
-        raise InputError(f"there is a {singular(collection)} '{new}' already: choose another name", [item])
+        message = _("there is a {kind} '{new}' already: choose another name")
+        raise InputError(message.format(kind=_(singular(collection)), new=new), [item])
     data = project.model_dump(mode="json")
     uses = [use for use in references(project) if (use.collection, use.name) == item]
     # The deepest first, since renaming a key changes the paths below it.
@@ -66,8 +68,9 @@ def remove(project: Project, items: Iterable[Item]) -> Project:
     for use in uses:
         is_needed = use.collection in ("sections", "materials") and use.path[:2] not in gone
         if is_needed and (item := (use.collection, use.name)) in gone:
-            kind, user = singular(use.collection), place(use.path[:2])
-            raise InputError(f"{kind} '{use.name}' is used by {user}: give that another {kind} first", [item])
+            kind, user = _(singular(use.collection)), place(use.path[:2])
+            message = _("{kind} '{name}' is used by {user}: give that another {kind} first")
+            raise InputError(message.format(kind=kind, name=use.name, user=user), [item])
     data = project.model_dump(mode="json")
     removed: set[Path] = set(gone)
     while dependants := {_owner(use) for use in uses if (use.collection, use.name) in removed} - removed:
@@ -112,8 +115,7 @@ def typed_over(old: Any, new: _Edited) -> _Edited:
         if isinstance(old, Sourced) and isinstance(new, Sourced) and old.origin == new.origin == "assumed":
             changes |= _cleared(old, new, changes)
         result = new.model_copy(update=changes)
-    edited: _Edited = result
-    return edited
+    return cast(_Edited, result)
 
 
 def _cleared(old: Sourced, new: Sourced, values: dict[str, Any]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.actions import Duration
 from solver.project.decay import Side
 from solver.project.fields import (
@@ -20,8 +20,8 @@ from solver.project.fields import (
     Year,
 )
 
-_ERROR = "The standard deviation of the measurement."
 _UNITS = "kg/m³, MPa or m/s"
+_OPTIONAL_ERROR = N_("The standard deviation of the measurement. If empty, 7 % of a core and 3 % of a speed.")
 _USUAL_ERROR = {"core": 0.07, "wave": 0.03}  # assumed shares of the value
 
 Species = Literal["spruce", "fir", "pine", "larch", "oak", "chestnut"]
@@ -40,14 +40,14 @@ class Inspection(Model):
     depth: Annotated[
         NonNegative | None, About("Depth", "mm", "If sound: the most that could have gone unnoticed.")
     ] = None
-    error: Annotated[Positive, About("Error", "mm", _ERROR)]
+    error: Annotated[Positive, About("Error", "mm", "The standard deviation of the measurement.")]
     sound: Annotated[bool, About("Sound", help="No decay was found here.")] = False
     note: Note = ""
 
     @model_validator(mode="after")
     def _has_a_finding(self) -> Self:
         if self.depth is None and not self.sound:
-            raise ValueError("lacks the key 'depth': add it, or set 'sound' where no decay was found")
+            raise ValueError(_("lacks the key 'depth': add it, or set 'sound' where no decay was found"))
         return self
 
 
@@ -60,9 +60,7 @@ class Measurement(Model):
         About("Property", help="E is the stiffness in bending. A wave runs along the grain."),
     ]
     value: Annotated[Positive, About("Value", _UNITS, "At 12 % moisture, unless that is given.")]
-    error: Annotated[
-        Positive | None, About("Error", _UNITS, f"{_ERROR} If empty, 7 % of a core and 3 % of a speed.")
-    ] = None
+    error: Annotated[Positive | None, About("Error", _UNITS, _OPTIONAL_ERROR)] = None
     moisture: Annotated[
         Number | None, Field(ge=4, le=30), About("Moisture", "%", "Of a core, or where a wave was timed.")
     ] = None
@@ -71,9 +69,9 @@ class Measurement(Model):
     @model_validator(mode="after")
     def _has_an_error(self) -> Self:
         if self.kind not in _USUAL_ERROR and self.error is None:
-            raise ValueError("lacks the key 'error': add it")
+            raise ValueError(_("lacks the key 'error': add it"))
         if self.kind not in _USUAL_ERROR and self.moisture is not None:
-            raise ValueError("only a core or a wave takes a 'moisture': give the value at 12 %")
+            raise ValueError(_("only a core or a wave takes a 'moisture': give the value at 12 %"))
         return self
 
     @property

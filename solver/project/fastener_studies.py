@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.probability.copulas import Copula
-from solver.project.fields import About, Model, Name, NonNegative, Number, Positive
+from solver.project.fields import About, Filed, Model, Name, NonNegative, Number, PartialFactor, Positive
 from solver.project.joints.common import PLACE, Strength
 from solver.project.joints.corrosion import Corrosion
 from solver.project.joints.dowel import Dowel
@@ -18,7 +18,6 @@ MOST_STUDIES = 50
 LONGEST_PERIOD = 1000  # years
 HINGES = {1: N_("one hinge"), 2: N_("two hinges")}
 
-_Factor = Annotated[Number, Field(ge=1, le=3)]
 _Share = Annotated[Number, Field(gt=0, lt=1)]
 
 
@@ -54,11 +53,9 @@ class TypedCopulas(Model):
     middle: Annotated[TypedCopula | None, About("Middle timber", help="If not given, independent.")] = None
 
 
-class DowelStudy(Model):
+class DowelStudy(Filed):
     """After Aquino et al., whose loads and factors are the defaults."""
 
-    format: Literal[1] = 1
-    title: Annotated[str, About("Title")] = ""
     joint: Annotated[Dowel, About("Joint")]
     hinges: Annotated[Literal[1, 2], About("Mode", help="Plastic hinges for each shear plane.")] = 1
     permanent: Annotated[NonNegativeQuantity, About("Permanent load", "kN")] = Uncertain(
@@ -67,19 +64,19 @@ class DowelStudy(Model):
     variable: Annotated[NonNegativeQuantity, About("Variable load", "kN", "Its annual maximum.")] = Uncertain(
         dist="gumbel", mean=1.2, cov=0.4
     )
-    gamma_g: Annotated[_Factor, About("γG")] = 1.35
-    gamma_q: Annotated[_Factor, About("γQ")] = 1.5
-    gamma_m: Annotated[_Factor, About("γM")] = 1.3
+    gamma_g: Annotated[PartialFactor, About("γG")] = 1.35
+    gamma_q: Annotated[PartialFactor, About("γQ")] = 1.5
+    gamma_m: Annotated[PartialFactor, About("γM")] = 1.3
     fixed_fu: Annotated[
         bool, About("Hold fu at its mean", help="Then the timber alone moves the yield moment.")
     ] = False
     correlation: Annotated[
-        Annotated[Number, Field(ge=0, le=1)],
+        Number,
+        Field(ge=0, le=1),
         About("Fasteners alike", help="The correlation of the steel, and of the timber, at two fasteners."),
     ] = 0.8
     simulations: Annotated[
-        Annotated[int, Field(ge=100, le=20_000)],
-        About("Simulated tests", help="The copulas are fitted to so many."),
+        int, Field(ge=100, le=20_000), About("Simulated tests", help="The copulas are fitted to so many.")
     ] = 1000
     copulas: Annotated[
         TypedCopulas | None, About("Typed copulas", help="To compare with the inferred ones.")
@@ -114,7 +111,8 @@ class Fatigue(Model):
     ] = 50.0
     miner: Annotated[PositiveQuantity, About("Miner's sum", help="At which the bolt breaks.")] = 1.0
     limit_ratio: Annotated[
-        Annotated[PositiveQuantity, AfterValidator(_is_a_fraction)],
+        PositiveQuantity,
+        AfterValidator(_is_a_fraction),
         About("Fatigue limit / fu", help="The limit is this ratio, times fu, over the safety factor."),
     ] = Uncertain(dist="uniform", min=0.5, max=0.8)
     safety_factor: Annotated[PositiveQuantity, About("Safety factor", help="On the fatigue limit.")] = (
@@ -132,12 +130,10 @@ class Fatigue(Model):
     ] = 0.05
 
 
-class BoltStudy(Model):
+class BoltStudy(Filed):
     """After Afifi et al. Time runs from when the steel was new."""
 
-    format: Literal[1] = 1
-    title: Annotated[str, About("Title")] = ""
-    d: Annotated[Annotated[Number, Field(ge=3, le=200)], About("Diameter, d", "mm", "Nominal, as new.")]
+    d: Annotated[Number, Field(ge=3, le=200), About("Diameter, d", "mm", "Nominal, as new.")]
     threaded: Annotated[bool, About("Threaded", help="Then the thread's stress area counts.")] = True
     area: Annotated[Positive | None, About("Area", "mm²", "If empty, from the diameter.")] = None
     fy: Annotated[Strength, About("Yield, fy", "MPa", "Not the characteristic value.")]
@@ -147,12 +143,11 @@ class BoltStudy(Model):
         NonNegativeQuantity, About("Load", "kN", "The largest pull of the period. It adds to the preload.")
     ] = 0.0
     failure: Annotated[Literal["yield", "rupture"], About("Tension fails by")] = "yield"
-    years: Annotated[
-        Annotated[int, Field(ge=1, le=LONGEST_PERIOD)], About("Period", "years", "From new.")
-    ] = 50
+    years: Annotated[int, Field(ge=1, le=LONGEST_PERIOD), About("Period", "years", "From new.")] = 50
     age: Annotated[NonNegative, About("Age now", "years")] = 0.0
     accepted: Annotated[
-        Annotated[Number, Field(ge=0.001, le=0.5)],
+        Number,
+        Field(ge=0.001, le=0.5),
         About("Accepted chance", help="Of failure since new. The remaining life ends when it is reached."),
     ] = 0.01
     corrosion: Annotated[Corrosion, About("Corrosion")] = Corrosion()
@@ -162,14 +157,11 @@ class BoltStudy(Model):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if mean_of(self.fy) > mean_of(self.fu):
-            raise ValueError(
-                _(
-                    "the yield strength, {fy:g} MPa, is above the tensile strength, {fu:g} MPa: correct one "
-                    "of them",
-                    fy=mean_of(self.fy),
-                    fu=mean_of(self.fu),
-                )
+            message = _(
+                "the yield strength, {fy:g} MPa, is above the tensile strength, {fu:g} MPa: correct one of "
+                "them"
             )
+            raise ValueError(message.format(fy=mean_of(self.fy), fu=mean_of(self.fu)))
         if self.area is not None and self.area > 0.79 * self.d**2:
             raise ValueError(
                 _("a bar of {d:g} mm cannot have {area:g} mm²: correct one of them", d=self.d, area=self.area)
@@ -177,14 +169,11 @@ class BoltStudy(Model):
         if mean_of(self.preload) + mean_of(self.load) <= 0 and self.fatigue is None:
             raise ValueError(_("the bolt carries nothing: give a 'preload', a 'load' or 'fatigue'"))
         if self.age > self.years:
-            raise ValueError(
-                _(
-                    "the bolt is {age:g} years old, but the period ends {years} years from new: lengthen the"
-                    " period",
-                    age=self.age,
-                    years=self.years,
-                )
+            message = _(
+                "the bolt is {age:g} years old, but the period ends {years} years from new: lengthen the "
+                "period"
             )
+            raise ValueError(message.format(age=self.age, years=self.years))
         if self.corrosion.since is not None:
             raise ValueError(
                 _("the corrosion's 'since' belongs to a truss: give the bolt's 'age' in its place")

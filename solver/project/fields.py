@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
 from pydantic.fields import FieldInfo
 
-from solver.language import _
+from solver.language import _, spoken
 
 LARGEST_NUMBER = 1e15
 LONGEST_NAME = 200
@@ -47,9 +47,13 @@ def about(field: FieldInfo) -> About | None:
     return shown and replace(shown, label=_(shown.label), help=_(shown.help))
 
 
-@cache
 def described(model: type[Model]) -> list[tuple[str, str, About]]:
     """Each field's attribute, its key in the file, and how it is shown."""
+    return _described(model, spoken())
+
+
+@cache
+def _described(model: type[Model], _language: str) -> list[tuple[str, str, About]]:
     fields = model.model_fields.items()
     return [(name, field.alias or name, about(field) or About("")) for name, field in fields]
 
@@ -68,7 +72,7 @@ def by_key(keys: Collection[str], refusal: str) -> Discriminator:
         given = value if isinstance(value, dict) else vars(value) if isinstance(value, Model) else ()
         return next((f"({key})" for key in keys if key in given), None)
 
-    return Discriminator(tag, custom_error_type="form", custom_error_message=_(refusal))
+    return Discriminator(tag, custom_error_type="form", custom_error_message=refusal)
 
 
 def of_kinds(kinds: Collection[str], refusal: str) -> BeforeValidator:
@@ -93,7 +97,8 @@ def _check_name(name: str) -> str:
 
 def _check_size(number: float) -> float:
     if abs(number) > LARGEST_NUMBER:
-        raise ValueError(f"{number:g} is beyond any real value: check the number and its unit")
+        message = _("{number:g} is beyond any real value: check the number and its unit")
+        raise ValueError(message.format(number=number))
     return number
 
 
@@ -102,6 +107,7 @@ Name = Annotated[str, AfterValidator(_check_name)]
 Number = Annotated[float, Strict(), AfterValidator(_check_size)]
 Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
+PartialFactor = Annotated[Number, Field(ge=1, le=3)]
 Year = Annotated[int, Field(ge=-10_000, le=10_000)]
 Origin = Literal["measured", "graded", "assumed"]
 Note = Annotated[str, About("Note")]
@@ -117,6 +123,13 @@ Either = Annotated[
     Annotated[_Plain, Tag("(plain)")] | Annotated[_Entries, Tag("(entries)")],
     Discriminator(lambda value: "(entries)" if isinstance(value, dict | Model) else "(plain)"),
 ]
+
+
+class Filed(Model):
+    """What can be a file of its own."""
+
+    format: Literal[1] = 1
+    title: Annotated[str, About("Title")] = ""
 
 
 class Sourced(Model):

@@ -38,12 +38,8 @@ def project_from_json(data: Any) -> Project:
             _("the key 'scenario' is not understood (did you mean 'scenarios'?): correct or remove it")
         )
     roof, design = data.get("roof"), data.get("design")
-    if (
-        isinstance(roof, dict)
-        and isinstance(design, dict)
-        and "site" in design
-        and MAPPED.keys() - roof.keys()
-    ):
+    has_site = isinstance(design, dict) and "site" in design
+    if has_site and isinstance(roof, dict) and MAPPED.keys() - roof.keys():
         data = data | {"roof": roof_values(parse(Project, {"design": design}).design, roof) | roof}
     return parse(Project, data)
 
@@ -58,9 +54,10 @@ def check_format(data: Any) -> None:
         raise InputError(_("this is not a Kingpost file: it lacks the key 'format', which should be 1"))
     version = data["format"]
     if isinstance(version, int | float) and version > FORMAT:
-        raise InputError(
-            f"the file has format {version}, and this Kingpost reads up to format {FORMAT}: update Kingpost"
+        message = _(
+            "the file has format {version}, and this Kingpost reads up to format {known}: update Kingpost"
         )
+        raise InputError(message.format(version=version, known=FORMAT))
 
 
 def read_json(path: FilePath) -> Any:
@@ -72,12 +69,14 @@ def read_json(path: FilePath) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"'{path}' is not valid JSON at line {error.lineno}, column {error.colno} ({error.msg}): "
-            "look there for a stray comma, a missing quote or bracket, or a decimal comma"
-        ) from None
+        message = _(
+            "'{path}' is not valid JSON at line {line}, column {column} ({reason}): look there for a stray "
+            "comma, a missing quote or bracket, or a decimal comma"
+        ).format(path=path, line=error.lineno, column=error.colno, reason=error.msg)
+        raise InputError(message) from None
     except (RecursionError, ValueError):
-        raise InputError(f"'{path}' is nested too deeply or holds an endless number: check it") from None
+        message = _("'{path}' is nested too deeply or holds an endless number: check it")
+        raise InputError(message.format(path=path)) from None
 
 
 def write_json(data: Any, path: FilePath) -> Path | None:
@@ -88,7 +87,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entries: dict[str, Any] = {}
     for key, value in pairs:
         if key in entries:
-            raise InputError(f"the name '{key}' stands twice in one list: rename or remove one of the two")
+            message = _("the name '{key}' stands twice in one list: rename or remove one of the two")
+            raise InputError(message.format(key=key))
         entries[key] = value
     return entries
 

@@ -44,7 +44,8 @@ class Support(Sourced):
     def _fixed_or_sprung(self) -> Self:
         for direction in self.fix:
             if getattr(self.springs, direction):
-                raise ValueError(f"{direction} is both fixed and on a spring: keep one of the two")
+                message = _("{direction} is both fixed and on a spring: keep one of the two")
+                raise ValueError(message.format(direction=direction))
         if self.friction and ("y" not in self.fix or self.springs.x or self.anchored):
             raise ValueError(
                 _("friction needs a support that is fixed in y, with no spring in x and no anchor")
@@ -65,10 +66,11 @@ class Section(Sourced):
     def _has_one_shape(self) -> Self:
         given = (self.width is not None, self.depth is not None, self.diameter is not None)
         if given not in ((True, True, False), (False, False, True)):
-            raise ValueError("give either 'width' and 'depth', or 'diameter'")
+            raise ValueError(_("give either 'width' and 'depth', or 'diameter'"))
         for side in self.mean_size:
             if not SMALLEST_SIDE <= side <= LARGEST_SIDE:
-                raise ValueError(f"a side of {side:g} mm cannot be right: sections are given in mm")
+                message = _("a side of {side:g} mm cannot be right: sections are given in mm")
+                raise ValueError(message.format(side=side))
         return self
 
     @property
@@ -145,5 +147,6 @@ class Member(Sourced):
     def _passes_each_node_once(self) -> Self:
         if len(set(self.nodes)) < len(self.nodes):
             twice = next(node for node in self.nodes if self.nodes.count(node) > 1)
-            raise ValueError(f"names node '{twice}' twice: list each node once, from end to end")
+            message = _("names node '{name}' twice: list each node once, from end to end")
+            raise ValueError(message.format(name=twice))
         return self

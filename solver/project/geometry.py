@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import MechanismError, Notice
-from solver.language import joined
+from solver.language import _, joined
 from solver.project.model import TOLERANCE, Point, Project
 
 Floats = NDArray[np.float64]
@@ -159,7 +159,7 @@ def _contacts(first: Indices, second: Indices, places: Floats) -> Iterator[tuple
     """An end of one segment on the other comes first, so that a contact at a node is given at the node."""
     for one, other in ((first, second), (second, first)):
         for node in (one[:, 1], one[:, 2]):
-            _, distance = nearest_on(places[node], places[other[:, 1]], places[other[:, 2]])
+            distance = nearest_on(places[node], places[other[:, 1]], places[other[:, 2]])[1]
             hit = (distance < TOLERANCE) & (node != other[:, 1]) & (node != other[:, 2])
             yield from _listed(one[hit], other[hit], places[node[hit]])
     start, run = places[first[:, 1]], places[first[:, 2]] - places[first[:, 1]]
@@ -186,12 +186,12 @@ def loose_ends(project: Project) -> Iterator[Notice]:
         return
     starts, ends = (np.array([project.nodes[piece[side]] for piece in pieces]) for side in (1, 2))
     meeting = Counter(node for member in project.members.values() for node in member.nodes)
-    owners: dict[str, list[str]] = {}
+    owners: dict[str, str] = {}  # the first member that ends at each node
     for name, member in project.members.items():
         for node in (member.nodes[0], member.nodes[-1]):
-            owners.setdefault(node, []).append(name)
+            owners.setdefault(node, name)
     told: set[frozenset[str]] = set()
-    for node, (name, *_) in owners.items():
+    for node, name in owners.items():
         gaps = nearest_on(np.array(project.nodes[node]), starts, ends)[1]
         is_free = meeting[node] == 1 and node not in project.supports
         for index in np.flatnonzero(gaps < (_NEAR if is_free else TOLERANCE)):
@@ -202,11 +202,11 @@ def loose_ends(project: Project) -> Iterator[Notice]:
             if node in nodes or pair in told or is_stub:
                 continue
             told.add(pair)
-            where = "on" if gaps[index] < TOLERANCE else f"{1000 * gaps[index]:.0f} mm from"
-            message = (
-                f"Members '{other}' and '{name}' have no shared node where '{name}' ends, at node '{node}' "
-                f"{where} '{other}', so they are not connected. If they should be, join them there."
-            )
+            where = _("on") if gaps[index] < TOLERANCE else _("{gap:.0f} mm from", gap=1000 * gaps[index])
+            message = _(
+                "Members '{other}' and '{name}' have no shared node where '{name}' ends, at node '{node}' "
+                "{where} '{other}', so they are not connected. If they should be, join them there."
+            ).format(other=other, name=name, node=node, where=where)
             yield Notice("warning", message, (("members", name), ("members", other), ("nodes", node)))
 
 
@@ -214,13 +214,13 @@ def with_cause(project: Project, error: MechanismError) -> MechanismError:
     """Names first the loose ends of the members that move, in place of the remedy for a true mechanism."""
 
     def moves(notice: Notice) -> bool:
-        nodes = (node for _, name in notice.items[:2] for node in project.members[name].nodes)
+        nodes = (node for _members, name in notice.items[:2] for node in project.members[name].nodes)
         return any(np.hypot(*error.motion.get(node, (0.0, 0.0))) > 1e-3 for node in nodes)
 
     causes = list(islice(filter(moves, loose_ends(project)), _MOST_NAMED))
     if not causes:
         return error
     symptom = str(error).rsplit(". ", 1)[0]
-    drawn = f"As drawn, {symptom[0].lower()}{symptom[1:]}."
+    drawn = _("As drawn, {symptom}.", symptom=symptom[0].lower() + symptom[1:])
     items = dict.fromkeys(item for cause in causes for item in cause.items)
     return MechanismError(joined(*(cause.message for cause in causes), drawn), items, error.motion)

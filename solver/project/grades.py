@@ -10,7 +10,8 @@ from solver.errors import InputError, Notice
 from solver.language import N_, _, listed
 from solver.project.decay import SIDES
 from solver.project.defects import Fissure, Wane
-from solver.project.edits import revised, unused_name
+from solver.project.draft import name_for
+from solver.project.edits import revised
 from solver.project.evidence import Grading, Shake
 from solver.project.materials import Material, from_allowable
 from solver.project.messages import folded
@@ -112,9 +113,8 @@ class Piece:
         """UNI's allowable stresses and mean E in MPa, which are not characteristic values."""
         if self.grade is None or self.sheet.rule != "UNI 11119":
             return {}
-        return {
-            key: row[self.rank] for key, row in data_table("grading")["allowable"][self.sheet.species].items()
-        }
+        rows = data_table("grading")["allowable"][self.sheet.species]
+        return {key: row[self.rank] for key, row in rows.items()}
 
     @property
     def material(self) -> Material | None:
@@ -125,9 +125,8 @@ class Piece:
             return None
         note += f"; 5 % values taken as {CHARACTERISTIC_OVER_ALLOWABLE:.2f} × the allowable stresses"
         like = _LIKE.get(self.sheet.species, "C24")
-        return revised(
-            from_allowable(self.allowable, CHARACTERISTIC_OVER_ALLOWABLE, like), origin="graded", note=note
-        )
+        material = from_allowable(self.allowable, CHARACTERISTIC_OVER_ALLOWABLE, like)
+        return revised(material, origin="graded", note=note)
 
     @property
     def shortfall(self) -> str:
@@ -137,9 +136,9 @@ class Piece:
             return _("is outside every grade of {rule} ({features})", rule=self.standard, features=features)
         if self.grade is None:
             return _("cannot be graded, since fewer than three of its faces were seen")
-        return (
-            "" if self.material else _("is of grade {grade}, which has no strength class", grade=self.grade)
-        )
+        if self.material is None:
+            return _("is of grade {grade}, which has no strength class", grade=self.grade)
+        return ""
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -172,9 +171,7 @@ def adopted(project: Project, only: Container[str] | None = None) -> Project:
         is_open = (only is None or name in only) and not (old and old.origin == "measured")
         if is_open and (material := piece.material):
             stem = f"{piece.strength_class or piece.sheet.species}, graded {piece.grade}"
-            key = next(
-                (key for key, one in materials.items() if one == material), unused_name(stem, materials)
-            )
+            key = name_for(material, stem, materials)
             materials[key], members[name] = material, members[name].model_copy(update={"material": key})
     return revised(project, members=members, materials=materials)
 
@@ -282,7 +279,6 @@ def _drawn(project: Project, member: str, faces: dict[Any, float]) -> tuple[floa
         for side, size in faces.items():
             wane = max(wane, sum(lost for corner, lost in corners.items() if side in corner) / size)
         fissures = [one for one in here if isinstance(one, Fissure)]
-        crack = max(
-            crack, sum(1.0 if one.through else (one.front + one.back) / faces["top"] for one in fissures)
-        )
+        depths = (1.0 if one.through else (one.front + one.back) / faces["top"] for one in fissures)
+        crack = max(crack, sum(depths))
     return wane, min(crack, 1.0)

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Tag, model_validator
 
-from solver.language import N_
+from solver.language import N_, _
 from solver.project.fields import About, At, MemberName, Model, Name, NonNegative, Number, Positive, by_key
 from solver.project.picture import Picture
 
@@ -135,5 +135,6 @@ class Job(Model):
     @model_validator(mode="after")
     def _fits_in_a_file(self) -> Self:
         if sum(len(one.picture.data) for one in self.photographs if one.picture) > MOST_STORED:
-            raise ValueError(f"the photographs take over {MOST_STORED // 10**6} MB in all: remove some")
+            message = _("the photographs take over {limit} MB in all: remove some")
+            raise ValueError(message.format(limit=MOST_STORED // 10**6))
         return self

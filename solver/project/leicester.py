@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.project.fields import About, Model, Number, Positive
 from solver.project.quantity import Uncertain
 from solver.resources import data_table
 
-CAVEAT = (
+CAVEAT = N_(
     "The Leicester model was calibrated on Australian timber exposed to rain. "
     "Under a sound roof it applies only where water gets in."
 )
@@ -77,10 +77,10 @@ class Exposure(Model):
         if (self.species is None) == (self.durability_class is None):
             raise ValueError(_("give either the 'species' or its 'durability_class'"))
         if self.species is not None and self.species not in species_classes():
-            raise ValueError(
-                f"the species '{self.species}' is unknown: give its 'durability_class', "
-                f"or choose from {', '.join(species_classes())}"
+            message = _(
+                "the species '{species}' is unknown: give its 'durability_class', or choose from {choices}"
             )
+            raise ValueError(message.format(species=self.species, choices=", ".join(species_classes())))
         if (self.climate is None) == (self.rain_hours is None):
             raise ValueError(_("give either the 'climate' zone or the 'rain_hours' in a year"))
         return self

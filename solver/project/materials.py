@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from solver.language import listed
+from solver.language import _, listed
 from solver.project.fields import About, Sourced
 from solver.project.quantity import PositiveQuantity, Uncertain, distribution_of, lognormal, mean_of
 from solver.resources import data_table
@@ -54,17 +54,21 @@ class Material(Sourced):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.strength_class is None:
-            if missing := [name for name in REFERENCE_PROPERTIES if getattr(self, name) is None]:
-                raise ValueError(f"lacks {listed(missing)}: give fm, E and density, or a 'class' like C24")
-        elif self.strength_class not in strength_classes():
-            raise ValueError(
-                f"the class '{self.strength_class}' is unknown: choose from {', '.join(strength_classes())}"
-            )
+        name = self.strength_class
+        if name is None:
+            if missing := listed(key for key in REFERENCE_PROPERTIES if getattr(self, key) is None):
+                raise ValueError(
+                    _("lacks {keys}: give fm, E and density, or a 'class' like C24", keys=missing)
+                )
+        elif name not in strength_classes():
+            message = _("the class '{name}' is unknown: choose from {choices}")
+            raise ValueError(message.format(name=name, choices=", ".join(strength_classes())))
         elif self.kind not in (None, self.product):
-            raise ValueError(f"class {self.strength_class} is {self.product}, not {self.kind}: drop one")
+            message = _("class {name} is {product}, not {kind}: drop one")
+            raise ValueError(message.format(name=name, product=self.product, kind=self.kind))
         if self.E is not None and mean_of(self.E) < 100:
-            raise ValueError(f"E = {mean_of(self.E):g} MPa cannot be right: give it in MPa, not GPa")
+            message = _("E = {value:g} MPa cannot be right: give it in MPa, not GPa")
+            raise ValueError(message.format(value=mean_of(self.E)))
         return self
 
     @property

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.errors import InputError, Item, Notice
-from solver.language import _
+from solver.language import N_, _, joined
 from solver.project.fields import Model, described
 from solver.project.references import Path
 
@@ -20,26 +20,29 @@ MOST_MESSAGES = 10
 _MOST_ALIKE = 3
 
 _SINGULAR = {
-    "rafters": "rafters",
-    "trusses": "truss",
-    "decay": "decay zone",
-    "supports": "support at",
-    "movements": "movement at",
+    **{f"{one}s": one for one in (N_("node"), N_("member"), N_("section"), N_("material"), N_("joint"))},
+    **{f"{one}s": one for one in (N_("action"), N_("load"), N_("defect"), N_("purlin"), N_("repair"))},
+    **{f"{one}s": one for one in (N_("inspection"), N_("measurement"), N_("drilling"), N_("scenario"))},
+    "rafters": N_("rafters"),
+    "trusses": N_("truss"),
+    "decay": N_("decay zone"),
+    "supports": N_("support at"),
+    "movements": N_("movement at"),
 }
 _WANTED = {
-    "float_type": "a number, without quotes and with a decimal point",
-    "finite_number": "a finite number",
-    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "a whole number"),
-    **dict.fromkeys(("bool_type", "bool_parsing"), "true or false"),
-    "string_type": "text in quotes",
-    "string_unicode": "valid text",
-    "tuple_type": "a list in square brackets",
-    **dict.fromkeys(("dict_type", "model_type"), "named entries in curly brackets"),
+    "float_type": N_("a number, without quotes and with a decimal point"),
+    "finite_number": N_("a finite number"),
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), N_("a whole number")),
+    **dict.fromkeys(("bool_type", "bool_parsing"), N_("true or false")),
+    "string_type": N_("text in quotes"),
+    "string_unicode": N_("valid text"),
+    "tuple_type": N_("a list in square brackets"),
+    **dict.fromkeys(("dict_type", "model_type"), N_("named entries in curly brackets")),
     "literal_error": "{expected}",
-    "greater_than": "above {gt:g}",
-    "greater_than_equal": "{ge:g} or more",
-    "less_than": "below {lt:g}",
-    "less_than_equal": "{le:g} or less",
+    "greater_than": N_("above {gt:g}"),
+    "greater_than_equal": N_("{ge:g} or more"),
+    "less_than": N_("below {lt:g}"),
+    "less_than_equal": N_("{le:g} or less"),
 }
 
 
@@ -65,6 +68,7 @@ def parse_attributes(model: type[M], values: dict[str, Any]) -> M:
 
 
 def singular(collection: str) -> str:
+    """In English: `_` translates it where it is shown."""
     return _SINGULAR.get(collection, collection.removesuffix("s").replace("_", " "))
 
 
@@ -79,11 +83,11 @@ def place(path: Path) -> str:
     while steps:
         step = steps.pop(0)
         if isinstance(step, int):
-            words.append(f"entry {step + 1}")
+            words.append(_("entry {number}", number=step + 1))
         elif steps and isinstance(steps[0], int) and step.endswith("s"):
-            words.append(f"{singular(step)} {int(steps.pop(0)) + 1}")
+            words.append(f"{_(singular(step))} {int(steps.pop(0)) + 1}")
         elif steps and not words and _holds_named_items(step):
-            words.append(f"{singular(step)} '{steps.pop(0)}'")
+            words.append(f"{_(singular(step))} '{steps.pop(0)}'")
         else:
             words.append(step)
     return ", ".join(words)
@@ -101,10 +105,11 @@ def together(notices: Sequence[Notice], names: Sequence[str]) -> Notice:
     first, others = notices[0], names[1:]
     if not others:
         return first
-    more = _(" and {count} more", count=len(others) - _MOST_ALIKE) * (len(others) > _MOST_ALIKE)
+    named = "; ".join(others[:_MOST_ALIKE])
+    if len(others) > _MOST_ALIKE:
+        named += _(" and {count} more", count=len(others) - _MOST_ALIKE)
     items = dict.fromkeys(item for notice in notices for item in notice.items)
-    message = f"{first.message} Likewise {'; '.join(others[:_MOST_ALIKE])}{more}."
-    return Notice(first.level, message, tuple(items))
+    return Notice(first.level, joined(first.message, _("Likewise {others}.", others=named)), tuple(items))
 
 
 def folded(notices: Iterable[Notice]) -> list[Notice]:
@@ -134,21 +139,26 @@ def _is_union_tag(path: Path, index: int) -> bool:
 
 def _sentence(detail: ErrorDetails, model: type[Model]) -> str:
     path, kind, context = detail["loc"], detail["type"], detail.get("ctx", {})
+    if kind in ("extra_forbidden", "missing"):
+        path, key = path[:-1], path[-1]
     if kind == "extra_forbidden":
-        hint = suggestion(str(path[-1]), [key for key in _keys_at(model, path[:-1]) if key != path[-1]])
-        path, text = path[:-1], f"the key '{path[-1]}' is not understood{hint}: correct or remove it"
+        hint = suggestion(str(key), [known for known in _keys_at(model, path) if known != key])
+        text = _("the key '{key}' is not understood{hint}: correct or remove it", key=key, hint=hint)
+    elif kind == "missing" and isinstance(key, int):
+        text = _("lacks entry {number}: add it", number=key + 1)
     elif kind == "missing":
-        path, step = path[:-1], path[-1]
-        text = (
-            f"lacks entry {step + 1}: add it" if isinstance(step, int) else f"lacks the key '{step}': add it"
-        )
+        text = _("lacks the key '{key}': add it", key=key)
     elif kind == "too_short":
         text = _("needs at least {limit} entries", limit=context["min_length"])
     elif kind == "too_long":
         count = context["actual_length"] or len(detail["input"])  # pydantic stops counting at the limit
-        text = f"has {count} entries, and may have {context['max_length']} at most: remove some"
+        message = _("has {count} entries, and may have {limit} at most: remove some")
+        text = message.format(count=count, limit=context["max_length"])
     elif kind in _WANTED:
-        text = f"must be {_WANTED[kind].format(**context)}, not {reprlib.repr(detail['input'])}"
+        wanted = _(_WANTED[kind], **context)
+        text = _("must be {wanted}, not {given}", wanted=wanted, given=reprlib.repr(detail["input"]))
+    elif kind == "form":  # of `by_key`
+        text = _(detail["msg"])
     else:
         text = detail["msg"].removeprefix("Value error, ")
     return f"{place(path)}: {text}" if path else text

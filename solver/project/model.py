@@ -5,11 +5,12 @@ import json
 import math
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, PrivateAttr, model_validator
 
 from solver.errors import InputError, Item
+from solver.language import _
 from solver.project.actions import Action, LineLoad, PointLoad
 from solver.project.decay import Zone
 from solver.project.defects import Defect, Flaw
@@ -17,7 +18,7 @@ from solver.project.design import Design
 from solver.project.diagram import Diagram
 from solver.project.evidence import Grading, Inspection, Measurement, Movement, ProofLoad
 from solver.project.fastener_studies import Studies
-from solver.project.fields import About, Model, Name, Number
+from solver.project.fields import About, Filed, Name, Number
 from solver.project.frame import Member, Section, Support
 from solver.project.instruments.records import MOST_RECORDS, Drilling, Logger
 from solver.project.job import Job
@@ -58,11 +59,9 @@ def stations_of(points: Iterable[Point]) -> list[float]:
     return list(accumulate((math.dist(*pair) for pair in pairwise(points)), initial=0.0))
 
 
-class Project(Model):
+class Project(Filed):
     """Valid means consistent, not complete: an analysis names what it still lacks."""
 
-    format: Literal[1] = 1
-    title: Annotated[str, About("Title")] = ""
     nodes: Annotated[dict[Name, Point], Field(max_length=MOST_NODES), About("Nodes", "m")] = {}
     supports: Annotated[dict[Name, Support], About("Supports", refers="nodes")] = {}
     materials: Annotated[dict[Name, Material], About("Materials")] = {}
@@ -137,7 +136,7 @@ class Project(Model):
     @property
     def layout(self) -> Layout:
         """Of a whole roof that `structure.whole_roof.unfolded` has laid out; else empty."""
-        return self._layout
+        return cast(dict[str, Layout], self.__pydantic_private__)["_layout"]  # `self._layout` is slow
 
     def laid_out(self, layout: Layout) -> Self:
         project = self.model_copy()
@@ -173,35 +172,37 @@ class Project(Model):
         return max(map(self.start_of, self.decay.values()), default=0)
 
     def check_position(self, owner: Item, member: str, position: float) -> None:
-        if position > self.length(member) + TOLERANCE:
-            raise InputError(
-                f"{place(owner)}: {position:g} m lies beyond the end of member '{member}', which is "
-                f"{self.length(member):.3f} m long: give positions in m from its first node",
-                [owner],
-            )
+        if position > (length := self.length(member)) + TOLERANCE:
+            message = _(
+                "{place}: {at:g} m lies beyond the end of member '{member}', which is {length:.3f} m long: "
+                "give positions in m from its first node"
+            ).format(place=place(owner), at=position, member=member, length=length)
+            raise InputError(message, [owner])
 
     def check_stretch(self, owner: Item, member: str, begin: float, end: float | None) -> None:
         self.check_position(owner, member, max(begin, end or 0.0))
         end = self.length(member) if end is None else min(end, self.length(member))
         if end - begin < TOLERANCE:
-            raise InputError(
-                f"{place(owner)} runs from {begin:g} m to {end:g} m on member '{member}': "
-                "'to' must lie at least 1 mm beyond 'from'",
-                [owner],
+            message = _(
+                "{place} runs from {begin:g} m to {end:g} m on member '{member}': 'to' must lie at least 1 "
+                "mm beyond 'from'"
             )
+            raise InputError(message.format(place=place(owner), begin=begin, end=end, member=member), [owner])
 
     def _check_references(self) -> None:
-        for reference in references(self):
-            known = getattr(self, reference.collection)
+        for use in references(self):
+            known = getattr(self, use.collection)
             # A pin changes no result. A roof's repairs may name one truss's items, and are checked when done.
-            is_free = reference.path[0] == "job" or (reference.path[0] == "repairs" and self.trusses)
-            if reference.name not in known and not is_free:
-                owner, kind = item_at(reference.path), singular(reference.collection)
-                raise InputError(
-                    f"{place(reference.path[:2])} names {kind} '{reference.name}', which does not exist"
-                    f"{suggestion(reference.name, known)}: correct the name, or add the {kind}",
-                    [owner] if owner else [],
+            is_free = use.path[0] == "job" or (use.path[0] == "repairs" and self.trusses)
+            if use.name not in known and not is_free:
+                owner, kind = item_at(use.path), _(singular(use.collection))
+                message = _(
+                    "{place} names {kind} '{name}', which does not exist{hint}: "
+                    "correct the name, or add the {kind}"
+                ).format(
+                    place=place(use.path[:2]), kind=kind, name=use.name, hint=suggestion(use.name, known)
                 )
+                raise InputError(message, [owner] if owner else [])
 
     def _check_members(self) -> None:
         for name, member in self.members.items():
@@ -209,8 +210,8 @@ class Project(Model):
                 self.check_position(("members", name), name, member.stations[-1].at)
             for first, second in pairwise(member.nodes):
                 if math.dist(self.nodes[first], self.nodes[second]) < TOLERANCE:
-                    raise InputError(
-                        f"member '{name}' runs between nodes '{first}' and '{second}', which lie at the "
-                        "same place: move one of them, or merge the two",
-                        [("members", name)],
-                    )
+                    message = _(
+                        "member '{name}' runs between nodes '{first}' and '{second}', which lie at the same "
+                        "place: move one of them, or merge the two"
+                    ).format(name=name, first=first, second=second)
+                    raise InputError(message, [("members", name)])

@@ -1,5 +1,6 @@
 """What a new project starts with. It is written into the file, so that an old file keeps its meaning."""
 
+from solver.language import N_
 from solver.project.design import Building, Design, Target, Work
 from solver.project.leicester import assumed_rate, first_exposure
 from solver.project.model import Project
@@ -8,14 +9,14 @@ from solver.project.settings import Analysis
 from solver.resources import data_table
 
 BUILDINGS: dict[Building, str] = {
-    "farm": "A barn or shed that people seldom enter",
-    "house": "A house, an office or a workshop",
-    "public": "A church, a hall or a school",
+    "farm": N_("A barn or shed that people seldom enter"),
+    "house": N_("A house, an office or a workshop"),
+    "public": N_("A church, a hall or a school"),
 }
 WORKS: dict[Work, str] = {
-    "kept": "Kept as it is: may it stay in use?",
-    "altered": "Repaired, altered or put to a new use",
-    "new": "Built new, or rebuilt",
+    "kept": N_("Kept as it is: may it stay in use?"),
+    "altered": N_("Repaired, altered or put to a new use"),
+    "new": N_("Built new, or rebuilt"),
 }
 USUAL_BUILDING: Building = "house"
 USUAL_WORK: Work = "altered"

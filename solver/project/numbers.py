@@ -27,13 +27,13 @@ def parse_number(text: str) -> float:
         raise InputError(_("a number is needed: type one"))
     parts = _NUMBER.fullmatch(plain)
     if not parts or not (parts["whole"] or parts["fraction"]) or (parts["mark"] or "") == parts["group"]:
-        raise InputError(
-            f"{reprlib.repr(text.strip())} is not a number: type one like 1.5 or 1,5, without a unit"
-        )
+        message = _("{text} is not a number: type one like 1.5 or 1,5, without a unit")
+        raise InputError(message.format(text=reprlib.repr(text.strip())))
     whole = re.sub(r"\D", "", parts["whole"])
     number = float(f"{parts['sign']}{whole or 0}.{parts['fraction'] or 0}{parts['exponent'] or ''}")
     if not math.isfinite(number):
-        raise InputError(f"{reprlib.repr(text.strip())} is beyond any real value: check the number")
+        message = _("{text} is beyond any real value: check the number")
+        raise InputError(message.format(text=reprlib.repr(text.strip())))
     return number + 0.0  # never -0
 
 

@@ -37,7 +37,7 @@ def _check_data(data: str) -> str:
     with suppress(ValueError):
         if base64.b64decode(data, validate=True).startswith((_PNG, _JPEG)):
             return data
-    raise ValueError("is not a PNG or JPEG picture in Base64: remove the picture, and choose it again")
+    raise ValueError(_("is not a PNG or JPEG picture in Base64: remove the picture, and choose it again"))
 
 
 class Picture(Model):
@@ -70,7 +70,8 @@ def _opened(path: FilePath, longest_side: int) -> "Image":
     from PIL import Image, ImageOps
 
     content = read_bytes(path, LARGEST_PICTURE_FILE)
-    too_large = InputError(f"'{path}' has over {MOST_PIXELS // 10**6} million pixels: save a smaller copy")
+    message = _("'{path}' has over {limit} million pixels: save a smaller copy")
+    too_large = InputError(message.format(path=path, limit=MOST_PIXELS // 10**6))
     try:
         opened = Image.open(io.BytesIO(content), formats=_FORMATS)
         if opened.width * opened.height > MOST_PIXELS:
@@ -80,7 +81,8 @@ def _opened(path: FilePath, longest_side: int) -> "Image":
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError, EOFError):
-        raise InputError(f"'{path}' is damaged or is not a picture: save it as PNG, JPEG or TIFF") from None
+        message = _("'{path}' is damaged or is not a picture: save it as PNG, JPEG or TIFF")
+        raise InputError(message.format(path=path)) from None
     image.thumbnail((longest_side, longest_side))
     image.info.clear()
     return image

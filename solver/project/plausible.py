@@ -14,8 +14,8 @@ from statistics import NormalDist
 from typing import Any, TypeVar, cast
 
 from solver.errors import Item, KingpostError, Notice
-from solver.language import _, capital
-from solver.project.actions import Action, LineLoad
+from solver.language import _, capital, joined
+from solver.project.actions import Action, LineLoad, Load
 from solver.project.fields import Model, described, entries
 from solver.project.job import AdoptedCalibration, AdoptedSample
 from solver.project.messages import item_at, place, together
@@ -25,8 +25,7 @@ from solver.project.ranges import BETA, BY_UNIT, YEAR, Range, range_of
 from solver.project.references import Path
 from solver.project.settings import Timeline
 
-SCALE = "the drawing's scale"
-
+_SCALE = "scale"  # the cause of slips whose text stands by itself
 _LONGEST_PIECE = 60.0  # m between two nodes
 _SMALLEST_TRUSS = 0.2  # m
 _THINNEST_TIMBER = 40.0  # mm, its larger side
@@ -73,7 +72,7 @@ def is_to_scale(project: Project) -> bool:
 
 
 def _notice(slip: Slip) -> Notice:
-    message = f"{place(slip.path)}: {slip.text}" if slip.cause != SCALE else slip.text
+    message = f"{place(slip.path)}: {slip.text}" if slip.cause != _SCALE else slip.text
     item = item_at(slip.path)
     if item and getattr(Project.model_fields.get(item[0]), "default", None) != {}:  # it holds no named items
         item = (item[0], "")
@@ -134,50 +133,58 @@ def _of_quantity(quantity: float | Uncertain, path: Path, unit: str, limits: Ran
         return
     elif (cov := quantity.cov or 0) > limits.cov:
         remedy = _("For {cov:g} %, give {share:g}.", cov=cov, share=cov / 100) if cov >= 1 else _("Check it.")
-        yield Slip(path, f"a CoV of {cov:g} is {100 * cov:g} %. {remedy}", "CoV")
+        text = _("a CoV of {cov:g} is {percent:g} %.", cov=cov, percent=100 * cov)
+        yield Slip(path, joined(text, remedy), "CoV")
     elif limits.cov < 1 and (quantity.sd or 0) > limits.cov * abs(mean) > 0:
-        text = f"a standard deviation of {quantity.sd:g} is large for a mean of {mean:g}. Check its unit."
-        yield Slip(path, text, "sd")
+        text = _("a standard deviation of {sd:g} is large for a mean of {mean:g}. Check its unit.")
+        yield Slip(path, text.format(sd=quantity.sd, mean=mean), "sd")
 
 
 def _out_of_range(value: float, path: Path, unit: str, limits: Range) -> Slip:
     def amount(number: float) -> str:
-        return f"{number:.6g} {unit}".strip()
+        return f"{number:.6g} {_(unit)}".strip()
 
-    bound = f"above {amount(limits.high)}" if abs(value) > limits.high else f"below {amount(limits.low)}"
-    opening = f"{amount(value)} is unlikely{f' for {limits.of}' * bool(limits.of)} ({bound})."
+    if abs(value) > limits.high:
+        bound = _("above {limit}", limit=amount(limits.high))
+    else:
+        bound = _("below {limit}", limit=amount(limits.low))
+    text = _("{value} is unlikely ({bound}).")
+    if limits.of:
+        text = _("{value} is unlikely for {kind} ({bound}).")
+    opening = text.format(value=amount(value), kind=_(limits.of), bound=bound)
     for typed, factor in limits.mistakes.items():
         if (meant := float(f"{value * factor:.4g}")) in limits:
-            return Slip(path, f"{opening} If it is in {typed}, give {meant:g}.", f"{typed} for {unit}")
-    return Slip(path, f"{opening} {limits.remedy}", f"{path[-1]} {bound}")
+            remedy = _("If it is in {unit}, give {meant:g}.", unit=_(typed), meant=meant)
+            return Slip(path, joined(opening, remedy), f"{typed} for {unit}")
+    return Slip(path, joined(opening, _(limits.remedy)), f"{path[-1]} {bound}")
 
 
 def _of_beta(beta: float, path: Path) -> Iterator[Slip]:
     if 0 < beta < 0.5:
         meant = -NormalDist().inv_cdf(beta)
-        yield Slip(
-            path, f"{beta:g} looks like a probability, not a β. For that chance, give {meant:.2f}.", "β"
-        )
+        text = _("{beta:g} looks like a probability, not a β. For that chance, give {meant:.2f}.")
+        yield Slip(path, text.format(beta=beta, meant=meant), "β")
     elif not BETA.low <= beta <= BETA.high:
-        yield Slip(path, f"a β of {beta:g} is unlikely: targets lie between about 1.5 and 5.2.", "β range")
+        text = _("a β of {beta:g} is unlikely: targets lie between about 1.5 and 5.2.")
+        yield Slip(path, text.format(beta=beta), "β range")
 
 
 def _of_year(model: Model, name: str, path: Path, timeline: Timeline | None) -> Iterator[Slip]:
     year = getattr(model, name)
     if isinstance(model, Timeline):
         if name == "built" and (age := model.assessed - year) > _OLDEST_ROOF:
-            yield Slip(path, f"{year} makes the roof {age} years old. Give a year, not an age.", "age")
+            text = _("{year} makes the roof {age} years old. Give a year, not an age.")
+            yield Slip(path, text.format(year=year, age=age), "age")
     elif timeline and year < timeline.built:
-        text = f"{year} is before the roof was built in {timeline.built}. Count both in the same calendar."
-        yield Slip(path, text, "before")
+        text = _("{year} is before the roof was built in {built}. Count both in the same calendar.")
+        yield Slip(path, text.format(year=year, built=timeline.built), "before")
     elif name in _ENDINGS:
         if (first := getattr(model, _ENDINGS[name], None)) is not None and year < first:
-            yield Slip(
-                path, f"{year} comes before its {_ENDINGS[name]} in {first}. Check both years.", "order"
-            )
+            text = _("{year} comes before its {key} in {first}. Check both years.")
+            yield Slip(path, text.format(year=year, key=_ENDINGS[name], first=first), "order")
     elif timeline and year > timeline.until:
-        text = f"{year} is after the timeline ends in {timeline.until}, so it never counts. Check the year."
-        yield Slip(path, text, "after")
+        text = _("{year} is after the timeline ends in {until}, so it never counts. Check the year.")
+        yield Slip(path, text.format(year=year, until=timeline.until), "after")
 
 
 def _scale(project: Project) -> Iterator[Slip]:
@@ -193,17 +200,19 @@ def _scale(project: Project) -> Iterator[Slip]:
     near = {node for pair, length in pieces.items() if length <= _LONGEST_PIECE for node in pair}
     far = [node for node in used if node not in near]
     if 2 * len(far) > len(used) or size < _SMALLEST_TRUSS:
-        remedy = ""
-        for typed, factor in BY_UNIT["m"].mistakes.items():
-            if not remedy and 2 <= size * factor <= _LONGEST_PIECE:
-                remedy = f": if they are in {typed}, divide them by {1 / factor:g}"
-        text = f"the truss is {size:.6g} m across, which is unlikely. Coordinates are in m{remedy}."
-        yield Slip(("nodes",), text, SCALE, tuple(("nodes", node) for node in used))
+        remedies = (
+            _(": if they are in {unit}, divide them by {divisor:g}", unit=typed, divisor=1 / factor)
+            for typed, factor in BY_UNIT["m"].mistakes.items()
+            if 2 <= size * factor <= _LONGEST_PIECE
+        )
+        text = _("the truss is {size:.6g} m across, which is unlikely. Coordinates are in m{remedy}.")
+        items = tuple(("nodes", node) for node in used)
+        yield Slip(("nodes",), text.format(size=size, remedy=next(remedies, "")), _SCALE, items)
     elif (longest := max(pieces.values())) > _LONGEST_PIECE:
         for node in far or list(next(pair for pair, length in pieces.items() if length == longest)):
             reach = max((length for pair, length in pieces.items() if node in pair), default=longest)
-            text = f"node '{node}' lies {reach:.6g} m from the next on its member. Coordinates are in m."
-            yield Slip(("nodes", node), text, SCALE)
+            text = _("node '{node}' lies {reach:.6g} m from the next on its member. Coordinates are in m.")
+            yield Slip(("nodes", node), text.format(node=node, reach=reach), _SCALE)
 
 
 def _thin_timbers(project: Project, doubted: set[Path]) -> Iterator[Slip]:
@@ -216,9 +225,9 @@ def _thin_timbers(project: Project, doubted: set[Path]) -> Iterator[Slip]:
     for name in filter(None, dict.fromkeys(timbers)):
         width, depth = project.sections[name].mean_size
         if max(width, depth) < _THINNEST_TIMBER and ("sections", name) not in doubted:
-            text = f"{width:g} × {depth:g} mm is unlikely for a timber. "
-            text += f"If it is in cm, give {10 * width:g} × {10 * depth:g}."
-            yield Slip(("sections", name), text, "cm for mm")
+            text = _("{size} mm is unlikely for a timber. If it is in cm, give {meant}.")
+            size, meant = (f"{factor * width:g} × {factor * depth:g}" for factor in (1, 10))
+            yield Slip(("sections", name), text.format(size=size, meant=meant), "cm for mm")
 
 
 def _upward_weights(action: Action, path: Path) -> Iterator[Slip]:
@@ -235,12 +244,14 @@ def _upward_weights(action: Action, path: Path) -> Iterator[Slip]:
             sums[_loaded_item(load)] += value * _downwards(load)
         for where, load in loads:
             if sums[_loaded_item(load)] < -1e-9 and value * _downwards(load) < 0:
-                key, rule = ("q", "q is positive") if isinstance(load, LineLoad) else ("fy", "fy is negative")
-                where = (*where, key)
                 if value < 0:
                     where, rule = (*path, "value"), _("the value is positive")
-                text = f"it points upwards, which {what} does not. Check the sign: {rule} for a weight."
-                found[where] = Slip(where, text, "upwards")
+                elif isinstance(load, LineLoad):
+                    where, rule = (*where, "q"), _("q is positive")
+                else:
+                    where, rule = (*where, "fy"), _("fy is negative")
+                text = _("it points upwards, which {what} does not. Check the sign: {rule} for a weight.")
+                found[where] = Slip(where, text.format(what=what, rule=rule), "upwards")
     yield from found.values()
 
 
@@ -248,45 +259,44 @@ def _loaded_item(load: Any) -> tuple[Any, ...]:
     return type(load), getattr(load, "member", None) or load.node
 
 
-def _downwards(load: Any) -> float:
+def _downwards(load: Load) -> float:
     """A force that is mainly sideways, such as a thrust, is no weight."""
-    return float(
-        sum(load.sizes) / 2 if isinstance(load, LineLoad) else -load.fy * (abs(load.fy) > abs(load.fx))
-    )
+    if isinstance(load, LineLoad):
+        return sum(load.sizes) / 2
+    return -load.fy if abs(load.fy) > abs(load.fx) else 0.0
 
 
 def _excessive_products(action: Action, path: Path) -> Iterator[Slip]:
     """The value and the loads may each be plausible, and their product not."""
     value = mean_of(action.value)
     for load in action.all_loads():
-        size, unit = (
-            (load.peak, "kN/m") if isinstance(load, LineLoad) else (math.hypot(load.fx, load.fy), "kN")
-        )
-        if abs(value * size) > BY_UNIT[unit].high:
-            text = f"{value:g} times its loads gives {abs(value * size):.6g} {unit}, which is unlikely."
-            yield Slip((*path, "value"), f"{text} It is a factor: 1 leaves them as they are.", "product")
+        size = abs(value * (load.peak if isinstance(load, LineLoad) else math.hypot(load.fx, load.fy)))
+        unit = "kN/m" if isinstance(load, LineLoad) else "kN"
+        if size > BY_UNIT[unit].high:
+            text = _("{value:g} times its loads gives {size:.6g} {unit}, which is unlikely.")
+            text = joined(text, _("It is a factor: 1 leaves them as they are."))
+            yield Slip((*path, "value"), text.format(value=value, size=size, unit=unit), "product")
             return
 
 
 def explained(question: Question) -> Question:
     """Its refusals name any slip first. It takes a project, and returns a result or a stream of them."""
 
+    def stream(project: Project, results: Iterator[Any]) -> Iterator[Any]:
+        with _refusing_with_slips(project):
+            yield from results
+
     @wraps(question)
     def asked(project: Project, *arguments: Any, **options: Any) -> Any:
-        with _slips_first(project):
+        with _refusing_with_slips(project):
             answer = question(project, *arguments, **options)
-        return _stream(project, answer) if isinstance(answer, Iterator) else answer
+        return stream(project, answer) if isinstance(answer, Iterator) else answer
 
     return cast(Question, asked)
 
 
-def _stream(project: Project, results: Iterator[Any]) -> Iterator[Any]:
-    with _slips_first(project):
-        yield from results
-
-
 @contextmanager
-def _slips_first(project: Project) -> Iterator[None]:
+def _refusing_with_slips(project: Project) -> Iterator[None]:
     try:
         yield
     except KingpostError as error:

@@ -11,7 +11,7 @@ from solver.language import _
 from solver.probability.formula import is_name, with_name_changed
 from solver.probability.joint import Correlation
 from solver.project.edits import revised
-from solver.project.problem_file import DEEPEST_SYSTEM, ProblemFile
+from solver.project.problem_file import ProblemFile, check_depth
 
 Value = TypeVar("Value")
 
@@ -97,17 +97,15 @@ def with_system_in_words(problem: ProblemFile, text: str) -> ProblemFile:
 def _read_system(tokens: list[str], kind: str, depth: int) -> Any:
     parts = []
     while True:
-        parts.append(
-            _read_system(tokens, "parallel", depth) if kind == "series" else _read_part(tokens, depth)
-        )
+        part = _read_system(tokens, "parallel", depth) if kind == "series" else _read_part(tokens, depth)
+        parts.append(part)
         if not tokens or tokens[-1].lower() != _WORDS[kind]:
             return parts[0] if len(parts) == 1 else {kind: parts}
         tokens.pop()
 
 
 def _read_part(tokens: list[str], depth: int) -> Any:
-    if depth > DEEPEST_SYSTEM:
-        raise InputError(_("the system is nested more than {most} deep: simplify it", most=DEEPEST_SYSTEM))
+    check_depth(depth)
     if not tokens:
         raise InputError(_("the system ends too early: add a limit state's name"))
     token = tokens.pop()

@@ -12,7 +12,7 @@ from solver.probability.formula import Formula, is_name
 from solver.probability.formula_problem import FormulaProblem
 from solver.probability.joint import JointDistribution, Link
 from solver.probability.systems import System
-from solver.project.fields import About, Model, Name, Number
+from solver.project.fields import Filed, Model, Name, Number
 from solver.project.file import FilePath, check_format, read_json, write_json
 from solver.project.messages import parse, suggestion
 from solver.project.quantity import Quantity, distribution_of
@@ -32,11 +32,9 @@ class CopulaPair(Model):
     rotation: Literal[0, 90, 180, 270] = 0
 
 
-class ProblemFile(Model):
+class ProblemFile(Filed):
     """Valid means well formed, so that a draft can be saved. `build` checks that it makes sense."""
 
-    format: Literal[1] = 1
-    title: Annotated[str, About("Title")] = ""
     variables: Annotated[dict[Name, Quantity], Field(max_length=MOST_VARIABLES)] = {}
     correlation: Annotated[
         tuple[tuple[Name, Name, Annotated[Number, Field(ge=-1, le=1)]], ...], Field(max_length=MOST_PAIRS)
@@ -62,16 +60,13 @@ class ProblemFile(Model):
     def joint(self) -> JointDistribution:
         for name in self.variables:
             if not is_name(name):
-                raise InputError(
-                    _(
-                        "variable '{name}': a formula could not use this name. Use letters, digits and _ "
-                        "only, and begin with a letter",
-                        name=name,
-                    ),
-                    [("variables", name)],
+                message = _(
+                    "variable '{name}': a formula could not use this name. Use letters, digits and _ only, "
+                    "and begin with a letter"
                 )
+                raise InputError(message.format(name=name), [("variables", name)])
         for number, (first, second, _value) in enumerate(self.correlation, 1):
-            self._check_pair(f"correlation {number}", (first, second))
+            self._check_pair(_("correlation {number}", number=number), (first, second))
         marginals = {name: distribution_of(quantity) for name, quantity in self.variables.items()}
         return JointDistribution(marginals, self.correlation, self._links())
 
@@ -100,15 +95,14 @@ class ProblemFile(Model):
 
     def _links(self) -> Iterator[Link]:
         for number, pair in enumerate(self.copulas, 1):
-            self._check_pair(f"copula {number}", pair.between)
+            self._check_pair(_("copula {number}", number=number), pair.between)
+            first, second = pair.between
             try:
                 copula = Copula(pair.family, pair.parameter, pair.rotation)
             except InputError as error:
-                text = N_("copula between '{first}' and '{second}': {error}")
-                raise InputError(
-                    _(text, first=pair.between[0], second=pair.between[1], error=error)
-                ) from None
-            yield *pair.between, copula
+                message = _("copula between '{first}' and '{second}': {error}")
+                raise InputError(message.format(first=first, second=second, error=error)) from None
+            yield first, second, copula
 
     def _check_pair(self, place: str, names: tuple[str, str]) -> None:
         for name in names:
@@ -118,10 +112,7 @@ class ProblemFile(Model):
                 raise InputError(_(text, place=place, name=name, hint=hint))
 
     def _names_in(self, system: Any, depth: int) -> Iterator[str]:
-        if depth > DEEPEST_SYSTEM:
-            raise InputError(
-                _("the system is nested more than {most} deep: simplify it", most=DEEPEST_SYSTEM)
-            )
+        check_depth(depth)
         if isinstance(system, str):
             if system not in self.limit_states:
                 hint = suggestion(system, self.limit_states)
@@ -144,6 +135,11 @@ class ProblemFile(Model):
             )
         for part in parts:
             yield from self._names_in(part, depth + 1)
+
+
+def check_depth(depth: int) -> None:
+    if depth > DEEPEST_SYSTEM:
+        raise InputError(_("the system is nested more than {most} deep: simplify it", most=DEEPEST_SYSTEM))
 
 
 def _system(entry: Any, modes: Sequence[str]) -> System | int:

@@ -33,7 +33,8 @@ class Uncertain(Sourced):
             if given != {"mean"}:
                 raise ValueError(_("the {dist} distribution takes its 'mean' alone", dist=self.dist))
         elif given not in ({"mean", "cov"}, {"mean", "sd"}):
-            raise ValueError(f"a {self.dist} distribution takes 'mean' and one of 'cov' and 'sd'")
+            message = _("a {dist} distribution takes 'mean' and one of 'cov' and 'sd'")
+            raise ValueError(message.format(dist=self.dist))
         return self
 
     @model_validator(mode="after")
@@ -43,15 +44,17 @@ class Uncertain(Sourced):
         if self.mean is None:
             return self
         if self.dist in POSITIVE_FAMILIES and self.mean <= 0:
-            raise ValueError(
-                f"a {self.dist} distribution needs a mean above 0, not {self.mean:g}: "
-                "correct it, or choose a normal distribution"
+            message = _(
+                "a {dist} distribution needs a mean above 0, not {mean:g}: correct it, or choose a normal "
+                "distribution"
             )
+            raise ValueError(message.format(dist=self.dist, mean=self.mean))
         if self.mean == 0 and self.cov:
             raise ValueError(_("a CoV says nothing about a mean of 0: give the standard deviation 'sd'"))
         cov = (self.sd or 0) / self.mean if self.dist in POSITIVE_FAMILIES and self.sd else self.cov or 0
         if cov > LARGEST_COV:
-            raise ValueError(f"a CoV of {cov:g} is beyond {LARGEST_COV:g}: give a fraction, 0.25 for 25 %")
+            message = _("a CoV of {cov:g} is beyond {limit:g}: give a fraction, 0.25 for 25 %")
+            raise ValueError(message.format(cov=cov, limit=LARGEST_COV))
         return self
 
 

@@ -82,10 +82,11 @@ def with_fractile(quantity: Any, probability: float, value: float) -> Any:
     known = distribution_in(quantity)
     present = known.fractile(probability) if known else 0.0
     if present * value <= 0:
-        raise InputError(
-            f"no distribution of this kind and CoV has a {probability:.0%} value of {value:g}: "
-            "correct the value, or type a mean and a smaller CoV first"
+        message = _(
+            "no distribution of this kind and CoV has a {probability:.0%} value of {value:g}: correct the "
+            "value, or type a mean and a smaller CoV first"
         )
+        raise InputError(message.format(probability=probability, value=value))
     full = in_full(quantity)
     sizes = (key for key in ("mean", "sd", "min", "max") if full[key] is not None)
     return with_parts(full, **{key: full[key] * value / present for key in sizes})

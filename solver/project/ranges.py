@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from solver.language import N_
+
 
 @dataclass(frozen=True)
 class Range:
@@ -19,7 +21,7 @@ class Range:
     mistakes: dict[str, float] = field(default_factory=dict)
     cov: float = 3.0  # the widest in use, that of decay rates, is 2
     of: str = ""  # what has such values, where the field alone does not say
-    remedy: str = "Check the number and its unit."  # where no mistake explains it
+    remedy: str = N_("Check the number and its unit.")  # where no mistake explains it
 
     def __contains__(self, value: float) -> bool:
         return value == 0 or self.low <= abs(value) <= self.high
@@ -28,7 +30,7 @@ class Range:
         return replace(self, low=low, high=high, **changes)
 
 
-PER_CENT = {"per cent": 0.01}
+PER_CENT = {N_("per cent"): 0.01}
 ANY = Range(0, math.inf, cov=math.inf)
 # A year is held against the timeline.
 YEAR = Range(0, math.inf, of="year")
@@ -51,7 +53,7 @@ BY_UNIT = {
     "µm": Range(0.3, 2000, {"mm": 1e3}),
     "mm²": Range(3, 40_000, {"m²": 1e6, "cm²": 100}),
     "1/mm": Range(0, 10, {"1/m": 1e-3}),
-    "m per pixel": Range(1e-5, 1, {"mm per pixel": 1e-3}),
+    "m per pixel": Range(1e-5, 1, {N_("mm per pixel"): 1e-3}),
     "mm/year": Range(0.005, 20, {"m/year": 1e3, "µm/year": 1e-3}),
     "m/s": Range(10, 60, {"km/h": 1 / 3.6}),
     "MPa": _MPA,
@@ -75,24 +77,26 @@ BY_UNIT = {
 }
 
 _TIMBER = {"fm": (3, 200), "ft0": (1, 200), "fc0": (3, 120), "fv": (0.3, 25), "fc90": (0.3, 30)}
-_STEEL = _MPA.between(50, 2500, of="steel")
-_E = _MPA.between(1000, 50_000, of="timber")
+_STEEL = _MPA.between(50, 2500, of=N_("steel"))
+_E = _MPA.between(1000, 50_000, of=N_("timber"))
 LOSS = _MM.between(0.5, 500, cov=3.0)
 _COUNT = Range(0, 50)
 _COV = Range(0, 1.5, PER_CENT)
 _WEIGHT = _PRESSURE.between(0, 5)
+_ERROR = _MM.between(0.1, 50)
+_AS_A_FACTOR = N_("It multiplies every strength: for a scatter of 10 %, give a mean of 1 and a CoV of 0.1.")
 _SPACING = _M.between(0.2, 12)
 
 
 def _of_material(timber: Range, steel: Range = _STEEL) -> Callable[[Any], Range]:
-    remedy = "Check the unit, and the material's kind."
+    remedy = N_("Check the unit, and the material's kind.")
     timber, steel = replace(timber, of="timber", remedy=remedy), replace(steel, of="steel", remedy=remedy)
     return lambda material: steel if material.product == "steel" else timber
 
 
 def _of_measurement(share: float) -> Callable[[Any], Range]:
     stiffness, density = (whole.between(share * whole.low, whole.high, of="") for whole in (_E, _DENSITY))
-    speed = Range(share * 2000, 6800, {"km/s": 1e3}, remedy="It is the speed along the grain, in m/s.")
+    speed = Range(share * 2000, 6800, {"km/s": 1e3}, remedy=N_("It is the speed along the grain, in m/s."))
     return lambda measurement: {"E": stiffness, "wave": speed}.get(measurement.kind, density)
 
 
@@ -101,11 +105,7 @@ EXCEPTIONS: dict[str, dict[str, Range | Callable[[Any], Range]]] = {
     "Project": {"nodes": ANY},  # the origin may lie anywhere, so it is the members' lengths that count
     "Truss": {"nodes": ANY, "at": _M.between(0, 300)},
     "Rafters": {"count": ANY, "spacing": _M.between(0.2, 1.5), "distance": _M.between(0, 150)},
-    "Support": {
-        "friction": Range(0.1, 0.7),
-        "settlement": _MM.between(0.5, 300),
-        "shift": _MM.between(0.5, 300),
-    },
+    "Support": {"friction": Range(0.1, 0.7), **dict.fromkeys(("settlement", "shift"), _MM.between(0.5, 300))},
     "Ridge": dict.fromkeys(("first_gable", "last_gable"), _M.between(0, 300)),
     "Member": {"misfit": Range(0, 100), "bow": _MM.between(0.5, 500)},
     "Movement": dict.fromkeys(("sag", "spread", "error"), _MM.between(0.5, 1000)),
@@ -126,26 +126,24 @@ EXCEPTIONS: dict[str, dict[str, Range | Callable[[Any], Range]]] = {
     "Face": {"depth": LOSS},
     "Core": dict.fromkeys(("width", "depth"), LOSS.between(1, 1000)),
     "Progress": {"lag": Range(0, 500)},
-    "Inspection": {"year": YEAR, "depth": LOSS, "error": _MM.between(0.1, 50)},
+    "Inspection": {"year": YEAR, "depth": LOSS, "error": _ERROR},
     "Measurement": {"value": _of_measurement(1), "error": _of_measurement(0.01)},
     "Grading": {
         **dict.fromkeys(("knot", "knot_group"), Range(8, 600, {"cm": 10})),
         "rings": Range(0.3, 20, {"cm": 10}),
     },
-    "SurveyOptions": {"error": _MM.between(0.1, 50)},
-    "Drilling": {"error": _MM.between(0.1, 50), **dict.fromkeys(("entry", "exit", "sound"), ANY)},
+    "SurveyOptions": {"error": _ERROR},
+    "Drilling": {"error": _ERROR, **dict.fromkeys(("entry", "exit", "sound"), ANY)},
     "Dip": dict.fromkeys(("begin", "end"), ANY),  # marks are held against their curve
     "Logger": dict.fromkeys(("rows", "mean_temperature", "mean_rh"), ANY),
     "ProofLoad": {"year": YEAR},
     "Roof": {
         "spacing": _SPACING,
-        "covering": _WEIGHT,
-        "ceiling": _WEIGHT,
-        "upkeep": _WEIGHT,
+        **dict.fromkeys(("covering", "ceiling", "upkeep"), _WEIGHT),
         "upkeep_point": _KN.between(0, 10),
         "height": _M.between(1, 150),
         "length": _M.between(1, 300),
-        "purlins": Range(2, 100, {"parts of 1": 100}),
+        "purlins": Range(2, 100, {N_("parts of 1"): 100}),
         **dict.fromkeys(("permanent_cov", "snow_cov", "wind_cov", "imposed_cov"), _COV),
     },
     "NewRoof": {"spacing": _SPACING, "trusses": Range(0, 60), "surveyed": Range(0, 60)},
@@ -153,15 +151,11 @@ EXCEPTIONS: dict[str, dict[str, Range | Callable[[Any], Range]]] = {
     "Exposure": {"cov": _COV.between(0, 3)},
     "Analysis": {
         "kmod": _FACTOR.between(0.1, 1.1),
-        "model_uncertainty": BY_UNIT["× strength"].between(
-            0.3,
-            2,
-            remedy="It multiplies every strength: for a scatter of 10 %, give a mean of 1 and a CoV of 0.1.",
-        ),
+        "model_uncertainty": replace(BY_UNIT["× strength"], remedy=_AS_A_FACTOR),
     },
     "Creep": {"b": _FACTOR},
     "Design": {"filled": ANY},
-    "Site": {"altitude": Range(0, 3000, {"feet": 0.3048}), "peak_pressure": _PRESSURE.between(0.2, 4)},
+    "Site": {"altitude": Range(0, 3000, {N_("feet"): 0.3048}), "peak_pressure": _PRESSURE.between(0.2, 4)},
     "Rules": dict.fromkeys(("above", "up_to", "numbers", "rules"), ANY),
     "Deflection": dict.fromkeys(("instantaneous", "final", "lasting"), Range(50, 2000)),
     "Target": {"beta": BETA},
@@ -169,7 +163,7 @@ EXCEPTIONS: dict[str, dict[str, Range | Callable[[Any], Range]]] = {
     "Costs": {
         **dict.fromkeys(("failure", "scaffold", "inspection"), ANY),
         "discount": Range(0, 0.15, PER_CENT),
-        "reading_error": _MM.between(0.1, 50),
+        "reading_error": _ERROR,
     },
     "Group": {"d": _MM.between(2, 60), "fu": _STEEL, "fy": _STEEL, "per_row": _COUNT, "rows": _COUNT},
     "Shoe": {"fu": _STEEL, "fy": _STEEL, "per_row": _COUNT, "rows": _COUNT},

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from solver.errors import InputError
+from solver.language import _
 
 LARGEST_FILE = 20_000_000  # bytes
 
@@ -15,9 +16,11 @@ def read_bytes(path: FilePath, limit: int = LARGEST_FILE) -> bytes:
         with Path(path).open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"cannot read '{path}': {error.strerror}. Check the name and the folder") from None
+        message = _("cannot read '{path}': {reason}. Check the name and the folder")
+        raise InputError(message.format(path=path, reason=error.strerror)) from None
     if len(content) > limit:
-        raise InputError(f"'{path}' is over the limit of {limit // 1_000_000} MB: is it the right file?")
+        message = _("'{path}' is over the limit of {limit} MB: is it the right file?")
+        raise InputError(message.format(path=path, limit=limit // 1_000_000))
     if not content.strip():
-        raise InputError(f"'{path}' is empty: choose another file")
+        raise InputError(_("'{path}' is empty: choose another file", path=path))
     return content

@@ -21,13 +21,12 @@ from solver.project.fields import (
     of_kinds,
 )
 from solver.project.joints import Description
+from solver.project.roof import AtticUse, Category
 
 _Material = Annotated[Name | None, About("Material", help="If empty, the member's.", refers="materials")]
 _Size = Annotated[Number, Field(ge=2, le=2000)]
 _Share = Annotated[Number, Field(ge=0.05, le=1)]
 _Stiffness = Annotated[Number, Field(ge=0.1)]
-
-
 _Steel = Annotated[Name | None, About("Steel", help="If empty, S235.", refers="materials")]
 _Depth = Annotated[_Size | None, About("Depth", "mm", "If empty, the member's.")]
 _Pitch = Annotated[Number, Field(ge=0.2, le=3)]
@@ -35,7 +34,6 @@ _Point = tuple[Number, Number] | None
 _Spacing = Annotated[
     Positive | None, Field(le=30), About("Truss spacing", "m", "Only for a project without roof loads.")
 ]
-Category = Literal["A", "B", "C", "D", "E"]
 
 
 class Bolts(Model):
@@ -253,7 +251,7 @@ class NewUse(Work):
 
     kind: Literal["use"]
     q: Annotated[NonNegative, Field(le=15), About("Attic load qk", "kN/m²", "In place of today's.")]
-    category: Annotated[Category, About("Attic use", help="A home, B office, C assembly, E storage.")] = "A"
+    category: AtticUse = "A"
     action: Annotated[
         Name | None,
         About("In place of", help="If empty, the attic load of the roof loads.", refers="actions"),
@@ -294,7 +292,7 @@ class Scenario(Model):
     @model_validator(mode="after")
     def _names_each_once(self) -> Self:
         if twice := [name for name in self.repairs if self.repairs.count(name) > 1]:
-            raise ValueError(f"names repair '{twice[0]}' twice: list each once")
+            raise ValueError(_("names repair '{name}' twice: list each once", name=twice[0]))
         return self
 
 

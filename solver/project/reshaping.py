@@ -75,20 +75,18 @@ def merge_nodes(project: Project, kept: str, merged: str) -> Project:
     """Makes two nodes one, at the place of the first. A member that ran just between them goes."""
     if kept == merged:
         return project
-    project = remove(
-        project, [("members", name) for name, m in project.members.items() if set(m.nodes) == {kept, merged}]
-    )
-    project = _merge_supports(project, kept, merged)
+    links = [("members", name) for name, m in project.members.items() if set(m.nodes) == {kept, merged}]
+    project = _merge_supports(remove(project, links), kept, merged)
     draft, pieces = Draft(project), {}
     for name, member in project.members.items():
         if merged in member.nodes:
             renamed = {node: kept if node == merged else node for node in member.nodes}
             nodes = [node for node, _repeats in groupby(renamed.values())]
             if nodes.count(kept) > 1:
-                raise InputError(
-                    f"merging '{merged}' into '{kept}' makes a loop of member '{name}': split it first",
-                    [("members", name)],
+                message = _(
+                    "merging '{merged}' into '{kept}' makes a loop of member '{name}': split it first"
                 )
+                raise InputError(message.format(merged=merged, kept=kept, name=name), [("members", name)])
             draft.set_nodes(name, nodes)
             pieces[name] = [Piece(name, renamed)]
     for use in references(project):
@@ -108,10 +106,10 @@ def _merge_supports(project: Project, kept: str, merged: str) -> Project:
     if first is None or second is None or first == second:
         return project
     if first.angle != second.angle or first.springs != second.springs:
-        raise InputError(
-            f"nodes '{kept}' and '{merged}' have supports that differ in angle or springs: remove one first",
-            [("supports", kept), ("supports", merged)],
+        message = _(
+            "nodes '{kept}' and '{merged}' have supports that differ in angle or springs: remove one first"
         )
+        raise InputError(message.format(kept=kept, merged=merged), [("supports", kept), ("supports", merged)])
     fix = tuple(direction for direction in DIRECTIONS if direction in first.fix + second.fix)
     return put(project, "supports", kept, revised(first, fix=fix, anchored=first.anchored or second.anchored))
 
@@ -131,7 +129,8 @@ def join_at(project: Project, found: Iterable[Crossing]) -> Project:
 def split_member(project: Project, name: str, position: float) -> Project:
     """Cuts a member `position` m from its first node. The new ends are rigid, so the forces stay."""
     if not 2 * TOLERANCE < position < project.length(name) - 2 * TOLERANCE:
-        raise InputError(f"member '{name}' can be split only between its ends", [("members", name)])
+        message = _("member '{name}' can be split only between its ends")
+        raise InputError(message.format(name=name), [("members", name)])
     if project.members[name].bow:  # its parts would keep only their own, and the cut would lie on the chord
         message = _(
             "member '{name}' has a measured bow, which its parts would lose: clear the bow, split the "
@@ -184,9 +183,8 @@ def why_not_join(project: Project, first: str, second: str) -> str | None:
 
 def _join_two(project: Project, first: str, second: str) -> Project:
     if reason := why_not_join(project, first, second):
-        raise InputError(
-            f"members '{first}' and '{second}' {reason}", [("members", first), ("members", second)]
-        )
+        message = _("members '{first}' and '{second}' {reason}", first=first, second=second, reason=reason)
+        raise InputError(message, [("members", first), ("members", second)])
     one, other = project.members[first], project.members[second]
     (node,) = _end_nodes(one) & _end_nodes(other)
     onwards, far_end = _from(other, node)

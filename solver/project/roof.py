@@ -5,19 +5,24 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from solver.language import listed
-from solver.project.actions import Since, Until, check_period
+from solver.language import N_, _, listed
+from solver.project.actions import Since, Until, check_period, in_period
 from solver.project.fields import About, Either, Model, Name, NonNegative, Number, Positive, Sourced
 from solver.resources import data_table
 
 Terrain = Literal["0", "I", "II", "III", "IV"]
+SiteTerrain = Annotated[
+    Terrain, About("Terrain", help="0 sea, I lakes, II open country, III villages or forest, IV city.")
+]
+Category = Literal["A", "B", "C", "D", "E"]
+AtticUse = Annotated[Category, About("Attic use", help="A home, B office, C assembly, E storage.")]
 
 TERRAINS: dict[Terrain, str] = {
-    "0": "0: sea",
-    "I": "I: lakes, plains",
-    "II": "II: open country",
-    "III": "III: villages, forest",
-    "IV": "IV: city",
+    "0": N_("0: sea"),
+    "I": N_("I: lakes, plains"),
+    "II": N_("II: open country"),
+    "III": N_("III: villages, forest"),
+    "IV": N_("IV: city"),
 }
 AIR_DENSITY = 1.25  # kg/m³
 WHOLE_COVERING = "covering"  # the name of the one layer, where the covering is a number
@@ -26,14 +31,15 @@ WHOLE_COVERING = "covering"  # the name of the one layer, where the covering is 
 def _at_most(limit: float, unit: str) -> AfterValidator:
     def check(value: float) -> float:
         if value > limit:
-            raise ValueError(f"{value:g} is beyond {limit:g}: give it in {unit}")
+            message = _("{value:g} is beyond {limit:g}: give it in {unit}")
+            raise ValueError(message.format(value=value, limit=limit, unit=_(unit)))
         return value
 
     return AfterValidator(check)
 
 
-_AreaLoad = Annotated[NonNegative, _at_most(15, "kN/m², where 100 kg/m² is 0.98")]
-_Cov = Annotated[NonNegative, _at_most(1.5, "parts of 1, such as 0.25 for 25 %")]
+_AreaLoad = Annotated[NonNegative, _at_most(15, N_("kN/m², where 100 kg/m² is 0.98"))]
+_Cov = Annotated[NonNegative, _at_most(1.5, N_("parts of 1, such as 0.25 for 25 %"))]
 _Factor = Annotated[Positive, Field(le=2)]
 _Height = Annotated[Positive, _at_most(200, "m")]
 _Covering = Either[_AreaLoad, dict[Name, _AreaLoad]]
@@ -52,11 +58,11 @@ class Period(Model):
         return self
 
     def holds(self, year: int) -> bool:
-        return (self.since is None or self.since <= year) and (self.until is None or year < self.until)
+        return in_period(year, self.since, self.until)
 
     @property
     def wording(self) -> str:
-        """Such as "since 1990"; empty for always."""
+        """Such as "since 1990"; empty for always. It is part of an action's name, so it stays English."""
         if self.since is None:
             return "" if self.until is None else f"until {self.until}"
         return f"since {self.since}" if self.until is None else f"from {self.since} until {self.until}"
@@ -113,9 +119,7 @@ class Roof(Sourced):
         About("Wind speed vb", "m/s", "The basic velocity of the national annex. 0 for none."),
     ]
     height: Annotated[_Height, About("Ridge height", "m", "Above the ground.")]
-    terrain: Annotated[
-        Terrain, About("Terrain", help="0 sea, I lakes, II open country, III villages or forest, IV city.")
-    ] = "II"
+    terrain: SiteTerrain = "II"
     applied: Annotated[
         Literal["along rafters", "at nodes", "at purlins"],
         About("Loads act", help="At nodes: a purlin lies on each node of the rafters."),
@@ -133,9 +137,7 @@ class Roof(Sourced):
     attic: Annotated[_AreaLoad, About("Attic load qk", "kN/m²", "People and stores on the attic floor.")] = (
         0.0
     )
-    attic_category: Annotated[
-        Literal["A", "B", "C", "D", "E"], About("Attic use", help="A home, B office, C assembly, E storage.")
-    ] = "A"
+    attic_category: AtticUse = "A"
     upkeep: Annotated[_AreaLoad, About("Upkeep qk", "kN/m²", "Category H, per plan area.")] = 0.4
     upkeep_point: Annotated[
         NonNegative, _at_most(15, "kN"), About("Upkeep Qk", "kN", "One person, in place of qk.")
@@ -199,10 +201,10 @@ class Roof(Sourced):
     def _dates_its_own_layers(self) -> Self:
         for name in self.layer_years:
             if name not in self.layers:
-                raise ValueError(
-                    f"'layer_years' dates the layer '{name}', which the covering lacks: "
-                    f"choose from {listed(self.layers, most=None)}"
+                message = _(
+                    "'layer_years' dates the layer '{name}', which the covering lacks: choose from {names}"
                 )
+                raise ValueError(message.format(name=name, names=listed(self.layers, most=None)))
         return self
 
     @property

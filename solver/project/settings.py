@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solver.language import N_, _
 from solver.project.fields import About, Model, Number, Positive, Year
 from solver.project.quantity import PositiveQuantity, Uncertain, mean_of
 
@@ -12,7 +13,7 @@ LONGEST_PAST = 2000  # years
 HOURS_A_YEAR = 8766.0
 
 _Hours = Annotated[Positive, Field(le=HOURS_A_YEAR)]
-_HOURS = "For how long the year's largest load of this duration class acts."
+_HOURS = N_("For how long the year's largest load of this duration class acts.")
 
 
 class Timeline(Model):
@@ -32,19 +33,23 @@ class Timeline(Model):
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
         if not self.built <= self.assessed <= self.until:
-            raise ValueError(
-                f"built ({self.built}), assessed ({self.assessed}) and until ({self.until}) "
-                "must follow in that order: correct the years"
+            message = _(
+                "built ({built}), assessed ({assessed}) and until ({until}) must follow in that order: "
+                "correct the years"
             )
-        if self.unchanged_since is not None and not self.built <= self.unchanged_since <= self.assessed:
-            raise ValueError(
-                f"unchanged_since ({self.unchanged_since}) must lie between built ({self.built}) and "
-                f"assessed ({self.assessed}): correct the year"
+            raise ValueError(message.format(built=self.built, assessed=self.assessed, until=self.until))
+        if (since := self.unchanged_since) is not None and not self.built <= since <= self.assessed:
+            message = _(
+                "unchanged_since ({year}) must lie between built ({built}) and assessed ({assessed}): "
+                "correct the year"
             )
+            raise ValueError(message.format(year=since, built=self.built, assessed=self.assessed))
         if self.until - self.assessed > LONGEST_FORECAST:
-            raise ValueError(f"the forecast may cover {LONGEST_FORECAST} years at most: lower 'until'")
+            message = _("the forecast may cover {limit} years at most: lower 'until'")
+            raise ValueError(message.format(limit=LONGEST_FORECAST))
         if self.assessed - self.built > LONGEST_PAST:
-            raise ValueError(f"the roof may be {LONGEST_PAST} years old at most: correct 'built'")
+            message = _("the roof may be {limit} years old at most: correct 'built'")
+            raise ValueError(message.format(limit=LONGEST_PAST))
         return self
 
     @property
@@ -74,7 +79,8 @@ class Creep(Model):
     @model_validator(mode="after")
     def _is_a_share(self) -> Self:
         if mean_of(self.a) > 1.5:
-            raise ValueError(f"a = {mean_of(self.a):g} is no share of the strength: give 0.9 for 90 %")
+            message = _("a = {value:g} is no share of the strength: give 0.9 for 90 %")
+            raise ValueError(message.format(value=mean_of(self.a)))
         return self
 
 
@@ -135,5 +141,5 @@ class Analysis(Model):
     @model_validator(mode="after")
     def _counts_duration_once(self) -> Self:
         if self.creep is not None and self.kmod is not None:
-            raise ValueError("'kmod' and 'creep' both allow for load duration: keep one")
+            raise ValueError(_("'kmod' and 'creep' both allow for load duration: keep one"))
         return self

@@ -21,24 +21,24 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import N_, _
 from solver.project.reading import FilePath
 
 _LARGEST_OUTPUT = 500_000_000  # bytes; a larger file is none of Kingpost's
 _WRITE_BITS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
-PROJECT = "a Kingpost project"
-DRAFT = "a draft of Kingpost's"
-DRAWING = "a drawing that Kingpost exported"
+PROJECT = N_("a Kingpost project")
+DRAFT = N_("a draft of Kingpost's")
+DRAWING = N_("a drawing that Kingpost exported")
 REPORTS = {
-    ".pdf": "a PDF report of Kingpost's",
-    ".docx": "a Word report of Kingpost's",
-    ".xlsx": "a workbook of Kingpost's",
+    ".pdf": N_("a PDF report of Kingpost's"),
+    ".docx": N_("a Word report of Kingpost's"),
+    ".xlsx": N_("a workbook of Kingpost's"),
 }
 INPUTS_TITLE = "Every input, by its key in the project file"
 
 # By a key that only this kind has. A dowel study is a joint file with more keys.
-_JSON_KINDS = {"members": PROJECT, "stamp": DRAFT, "joint": "a joint file", "fy": "a bolt study"}
+_JSON_KINDS = {"members": PROJECT, "stamp": DRAFT, "joint": N_("a joint file"), "fy": N_("a bolt study")}
 _WORD_PARTS = ("docProps/core.xml", "word/document.xml")  # that name the program
 _LONGEST_PART = 50_000_000  # bytes of an archive's part that are searched
 
@@ -65,7 +65,7 @@ def write_file(path: FilePath, content: bytes, replace: bool = True) -> Path | N
         if old and not replace:
             raise InputError(_("'{path}' exists, and is left as it is: choose another name", path=path))
         if old and not is_same_kind(old, content):
-            raise _of_another_kind(path, old, kind_of(content) or _("a table with these headings"))
+            raise _of_another_kind(path, old, kind_of(content) or N_("a table with these headings"))
         if old and old != content and kind_of(old) != DRAFT:
             backup = _backup_of(target, old)
             replace_whole(backup, old, like=target)
@@ -139,15 +139,19 @@ def _replaceable(path: FilePath) -> bytes:
     if not target.parent.is_dir() or os.fspath(path).endswith(("/", os.sep)):
         raise InputError(_("cannot write '{path}': give a file's name in a folder that exists", path=path))
     if target.exists() and not target.is_file():
-        raise InputError(f"cannot write '{path}', which is a folder or a device: give a file's name")
+        message = _("cannot write '{path}', which is a folder or a device: give a file's name")
+        raise InputError(message.format(path=path))
     if _is_read_only(target.parent):
-        raise InputError(f"cannot write '{path}': its folder is read-only. Choose another folder")
+        message = _("cannot write '{path}': its folder is read-only. Choose another folder")
+        raise InputError(message.format(path=path))
     if not target.exists():
         return b""
     if _is_read_only(target):
-        raise InputError(f"'{path}' is read-only, and is left as it is: choose another name, or unlock it")
+        message = _("'{path}' is read-only, and is left as it is: choose another name, or unlock it")
+        raise InputError(message.format(path=path))
     if target.stat().st_size > _LARGEST_OUTPUT:
-        raise InputError(f"'{path}' is no file of Kingpost's, and is left as it is: choose another name")
+        message = _("'{path}' is no file of Kingpost's, and is left as it is: choose another name")
+        raise InputError(message.format(path=path))
     content = target.read_bytes()
     return content if content.strip() else b""
 
@@ -162,7 +166,7 @@ def _is_read_only(path: Path) -> bool:
 def _backup_of(target: Path, old: bytes) -> Path:
     """A backup replaces the one before it, by the same rules as any file."""
     for number in range(1, 100):
-        backup = target.with_name(f"{target.name}{f'.{number}' * (number > 1)}.bak")
+        backup = target.with_name(f"{target.name}.{number}.bak" if number > 1 else f"{target.name}.bak")
         with suppress(InputError):
             if not backup.is_symlink() and is_same_kind(_replaceable(backup) or old, old):
                 return backup
@@ -170,9 +174,11 @@ def _backup_of(target: Path, old: bytes) -> Path:
 
 
 def _of_another_kind(path: FilePath, old: bytes, wanted: str) -> InputError:
-    found = kind_of(old)
-    what = f"is {found}, not {wanted}" if found else f"exists and is not {wanted}"
-    return InputError(_("'{path}' {what}, so it is left as it is: choose another name", path=path, what=what))
+    if found := kind_of(old):
+        message = _("'{path}' is {found}, not {wanted}, so it is left as it is: choose another name")
+    else:
+        message = _("'{path}' exists and is not {wanted}, so it is left as it is: choose another name")
+    return InputError(message.format(path=path, found=_(found or ""), wanted=_(wanted)))
 
 
 @contextmanager
@@ -181,22 +187,23 @@ def _refusing(path: FilePath) -> Iterator[None]:
         yield
     except (OSError, RuntimeError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else _("that is no usable name")
-        raise InputError(f"cannot write '{path}': {reason}. Choose another name or folder") from None
+        message = _("cannot write '{path}': {reason}. Choose another name or folder")
+        raise InputError(message.format(path=path, reason=reason)) from None
 
 
 def kind_of(content: bytes) -> str | None:
-    """In words; None for whatever Kingpost does not write."""
+    """In English words; None for whatever Kingpost does not write."""
     if content.startswith(b"%PDF"):
         return REPORTS[".pdf"] if re.search(rb"Creator(Tool>| ?\()Typst", content) else None
     if content.startswith(b"PK\x03\x04"):
         return _of_archive(content)
     if content.startswith(b"\x89PNG"):
-        return "a PNG picture"
+        return N_("a PNG picture")
     text = content.decode(json.detect_encoding(content), errors="replace").lstrip()
     if text.startswith("{"):
         return _of_json(text)
     if text.startswith("<"):
-        return "an SVG drawing" if "<svg" in text[:2000] else None
+        return N_("an SVG drawing") if "<svg" in text[:2000] else None
     if re.match(r"0\s+SECTION", text):
         return DRAWING if "KINGPOST-MEMBERS" in text else None
     return None
@@ -218,7 +225,7 @@ def _of_json(text: str) -> str | None:
     if kind := next((kind for key, kind in _JSON_KINDS.items() if key in keys), None):
         return kind
     is_problem = "variables" in keys or "limit_states" in keys or keys.keys() <= {"format", "title"}
-    return "a problem file" if is_problem else None
+    return N_("a problem file") if is_problem else None
 
 
 def _of_archive(content: bytes) -> str | None:

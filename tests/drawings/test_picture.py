@@ -5,10 +5,9 @@ import pytest
 from PIL import Image
 
 from solver.errors import InputError
-from solver.project.backdrop import scaled_backdrop
 from solver.project.edits import revised
 from solver.project.file import load_project, save_project
-from solver.project.picture import LARGEST_STORED, read_picture
+from solver.project.picture import LARGEST_STORED, read_picture, scaled_backdrop
 
 
 def saved(tmp_path, image, name="picture.png", **options):

@@ -11,11 +11,12 @@ from ezdxf import units as dxf_units
 from ezdxf import zoom
 
 from solver.errors import InputError
+from solver.language import _
 from solver.project.dxf.options import METRES
 from solver.project.each_truss import bearers, truss_project
-from solver.project.file import FilePath
-from solver.project.geometry import place_at, points_of, size_at, turns_of
+from solver.project.geometry import STRETCHES, place_at, points_of, size_at, turns_of
 from solver.project.model import Point, Project
+from solver.project.reading import FilePath
 from solver.project.writing import write_file
 
 CENTRE_LINES, PLAN = "KINGPOST-MEMBERS", "KINGPOST-PLAN"
@@ -33,9 +34,10 @@ def export_dxf(project: Project, path: FilePath, units: str = "mm") -> None:
     by side, and its plan below them.
     """
     if not project.members:
-        raise InputError("the project has no members to export: draw the truss first")
+        raise InputError(_("the project has no members to export: draw the truss first"))
     if units not in EXPORT_UNITS:
-        raise InputError(f"'{units}' is not a unit of the export: choose among {', '.join(EXPORT_UNITS)}")
+        message = _("'{units}' is not a unit of the export: choose among {choices}")
+        raise InputError(message.format(units=units, choices=", ".join(EXPORT_UNITS)))
     document = ezdxf.new("R2010", units=EXPORT_UNITS[units])
     for layer, colour in _COLOURS.items():
         document.layers.add(layer, color=colour)
@@ -94,12 +96,9 @@ class _Sheet:
             if member.section:
                 self._band(name, 0.0, project.length(name), OUTLINES)
             self._label(name, name, 0.4 * project.length(name), 1, NAMES)
-        for name, zone in project.decay.items():
-            self._band(zone.member, *project.extent(zone), DECAY)
-            self._label(name, zone.member, zone.begin, -1, DECAY)
-        for name, defect in project.defects.items():
-            self._band(defect.member, *project.extent(defect), DECAY)
-            self._label(name, defect.member, defect.begin, -1, DECAY)
+        for name, stretch in (one for key in STRETCHES for one in getattr(project, key).items()):
+            self._band(stretch.member, *project.extent(stretch), DECAY)
+            self._label(name, stretch.member, stretch.begin, -1, DECAY)
         for node in project.supports:
             (x, y), side = project.nodes[node], 1.5 * self._letter
             self._polygon([(x, y), (x - side, y - 2 * side), (x + side, y - 2 * side)], SUPPORTS)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from solver.errors import InputError, Notice
-from solver.language import _
+from solver.language import N_, _
 from solver.project.building import node_name
 from solver.project.draft import tidy
 from solver.project.dxf.export import CENTRE_LINES
@@ -31,11 +31,11 @@ from solver.project.dxf.options import (
 from solver.project.dxf.outlines import MOST_OUTLINE_LINES, timbers
 from solver.project.dxf.reading import Drawing, counted, read_drawing
 from solver.project.edits import remove, revised
-from solver.project.file import FilePath
 from solver.project.geometry import Crossing, Floats, crossings
 from solver.project.messages import parse, suggestion
 from solver.project.model import MOST_NODES, TOLERANCE, Project
 from solver.project.new import new_project
+from solver.project.reading import FilePath
 from solver.project.reshaping import join_at
 
 MOST_LINES = 10_000
@@ -66,11 +66,10 @@ class Imported:
 
     @property
     def summary(self) -> str:
-        span, height = self.size
-        return (
-            f"Span {span:.3f} m, height {height:.3f} m: {len(self.project.members)} members and "
-            f"{len(self.project.nodes)} nodes from {len(self.lines)} lines"
-        )
+        return _(
+            "Span {span:.3f} m, height {height:.3f} m: {members} members and {nodes} nodes "
+            "from {segments} lines"
+        ).format(**self.as_json())
 
     def as_json(self) -> dict[str, Any]:
         return vars(self.options) | {
@@ -97,7 +96,8 @@ def convert(drawing: Drawing, asked: Options) -> Imported:
     layers = _layers(drawing, asked.layers)
     chosen = np.flatnonzero([layer in layers for layer in drawing.layers])
     if len(chosen) > MOST_LINES:
-        raise InputError(f"the layers hold {len(chosen)} lines, over the limit of {MOST_LINES}: choose fewer")
+        message = _("the layers hold {count} lines, over the limit of {limit}: choose fewer")
+        raise InputError(message.format(count=len(chosen), limit=MOST_LINES))
     lines, options, notices = _flattened(drawing, drawing.segments[chosen], revised(asked, layers=layers))
     seen = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > 1e-9
     loops = np.array(drawing.loops)[chosen][seen].tolist()
@@ -107,16 +107,17 @@ def convert(drawing: Drawing, asked: Options) -> Imported:
     found = tuple(crossings(project))
     if options.join_crossings:
         if len(found) > MOST_NODES:
-            raise InputError(f"{len(found)} crossings are too many to join: choose the truss's layers alone")
+            message = _("{count} crossings are too many to join: choose the truss's layers alone")
+            raise InputError(message.format(count=len(found)))
         project = join_at(project, found)
     parts = _parts(project)
     if options.main_part:
         project = remove(project, [("nodes", node) for part in parts[1:] for node in part])
     skipped = drawing.skipped | {
-        "line on another layer": len(drawing.layers) - len(chosen),
-        "line shorter than the gap": net.too_short + int((~seen).sum()),
-        "line drawn twice": net.repeated,
-        "loose part": len(parts) - 1 if options.main_part else 0,
+        N_("line on another layer"): len(drawing.layers) - len(chosen),
+        N_("line shorter than the gap"): net.too_short + int((~seen).sum()),
+        N_("line drawn twice"): net.repeated,
+        N_("loose part"): len(parts) - 1 if options.main_part else 0,
     }
     skipped = {kind: count for kind, count in skipped.items() if count}
     notices += _account(options, net, depths, len(found), len(parts), skipped)
@@ -154,7 +155,8 @@ def _layers(drawing: Drawing, asked: tuple[str, ...] | None) -> tuple[str, ...]:
     for layer in asked:
         if layer.casefold() not in known:
             hint = suggestion(layer, known.values())
-            raise InputError(f"the drawing has no lines on layer '{layer}'{hint}: choose among {choices}")
+            message = _("the drawing has no lines on layer '{layer}'{hint}: choose among {choices}")
+            raise InputError(message.format(layer=layer, hint=hint, choices=choices))
     return tuple(dict.fromkeys(known[layer.casefold()] for layer in asked))
 
 
@@ -165,32 +167,20 @@ def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floa
     span, height, depth = extents(seen).tolist()
     size = max(span, height)
     if size <= depth * 1e-9:
-        raise InputError(f"seen in plane {plane}, the lines are one point: choose another plane")
+        message = _("seen in plane {plane}, the lines are one point: choose another plane")
+        raise InputError(message.format(plane=plane))
     units = asked.units or proposed_unit(size, drawing.header_unit)
-    scale, doubts = METRES[units], []
-    if not asked.units and units != drawing.header_unit:
-        header = drawing.header_unit
-        says = f"says {header}, which would be {span * METRES[header]:.6g} m" if header else "names no unit"
-        doubts.append(
-            f"the drawing is {span:.6g} units wide, and its header {says}. It is read in {units}, "
-            f"for a span of {span * scale:.6g} m: if that is wrong, choose the units"
-        )
-    elif not is_plausible(size * scale, PLAUSIBLE_SIZE if asked.units else LIKELY_SIZE):
-        likely = likelier_unit(size)
-        remedy = f"in {likely} it would be {span * METRES[likely]:.6g} m" if likely else _("check the layers")
-        remedy += _(". If it is right, state the units") * is_plausible(size * scale)
-        doubts.append(
-            f"read in {units}, the span is {span * scale:.6g} m, which is unlikely for a truss: {remedy}"
-        )
+    scale = METRES[units]
+    doubts = list(_unit_doubts(span, size, units, drawing.header_unit, is_stated=bool(asked.units)))
     if depth > THIN * size:
-        doubts.append(
-            f"the lines reach {depth * scale:.3g} m out of plane {plane} and are flattened onto it: "
-            "check the plane, and choose the layers of one truss"
+        message = _(
+            "the lines reach {depth:.3g} m out of plane {plane} and are flattened onto it: check the plane, "
+            "and choose the layers of one truss"
         )
+        doubts.append(message.format(depth=depth * scale, plane=plane))
     if drawing.cut:
-        doubts.append(
-            f"lines that are cut short where their block is clipped: {drawing.cut}. Check their ends"
-        )
+        message = _("lines that are cut short where their block is clipped: {cut}. Check their ends")
+        doubts.append(message.format(cut=drawing.cut))
     notices = [Notice("warning", doubt) for doubt in doubts]
     lines = seen[:, :, :2] * scale
     corner = lines.min(axis=(0, 1))
@@ -198,6 +188,27 @@ def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floa
         lines -= corner
         notices.append(Notice("assumption", _("the lower left corner of the drawing is moved to (0, 0)")))
     return lines, revised(asked, plane=plane, units=units), notices
+
+
+def _unit_doubts(span: float, size: float, units: str, header: str | None, is_stated: bool) -> Iterator[str]:
+    """`span` and `size` are in drawing units."""
+    scale = METRES[units]
+    if not is_stated and units != header:
+        says = _("names no unit")
+        if header:
+            says = _("says {unit}, which would be {span:.6g} m", unit=header, span=span * METRES[header])
+        yield _(
+            "the drawing is {width:.6g} units wide, and its header {says}. It is read in {units}, "
+            "for a span of {span:.6g} m: if that is wrong, choose the units"
+        ).format(width=span, says=says, units=units, span=span * scale)
+    elif not is_plausible(size * scale, PLAUSIBLE_SIZE if is_stated else LIKELY_SIZE):
+        remedy = _("check the layers")
+        if likely := likelier_unit(size):
+            remedy = _("in {unit} it would be {span:.6g} m", unit=likely, span=span * METRES[likely])
+        if is_plausible(size * scale):
+            remedy += _(". If it is right, state the units")
+        message = _("read in {units}, the span is {span:.6g} m, which is unlikely for a truss: {remedy}")
+        yield message.format(units=units, span=span * scale, remedy=remedy)
 
 
 def _centre_lines(lines: Floats, loops: list[int], asked: Options) -> tuple[Floats, Floats, Options]:
@@ -208,10 +219,11 @@ def _centre_lines(lines: Floats, loops: list[int], asked: Options) -> tuple[Floa
     if outlines or (asked.drawn_as is None and len(lines) <= MOST_OUTLINE_LINES):
         found = timbers(lines, loops)
         if outlines and not found.depths.any():
-            raise InputError(
+            message = _(
                 "no outline was found, of two parallel edges 40 to 600 mm apart: "
                 "check the units, or read the lines as centre lines"
             )
+            raise InputError(message)
         if outlines or min(found.share, (found.depths > 0).mean()) >= OUTLINE_SHARE:
             # Centre lines that meet within the timber make one joint.
             lines, depths, gap = found.lines, found.depths, float(found.depths[found.depths > 0].min()) / 2
@@ -225,9 +237,8 @@ def _project(title: str, net: Network, depths: Floats, width: float | None) -> P
     for node in sorted({node for chain in net.chains for node in chain}, key=points.__getitem__):
         names[node] = node_name(set(names.values())) if len(names) < 26 else f"N{len(names) + 1}"
     sections, members = {}, {}
-    chains = [
-        min(on, on[::-1], key=lambda nodes: np.round(points[nodes[0]], 3).tolist()) for on in net.chains
-    ]
+    places = np.round(points, 3).tolist()
+    chains = [min(chain, chain[::-1], key=lambda nodes: places[nodes[0]]) for chain in net.chains]
     ordered = sorted(zip(chains, net.sources, strict=True), key=lambda each: [points[n] for n in each[0]])
     for number, (chain, source) in enumerate(ordered, 1):
         member: dict[str, Any] = {"nodes": [names[node] for node in chain]}
@@ -258,24 +269,23 @@ def _account(
     options: Options, net: Network, depths: Floats, crossed: int, parts: int, skipped: dict[str, int]
 ) -> Iterator[Notice]:
     if crossed and not options.join_crossings:
-        yield Notice(
-            "warning", f"crossings without a node: {crossed}. Join them if the timbers are connected there"
-        )
+        message = _("crossings without a node: {crossed}. Join them if the timbers are connected there")
+        yield Notice("warning", message.format(crossed=crossed))
     if parts > 1 and not options.main_part:
-        yield Notice(
-            "warning", f"the lines make {parts} separate parts: keep the main part, or choose fewer layers"
-        )
+        message = _("the lines make {parts} separate parts: keep the main part, or choose fewer layers")
+        yield Notice("warning", message.format(parts=parts))
     if options.drawn_as == "outlines":
-        yield Notice("assumption", f"timbers read from their outlines: {np.count_nonzero(depths)}")
+        message = _("timbers read from their outlines: {count}")
+        yield Notice("assumption", message.format(count=np.count_nonzero(depths)))
         if not options.width:
             yield Notice(
                 "warning", _("an outline shows no width, so half the depth is assumed: give the measured one")
             )
         if lone := int((depths == 0).sum()):
-            yield Notice("warning", f"lines of no plain outline, taken as centre lines: {lone}. Check them")
+            message = _("lines of no plain outline, taken as centre lines: {lone}. Check them")
+            yield Notice("warning", message.format(lone=lone))
     if net.moved:
-        yield Notice(
-            "assumption", f"ends moved by up to {options.gap:g} mm to meet a line or an end: {net.moved}"
-        )
+        message = _("ends moved by up to {gap:g} mm to meet a line or an end: {moved}")
+        yield Notice("assumption", message.format(gap=options.gap, moved=net.moved))
     if skipped:
-        yield Notice("assumption", f"skipped: {counted(skipped)}")
+        yield Notice("assumption", _("skipped: {kinds}", kinds=counted(skipped)))

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from solver.errors import InputError
+from solver.language import _
 from solver.project.geometry import Floats, Indices, nearest_on
 from solver.project.model import MOST_MEMBERS, MOST_NODES, TOLERANCE
 
@@ -43,15 +44,15 @@ def network(lines: Floats, depths: Floats, tolerance: float) -> Network:
     points, ends = _merged(lines, tolerance)
     kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
     if not len(kept):
-        raise InputError(
-            f"every line is shorter than the {tolerance * 1000:.3g} mm within which ends are merged: "
-            "choose another unit, or a smaller gap"
+        message = _(
+            "every line is shorter than the {gap:.3g} mm within which ends are merged: choose another unit, "
+            "or a smaller gap"
         )
+        raise InputError(message.format(gap=tolerance * 1000))
     points, ends = _merged(points[ends[kept]], SMALLEST_GAP)
     if len(points) > MOST_NODES:
-        raise InputError(
-            f"the lines make {len(points)} nodes, over the limit of {MOST_NODES}: choose fewer layers"
-        )
+        message = _("the lines make {count} nodes, over the limit of {limit}: choose fewer layers")
+        raise InputError(message.format(count=len(points), limit=MOST_NODES))
     points, ends = _merged(_snapped(points, ends, tolerance)[ends], SMALLEST_GAP)
     edges: dict[Edge, int] = {}
     repeated = 0
@@ -62,7 +63,8 @@ def network(lines: Floats, depths: Floats, tolerance: float) -> Network:
         edges |= {piece: source for piece in pieces if piece not in edges}
     chains = _chains(points, edges, depths, tolerance)
     if len(chains) > MOST_MEMBERS:
-        raise InputError(f"the lines make over {MOST_MEMBERS} members: choose the truss's layers alone")
+        message = _("the lines make over {limit} members: choose the truss's layers alone")
+        raise InputError(message.format(limit=MOST_MEMBERS))
     moved = int((np.linalg.norm(points[ends] - lines[kept], axis=-1) > TOLERANCE / 10).sum())
     sources = [edges[min(chain[:2]), max(chain[:2])] for chain in chains]
     return Network(points, chains, sources, moved, len(lines) - len(kept), repeated)

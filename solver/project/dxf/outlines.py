@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
+from solver.language import _
 from solver.project.dxf.reading import NO_LOOP
 from solver.project.geometry import Floats, nearest_on
 
@@ -34,7 +35,8 @@ class Timbers:
 def timbers(lines: Floats, loops: Sequence[int]) -> Timbers:
     """A timber is two long parallel edges: of one closed polyline, or else of any lines."""
     if len(lines) > MOST_OUTLINE_LINES:
-        raise InputError(f"outlines are sought among {MOST_OUTLINE_LINES} lines at most: choose fewer layers")
+        message = _("outlines are sought among {limit} lines at most: choose fewer layers")
+        raise InputError(message.format(limit=MOST_OUTLINE_LINES))
     sides = defaultdict(list)
     for index, loop in enumerate(loops):
         sides[loop].append(index)

@@ -19,8 +19,9 @@ from ezdxf.math import Matrix44, Vec2, Vec3, is_point_in_polygon_2d
 from ezdxf.xclip import XClip
 
 from solver.errors import InputError
-from solver.project.file import FilePath, read_bytes
+from solver.language import N_, _
 from solver.project.geometry import Floats
+from solver.project.reading import FilePath, read_bytes
 
 LARGEST_DRAWING = 30_000_000  # bytes
 MOST_ENTITIES = 200_000  # with blocks expanded, and each side of a polyline counted
@@ -29,9 +30,13 @@ NO_LOOP = -1
 
 _HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 14: "dm"}
 _WORDS = {
-    "MTEXT": "text", "ATTDEF": "text", "ATTRIB": "text", "3DFACE": "3D face", "3DSOLID": "3D solid",
-    "MLINE": "multiline", "XLINE": "construction line", "POLYLINE": "mesh or smoothed polyline",
-}  # fmt: skip
+    **dict.fromkeys(("MTEXT", "ATTDEF", "ATTRIB"), N_("text")),
+    "3DFACE": N_("3D face"),
+    "3DSOLID": N_("3D solid"),
+    "MLINE": N_("multiline"),
+    "XLINE": N_("construction line"),
+    "POLYLINE": N_("mesh or smoothed polyline"),
+}
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
@@ -72,23 +77,26 @@ def read_drawing(path: FilePath) -> Drawing:
         raise
     except Exception as error:  # ezdxf lets every kind of exception out of a damaged file
         reason = f" ({str(error)[:100]})" if isinstance(error, ezdxf.DXFError) else ""
-        raise InputError(f"'{path}' is damaged{reason}: export it again from the CAD program") from None
+        message = _("'{path}' is damaged{reason}: export it again from the CAD program")
+        raise InputError(message.format(path=path, reason=reason)) from None
     if not walk.lines:
-        found = f" (only {counted(walk.skipped)})" if walk.skipped else ""
-        raise InputError(
-            f"'{path}' has no straight line in its model space{found}: draw the truss with lines or polylines"
+        found = _(" (only {kinds})", kinds=counted(walk.skipped)) if walk.skipped else ""
+        message = _(
+            "'{path}' has no straight line in its model space{found}: draw the truss with lines or polylines"
         )
+        raise InputError(message.format(path=path, found=found))
     ends, layers, loops = zip(*walk.lines, strict=True)
     segments = np.array(ends, dtype=float)
     if not (np.abs(segments) < 1e13).all():
-        raise InputError(f"'{path}' has a coordinate that is endless or no number: export it again")
+        message = _("'{path}' has a coordinate that is endless or no number: export it again")
+        raise InputError(message.format(path=path))
     # Before R2000 there is no unit in the header, and ezdxf fills in its own default.
     unit = _HEADER_UNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in _plain(content) else None
     return Drawing(Path(path).stem, segments, layers, loops, hidden, dict(walk.skipped), unit, walk.cut)
 
 
 def counted(kinds: dict[str, int]) -> str:
-    return ", ".join(f"{count} × {kind}" for kind, count in sorted(kinds.items()))
+    return ", ".join(f"{count} × {_(kind)}" for kind, count in sorted(kinds.items()))
 
 
 def _name(stored: str) -> str:
@@ -108,12 +116,14 @@ def _document(content: bytes, path: FilePath) -> Document:
     if content.startswith(b"AutoCAD Binary DXF"):
         return ezdxf.readfile(Path(path))
     if content.startswith(b"AC10"):
-        raise InputError(f"'{path}' is a DWG file: save it as DXF in the CAD program")
+        raise InputError(_("'{path}' is a DWG file: save it as DXF in the CAD program", path=path))
     content = _plain(content)
     if b"SECTION" not in content:
-        raise InputError(f"'{path}' is not a DXF drawing: choose a file that was exported as DXF")
+        message = _("'{path}' is not a DXF drawing: choose a file that was exported as DXF")
+        raise InputError(message.format(path=path))
     if b"EOF" not in (line.strip() for line in content[-2000:].splitlines()):
-        raise InputError(f"'{path}' is cut short, so lines may be missing: copy or export it again")
+        message = _("'{path}' is cut short, so lines may be missing: copy or export it again")
+        raise InputError(message.format(path=path))
     try:
         text = content.decode()
     except UnicodeDecodeError:
@@ -147,7 +157,7 @@ class _Walk:
             is_inherited = own == "0" or (bool(blocks) and outer_layer in self._frozen)
             layer = outer_layer if is_inherited else self._spelling.setdefault(own.casefold(), own)
             if entity.dxf.invisible:
-                self.skipped["invisible entity"] += 1
+                self.skipped[N_("invisible entity")] += 1
             elif kind == "INSERT":
                 self._insert(entity, matrix, layer, blocks)
             else:
@@ -157,12 +167,11 @@ class _Walk:
         name = insert.dxf.name
         block = self._document.blocks.get(name)
         if block is None or (block.block is not None and block.block.is_xref):
-            self.skipped["block that lies in another file"] += 1
+            self.skipped[N_("block that lies in another file")] += 1
             return
         if name in blocks or len(blocks) >= DEEPEST_BLOCK:
-            raise InputError(
-                f"block '{name}' of '{self._path}' contains itself: explode it, and export again"
-            )
+            message = _("block '{name}' of '{path}' contains itself: explode it, and export again")
+            raise InputError(message.format(name=name, path=self._path))
         self._count(insert.mcount)
         clip = XClip(insert)
         for each in insert.multi_insert() if insert.mcount > 1 else (insert,):
@@ -176,11 +185,11 @@ class _Walk:
         drawn = self.lines[first:]
         self._count(len(drawn) * boundary.sides // 10)
         del self.lines[first:]
-        shown = [boundary.shown(segment) for segment, _, _ in drawn]
-        opened = {loop for (segment, _, loop), parts in zip(drawn, shown, strict=True) if parts != [segment]}
+        shown = [boundary.shown(segment) for segment, _layer, _loop in drawn]
+        opened = {loop for (line, _layer, loop), parts in zip(drawn, shown, strict=True) if parts != [line]}
         for (segment, layer, loop), parts in zip(drawn, shown, strict=True):
             if not parts:
-                self.skipped["line clipped from its block"] += 1
+                self.skipped[N_("line clipped from its block")] += 1
             self.cut += parts not in ([], [segment])
             self.lines += [(part, layer, NO_LOOP if loop in opened else loop) for part in parts]
 
@@ -195,14 +204,15 @@ class _Walk:
             if side[0] == side[1]:
                 continue
             if abs(bulge) > 1e-9:
-                self.skipped["arc"] += 1
+                self.skipped[N_("arc")] += 1
             else:
                 self.lines.append((side, layer, loop))
 
     def _count(self, more: int) -> None:
         self._seen += more
         if self._seen > MOST_ENTITIES:
-            raise InputError(f"'{self._path}' has over {MOST_ENTITIES} entities: export the truss alone")
+            message = _("'{path}' has over {limit} entities: export the truss alone")
+            raise InputError(message.format(path=self._path, limit=MOST_ENTITIES))
 
 
 def _is_plain_polyline(entity: Any) -> bool:

@@ -45,13 +45,11 @@ class Curves:
 def read_drill(path: FilePath) -> Curves:
     reader, name = _reader(read_bytes(path, LARGEST_FILE)), Path(path).name
     if reader is None:
-        raise InputError(
-            _(
-                "'{name}' is no drill file that Kingpost knows: choose an IML .rgp, .pdc or text export, or "
-                "a Rinntech .dpa",
-                name=name,
-            )
+        message = _(
+            "'{name}' is no drill file that Kingpost knows: choose an IML .rgp, .pdc or text export, or a "
+            "Rinntech .dpa"
         )
+        raise InputError(message.format(name=name))
     try:
         return _checked(reader())
     except InputError as error:
@@ -119,10 +117,8 @@ def _iml_json(text: str) -> Curves:
         raise InputError(_("its JSON breaks off at line {line}", line=error.lineno)) from None
     header, profile = dict(content["header"]), dict(content["profile"])
     drill, feed = _numbers(profile["drill"]), _numbers(profile.get("feed") or ())
-    name, year = (
-        f"IML {header.get('snrMachine', '')}",
-        _year(header.get("dateYear") or header.get("dateTime")),
-    )
+    year = _year(header.get("dateYear") or header.get("dateTime"))
+    name = f"IML {header.get('snrMachine', '')}"
     return Curves(name, float(header["resolutionFeed"]), drill, feed[: len(drill)], year)
 
 
@@ -139,16 +135,15 @@ def _iml_rows(lines: list[str]) -> Curves:
     drill, feed = (_numbers(line.replace(",", " ").split()) for line in (lines[252], "".join(lines[253:254])))
     per_mm = int(lines[16])
     _check_count(len(drill), round(10 * float(lines[21]) * per_mm), 1)  # the length is in cm
-    if lines[29] == "1":  # the feed was on
+    has_feed = lines[29] == "1"
+    if has_feed:
         _check_count(len(feed), len(drill))
-    return Curves(f"IML {lines[2]}", per_mm, drill, feed[: len(drill) * (lines[29] == "1")], _year(lines[10]))
+    return Curves(f"IML {lines[2]}", per_mm, drill, feed if has_feed else feed[:0], _year(lines[10]))
 
 
 def _rinntech(lines: list[str]) -> Curves:
-    keys = {
-        key.strip().lower(): text.strip()
-        for key, _is, text in (line.partition("=") for line in lines if "=" in line)
-    }
+    pairs = (line.split("=", 1) for line in lines if "=" in line)
+    keys = {key.strip().lower(): text.strip() for key, text in pairs}
     start = [line.upper().startswith(("[DATA", "DATA:")) for line in lines].index(True)
     end = next((at for at in range(start + 1, len(lines)) if lines[at].startswith("[")), len(lines))
     drill = _numbers([int(line) for line in lines[start + 1 : end] if line])

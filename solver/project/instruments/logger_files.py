@@ -111,9 +111,8 @@ def _readings(name: str, grid: Grid, top: int, warm: list[int], wet: list[int]) 
     times, is_doubtful = _times(rows, (*warm, *wet))
     if is_doubtful:
         doubts.append(_("The dates do not show their order: the day was taken to come first."))
-    is_kept = (
-        ~np.isnan(times) & (temperature > _COLDEST) & (temperature < _HOTTEST) & (rh >= 0) & (rh <= _WETTEST)
-    )
+    is_possible = (temperature > _COLDEST) & (temperature < _HOTTEST) & (rh >= 0) & (rh <= _WETTEST)
+    is_kept = is_possible & ~np.isnan(times)
     if len(faulty := lines[~is_kept]):
         text = _(
             "{count} of {all} rows lack a possible time, temperature or humidity, the first in row {line}"

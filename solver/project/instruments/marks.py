@@ -30,9 +30,8 @@ def drilling_of(curves: Curves, path: FilePath) -> Drilling:
     """The record of a file's `curves`, with all its marks proposed."""
     maker = "".join(filter(str.isprintable, curves.instrument)).strip()[:60]
     curve, feed = (trace_of(_binned(one, curves.per_mm)) for one in (curves.drill, curves.feed))
-    return proposed(
-        Drilling(source=Path(path).name, instrument=maker, unit=curves.unit, curve=curve, feed=feed)
-    )
+    name = Path(path).name
+    return proposed(Drilling(source=name, instrument=maker, unit=curves.unit, curve=curve, feed=feed))
 
 
 def proposed(drilling: Drilling) -> Drilling:
@@ -54,10 +53,8 @@ def with_dips(drilling: Drilling) -> Drilling:
     share = net / sound
     marks: dict[str, Any] = {"soft": [], "voids": [], "sound": sound}
     for begin, end in _runs(np.clip(SOFT - share, -0.5, 0.5), 1.5):
-        voids = [
-            (begin + a, begin + b) for a, b in _runs(np.clip(VOID - share[begin:end], -0.16, 0.16), 0.45)
-        ]
-        edges = [begin, *(edge for void in voids for edge in void), end]
+        voids = _runs(np.clip(VOID - share[begin:end], -0.16, 0.16), 0.45)
+        edges = [begin, *(begin + edge for void in voids for edge in void), end]
         # What is left beside a void is soft, or else only its slope.
         wide = [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if STEP * (b - a) >= _NARROWEST]
         rest = [begin, *(edge for run in wide for edge in run), end]

@@ -58,9 +58,12 @@ def logger_of(readings: Readings) -> Logger:
     def daily(values: Any) -> Array:
         return np.asarray(np.bincount(days - days[0], weights * values) / totals)
 
+    doubts = readings.doubts
+    if usual > _LONGEST_STEP + 0.01:
+        doubts += (_("The readings are {step:.0f} hours apart, and may miss the humid hours.", step=usual),)
     return Logger(
         source=readings.source,
-        doubts=readings.doubts + (_sparse(usual),) * (usual > _LONGEST_STEP + 0.01),
+        doubts=doubts,
         rows=len(days),
         mean_temperature=float(temperature.mean()),
         mean_rh=float(rh.mean()),
@@ -71,10 +74,6 @@ def logger_of(readings: Readings) -> Logger:
         moisture=trace_of(daily(equilibrium_moisture(temperature, rh))),
         growth=trace_of(daily(can_grow) * totals),
     )
-
-
-def _sparse(step: float) -> str:
-    return _("The readings are {step:.0f} hours apart, and may miss the humid hours.", step=step)
 
 
 class Month(NamedTuple):
@@ -109,9 +108,8 @@ class Climate:
     def months(self) -> list[Month]:
         """Those with readings."""
         logger, names = self.logger, np.array([date.isoformat()[:7] for date in self.dates])
-        daily = np.array(
-            [values_of(t) for t in (logger.temperature, logger.rh, logger.moisture, logger.growth)]
-        )
+        traces = logger.temperature, logger.rh, logger.moisture, logger.growth
+        daily = np.array([values_of(trace) for trace in traces])
         is_known = ~np.isnan(self.moisture)
         own = {name: daily[:, is_known & (names == name)] for name in dict.fromkeys(names[is_known].tolist())}
         return [

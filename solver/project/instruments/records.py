@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from solver.language import _
+from solver.language import N_, _
 from solver.probability.distributions import Array
 from solver.project.decay import Side
 from solver.project.fields import (
@@ -51,7 +51,7 @@ def _check_trace(trace: str) -> str:
 
 # Numbers in one text, which takes one line of the file.
 Trace = Annotated[str, Field(max_length=10 * MOST_DAYS), AfterValidator(_check_trace)]
-_ALONG = "Along the needle's path, as on the plot."
+_ALONG = N_("Along the needle's path, as on the plot.")
 
 
 class Dip(Model):
@@ -141,9 +141,8 @@ class Logger(Model):
 
     @model_validator(mode="after")
     def _has_whole_days(self) -> Self:
-        first, *others = (
-            np.isnan(values_of(t)) for t in (self.temperature, self.rh, self.moisture, self.growth)
-        )
+        traces = self.temperature, self.rh, self.moisture, self.growth
+        first, *others = (np.isnan(values_of(trace)) for trace in traces)
         if first.all() or not all(np.array_equal(first, gaps) for gaps in others):
             raise ValueError(_("its daily values do not match each other: read the logger's file again"))
         return self

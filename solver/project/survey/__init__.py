@@ -6,17 +6,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.errors import InputError, Notice
-from solver.language import _, joined, listed
+from solver.language import _, capital, joined, listed
 from solver.project.decay import Zone
 from solver.project.each_truss import truss_project, with_truss
 from solver.project.edits import revised
 from solver.project.evidence import Inspection
 from solver.project.grades import adopted, grade_notices
-from solver.project.messages import folded
+from solver.project.messages import folded, singular
 from solver.project.model import Project
 from solver.project.parts.purlin import changed_purlin, purlin_project
 from solver.project.plausible import slip_notices
-from solver.project.survey.decay import Reading, readings, with_readings
+from solver.project.survey.decay import NoDepth, Reading, readings, with_readings
 from solver.project.survey.decay import SurveyOptions as SurveyOptions
 from solver.project.survey.findings import KINDS, Findings, Taken
 from solver.project.survey.rows import Entry, entries
@@ -47,9 +47,9 @@ class Survey:
     @property
     def summary(self) -> str:
         return joined(
-            f"New zones: {len(self.zones)}. New inspections: {self.inspections}.",
-            _("Other findings: {count}.", count=len(self.findings)) * bool(self.findings),
-            f"Readings left out: {len(self.skipped)}.",
+            _("New zones: {zones}. New inspections: {count}.", zones=len(self.zones), count=self.inspections),
+            _("Other findings: {count}.", count=len(self.findings)) if self.findings else "",
+            _("Readings left out: {count}.", count=len(self.skipped)),
         )
 
     def as_json(self) -> dict[str, Any]:
@@ -80,13 +80,14 @@ def import_survey(project: Project, table: Table, options: SurveyOptions | None 
         roof = revised(roof, job=part.project.job)
         parts.append(part)
     skipped = sorted((row for part in parts for row in part.skipped), key=lambda row: row.line)
-    if roof == project and all(row.reason.startswith(_("no depth")) for row in skipped):
-        raise InputError(f"{table.source} holds no readings: give a row for each thing that was measured")
+    if roof == project and all(isinstance(row, NoDepth) for row in skipped):
+        message = _("{source} holds no readings: give a row for each thing that was measured")
+        raise InputError(message.format(source=table.source))
     known = slip_notices(project)
-    slips = [
-        *slip_notices(options),
-        *(one for one in slip_notices(roof) if one not in known and not _of_decay(one)),
-    ]
+    # Rows of decay have warnings of their own.
+    of_decay = tuple(capital(_(singular(key))) for key in ("decay", "inspections"))
+    slips = slip_notices(options)
+    slips += [one for one in slip_notices(roof) if one not in known and not one.message.startswith(of_decay)]
     return Survey(
         roof,
         {name: zone for part in parts for name, zone in part.new_zones.items()},
@@ -95,11 +96,6 @@ def import_survey(project: Project, table: Table, options: SurveyOptions | None 
         tuple(sorted([*table.skipped, *skipped], key=lambda row: row.line)),
         tuple(folded(dict.fromkeys([*slips, *notices, *(one for part in parts for one in part.notices)]))),
     )
-
-
-def _of_decay(notice: Notice) -> bool:
-    """Its rows have warnings of their own."""
-    return notice.message.startswith(("Decay", "Inspection"))
 
 
 def _by_part(project: Project, rows: list[Entry]) -> dict[tuple[str, str], list[Entry]]:
@@ -112,15 +108,13 @@ def _by_part(project: Project, rows: list[Entry]) -> dict[tuple[str, str], list[
             elif not project.trusses or row.text("truss").lower() == _EVERY_TRUSS:
                 parts["", ""].append(row)
             elif row.text("truss"):
-                parts["trusses", row.name(project.trusses, "truss", "truss")].append(row)
+                parts["trusses", row.name(project.trusses, "trusses", "truss")].append(row)
             else:
                 raise InputError(
                     _("it names no truss: fill in the column 'truss', with 'all' for every truss")
                 )
-    if (
-        not project.trusses
-        and len(named := {row.text("truss").casefold() for row in rows} - {"", _EVERY_TRUSS}) > 1
-    ):
+    named = {row.text("truss").casefold() for row in rows} - {"", _EVERY_TRUSS}
+    if not project.trusses and len(named) > 1:
         message = _(
             "the table is of the trusses {names}, but the project has only one: keep one truss's rows"
         )
@@ -138,9 +132,8 @@ def _of_truss(
             is_decay = kind == "decay" and bool(row.text("kind") or row.text("depth"))
             findings.take(row, kind)
             is_idle = before == (len(findings.taken), len(findings.repeated))
-            if is_decay or (
-                kind == "decay" and is_idle and (row.has("position", "face") or not row.has_kinds)
-            ):
+            may_be_decay = kind == "decay" and is_idle and (row.has("position", "face") or not row.has_kinds)
+            if is_decay or may_be_decay:
                 found = readings(project, row, options.error)
                 if isinstance(found, Skipped):
                     skipped.append(found)
@@ -154,26 +147,19 @@ def _of_truss(
     repeated = findings.repeated - {one.line for one in findings.taken}
     skipped += [Skipped(line, _("the project has it already")) for line in repeated]
     new, left_out, notices = with_readings(findings.finish(), depths, options)
+    prefix = f"{truss}/" if truss else ""
     if graded := {sheet.member for sheet in new.gradings[len(project.gradings) :]}:
         new = adopted(new, graded)
-        notices += _new_materials(project, new, f"{truss}/" if truss else "")
+        notices += _new_materials(project, new, prefix)
     if findings.taken:
         notices += [
             replace(one, message=f"{truss}: {one.message}") if truss and one.items else one
             for one in grade_notices(new)
         ]
-    prefix = f"{truss}/" if truss else ""
-    return Survey(
-        new,
-        {prefix + name: zone for name, zone in new.decay.items() if name not in project.decay},
-        tuple(
-            one.model_copy(update={"zone": prefix + one.zone})
-            for one in new.inspections[len(project.inspections) :]
-        ),
-        tuple(findings.taken),
-        (*skipped, *left_out),
-        tuple(notices),
-    )
+    zones = {prefix + name: zone for name, zone in new.decay.items() if name not in project.decay}
+    added = new.inspections[len(project.inspections) :]
+    inspections = tuple(one.model_copy(update={"zone": prefix + one.zone}) for one in added)
+    return Survey(new, zones, inspections, tuple(findings.taken), (*skipped, *left_out), tuple(notices))
 
 
 def _new_materials(old: Project, new: Project, prefix: str) -> list[Notice]:
@@ -183,7 +169,7 @@ def _new_materials(old: Project, new: Project, prefix: str) -> list[Notice]:
         if (was := old.members[name].material) != member.material
     ]
     message = _("The grades change these members' materials: {changes}.", changes="; ".join(changes))
-    return [Notice("assumption", message)] * bool(changes)
+    return [Notice("assumption", message)] if changes else []
 
 
 def _kind(row: Entry) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from solver.errors import InputError, Notice
-from solver.language import _, listed
+from solver.language import _, listed, ngettext
 from solver.project.decay import SIDES, Face, Side, Zone
 from solver.project.edits import revised, unused_name
 from solver.project.evidence import Inspection
@@ -46,6 +46,10 @@ class SurveyOptions(Model):
         return {"from": round(begin, 4), "to": round(begin + length, 4)}
 
 
+class NoDepth(Skipped):
+    """A row in which nothing was read."""
+
+
 @dataclass(frozen=True)
 class Reading:
     line: int
@@ -66,23 +70,25 @@ class Reading:
         return self.depth > 0
 
 
-def readings(project: Project, entry: Entry, error: float) -> list[Reading] | Skipped:
+def readings(project: Project, entry: Entry, error: float) -> list[Reading] | NoDepth:
     """One for each face. Only a row without a depth is skipped: any other fault could hide decay."""
     is_sound = plain(entry.text("depth")) in _SOUND
     depth = 0.0 if is_sound else entry.raw_number("depth")
     if depth is None:
-        return Skipped(entry.line, _("no depth; write 'sound' where no decay was found"))
+        return NoDepth(entry.line, _("no depth; write 'sound' where no decay was found"))
     if entry.is_code("depth") and not 0 <= depth < _DEEPEST:
-        return Skipped(entry.line, _("no depth: {text} is a code for that", text=entry.text("depth")))
+        return NoDepth(entry.line, _("no depth: {text} is a code for that", text=entry.text("depth")))
     own = entry.raw_number("error")
     if own is not None and not (entry.is_code("error") and not 0 < own < _WIDEST_ERROR):
         error = own
     member, year = entry.name(project.members), _year(project, entry.text("date"))
     faces, position = entry.faces(), entry.position(project, member)
     if not 0 <= depth <= _largest_side(project, member):
-        raise InputError(f"a depth of {depth:g} mm cannot be in member '{member}': check it and its unit")
+        message = _("a depth of {depth:g} mm cannot be in member '{member}': check it and its unit")
+        raise InputError(message.format(depth=depth, member=member))
     if error <= 0:
-        raise InputError(f"the error must be above 0, not {error:g}: correct it, or leave it empty")
+        message = _("the error must be above 0, not {error:g}: correct it, or leave it empty")
+        raise InputError(message.format(error=error))
     depth, error = round(depth, 6), round(error, 6) or error
     return [Reading(entry.line, member, position, face, year, depth, error, is_sound) for face in faces]
 
@@ -100,16 +106,16 @@ def with_readings(
     for reading in found:
         if reason := importer.take(reading):
             left_out[reading.line, reason].append(reading.face)
-    skipped = [Skipped(line, f"{face_words(faces)}: {reason}") for (line, reason), faces in left_out.items()]
+    skipped = [Skipped(line, f"{_face_words(faces)}: {reason}") for (line, reason), faces in left_out.items()]
     new = revised(project, decay=importer.zones, inspections=(*project.inspections, *importer.inspections))
     has_zones = len(new.decay) > len(project.decay)
     return new, skipped, [*_slips(found), *_notices(project, found, options if has_zones else None)]
 
 
-def face_words(faces: list[Side]) -> str:
+def _face_words(faces: list[Side]) -> str:
     if len(faces) == len(SIDES):
         return _("all faces")
-    return (_("{} faces") if faces[1:] else _("{} face")).format(listed(map(_, faces), quoted=False))
+    return ngettext("{sides} face", "{sides} faces", len(faces), sides=listed(map(_, faces), quoted=False))
 
 
 class _Importer:
@@ -140,7 +146,8 @@ class _Importer:
         if name is None:
             name = self._new_zone(reading)
         elif reading.depth <= self._known.get((name, reading.face, reading.year), -1.0):
-            return f"zone '{name}' has a reading of {reading.year} that is at least as deep"
+            text = _("zone '{name}' has a reading of {year} that is at least as deep")
+            return text.format(name=name, year=reading.year)
         else:
             content = {"year": reading.year, "zone": name, "face": reading.face, "error": reading.error}
             finding = {"sound": True} if reading.sound else {"depth": reading.depth}
@@ -178,10 +185,8 @@ class _Importer:
         name = self._new_zones[key]
         rate = options.rate and Uncertain(dist="lognormal", mean=options.rate, cov=RATE_COV, origin="assumed")
         depth = Uncertain(dist="normal", mean=reading.depth, sd=reading.error)
-        faces = self.zones[name].faces | {
-            reading.face: Face(depth=depth, rate=rate or None, origin="measured")
-        }
-        self.zones[name] = self.zones[name].model_copy(update={"faces": faces})
+        zone, face = self.zones[name], Face(depth=depth, rate=rate or None, origin="measured")
+        self.zones[name] = zone.model_copy(update={"faces": zone.faces | {reading.face: face}})
         return name
 
 
@@ -189,31 +194,31 @@ def _slips(found: list[Reading]) -> Iterator[Notice]:
     """A heading without a unit is taken as mm, which the depths may contradict."""
     depths = [reading.depth for reading in found if reading.has_decay]
     if depths and max(depths) < LOSS.low:
-        yield Notice(
-            "warning",
-            f"No depth is over {max(depths):g} mm, which is unlikely. "
-            "If they are in m, head the column 'depth [m]'.",
+        message = _(
+            "No depth is over {most:g} mm, which is unlikely. If they are in m, head the column 'depth [m]'."
         )
+        yield Notice("warning", message.format(most=max(depths)))
     if lines := sorted({one.line for one in found if one.depth >= 99 and looks_like_code(one.depth)}):
-        yield Notice(
-            "warning",
-            f"A depth like 99 mm is taken as measured (row {', '.join(map(str, lines[:10]))}). "
-            "If it is a code for a missing value, clear the cell.",
+        message = _(
+            "A depth like 99 mm is taken as measured (row {rows}). If it is a code for a missing value, "
+            "clear the cell."
         )
+        yield Notice("warning", message.format(rows=", ".join(map(str, lines[:10]))))
 
 
 def _notices(project: Project, found: list[Reading], options: SurveyOptions | None) -> Iterator[Notice]:
     if options:
-        growth = (
-            f"to grow by {options.rate:g} mm a year (CoV {RATE_COV:g})" if options.rate else "to be arrested"
-        )
-        yield Notice("assumption", f"New zones are taken to be {options.length:g} m long, and {growth}.")
+        growth = _("to be arrested")
+        if options.rate:
+            growth = _("to grow by {rate:g} mm a year (CoV {cov:g})", rate=options.rate, cov=RATE_COV)
+        message = _("New zones are taken to be {length:g} m long, and {growth}.")
+        yield Notice("assumption", message.format(length=options.length, growth=growth))
     if project.timeline and found[-1].year > project.timeline.assessed:
-        yield Notice(
-            "warning",
-            f"The survey runs to {found[-1].year}, but the year assessed is {project.timeline.assessed}, "
-            f"and a new zone has no decay before it is read: set the year assessed to {found[-1].year}.",
+        message = _(
+            "The survey runs to {last}, but the year assessed is {assessed}, and a new zone has no decay "
+            "before it is read: set the year assessed to {last}."
         )
+        yield Notice("warning", message.format(last=found[-1].year, assessed=project.timeline.assessed))
 
 
 def _year(project: Project, text: str) -> int:
@@ -225,14 +230,14 @@ def _year(project: Project, text: str) -> int:
     elif number is not None and number.is_integer() and abs(number) < 10_000:
         year = int(number)
     else:
-        raise InputError(
-            f"the date {reprlib.repr(text)} has no year in full: write it like 2024-05-17, or 2024"
-        )
+        message = _("the date {text} has no year in full: write it like 2024-05-17, or 2024")
+        raise InputError(message.format(text=reprlib.repr(text)))
     if timeline and not timeline.built <= year <= timeline.until:
-        raise InputError(
-            f"the year {year} lies outside the timeline, which runs from {timeline.built} to "
-            f"{timeline.until}: correct the date, or the timeline"
+        message = _(
+            "the year {year} lies outside the timeline, which runs from {built} to {until}: correct the "
+            "date, or the timeline"
         )
+        raise InputError(message.format(year=year, built=timeline.built, until=timeline.until))
     return year
 
 

@@ -22,17 +22,8 @@ from solver.project.tables.units import plain
 
 SLIPS = ("lifted", "slid", "sideways", "sheared")
 
-_FEATURES = (
-    "knot",
-    "knot group",
-    "slope",
-    "tangential slope",
-    "wane",
-    "crack",
-    "rings",
-    "shake",
-    "faces seen",
-)
+_SIZED_FEATURES = ("knot group", "wane", "crack", "rings", "faces seen")  # that may be left out
+_SLOPES = ("slope", "tangential slope")
 _NAMED = ("members", "supports", "defects", "joints", "movements")
 _WETTEST = {1: 12.0, 2: 20.0}  # % of moisture in each service class, EN 1995-1-1 2.3.1.3
 _MOISTURE = (4.0, 200.0)  # %
@@ -62,19 +53,13 @@ class Findings:
         """What the row's `kind` says, and then the columns that speak for themselves."""
         if read := KINDS[kind].read:
             read(self, entry, kind)
-        if kind == "grading" or entry.has(*_FEATURES):
+        if kind == "grading" or entry.has("knot", "shake", *_SIZED_FEATURES, *_SLOPES):
             self._grading(entry)
-        for key, measured in (("density", "core"), ("speed", "wave")):
+        for key, measured, what in (("density", "core", _("core")), ("speed", "wave", _("stress wave"))):
             if kind == measured or entry.has(key):
                 content = {"kind": measured, "value": entry.needed(key), "moisture": entry.number("moisture")}
                 reading = parse(Measurement, content | {"member": (member := self._member(entry))})
-                self._add(
-                    entry,
-                    member,
-                    "measurements",
-                    reading,
-                    _("core") if key == "density" else _("stress wave"),
-                )
+                self._add(entry, member, "measurements", reading, what)
         if kind == "moisture" or entry.has("moisture"):
             self._moisture(entry)
         if entry.has("note"):
@@ -112,24 +97,19 @@ class Findings:
         old = next((one for one in member.stations if round(one.at, 3) == at), station)
         if old not in (station, *self._project.members[name].stations):
             raise InputError(_("an earlier row gives another size there: for a step, put them 1 cm apart"))
-        what = (
-            _("size at {at:g} m", at=at)
-            if old == station
-            else _("size at {at:g} m, replacing the old one", at=at)
-        )
-        self._change(
-            entry, "members", name, what, stations=(*(one for one in member.stations if one != old), station)
-        )
+        what = _("size at {at:g} m") if old == station else _("size at {at:g} m, replacing the old one")
+        others = (one for one in member.stations if one != old)
+        self._change(entry, "members", name, what.format(at=at), stations=(*others, station))
 
     def _of_member(self, entry: Entry, kind: str) -> None:
         self._change(entry, "members", self._member(entry), _(kind), **{kind: entry.needed("amount")})
 
     def _of_support(self, entry: Entry, kind: str) -> None:
-        node = entry.name(self._project.supports, "support at")
+        node = entry.name(self._project.supports, "supports")
         self._change(entry, "supports", node, _(kind), **{kind: entry.needed("amount")})
 
     def _movement(self, entry: Entry, kind: str) -> None:
-        node, movements = entry.name(self._project.nodes, "node"), self._named["movements"]
+        node, movements = entry.name(self._project.nodes, "nodes"), self._named["movements"]
         found = {kind: entry.needed("amount"), "origin": "measured"}
         found |= {"error": entry.number("error")} if entry.has("error") else {}
         old = movements.get(node)
@@ -137,7 +117,7 @@ class Findings:
         self._tell(entry, node, _(kind), movements[node] != old)
 
     def _slip(self, entry: Entry, _kind: str) -> None:
-        name = entry.name(self._project.joints, "joint")
+        name = entry.name(self._project.joints, "joints")
         joint = self._named["joints"][name]
         if joint.kind == "step":
             way = entry.word("type", SLIPS)
@@ -176,9 +156,8 @@ class Findings:
         defect = parse(model, content | {"member": member, "origin": "measured"})
         self._project.check_stretch(("defects", defect.kind), member, defect.begin, defect.end)
         if self._tell(entry, member, _(title).lower(), defect not in self._defects):
-            name = f"{member[:150]} {defect.kind}" + f" at {defect.begin:g} m" * bool(
-                defect.begin or defect.end
-            )
+            name = f"{member[:150]} {defect.kind}"
+            name += f" at {defect.begin:g} m" if defect.begin or defect.end else ""
             self._named["defects"][unused_name(name, self._named["defects"])] = defect
             self._defects.add(defect)
 
@@ -187,7 +166,7 @@ class Findings:
         rule = next((one for one in get_args(Rule) if plain(entry.text("rule"))[:3] == plain(one)[:3]), None)
         content: dict[str, Any] = {"member": member, "species": entry.word("species", get_args(Species))}
         content |= {"rule": rule or entry.word("rule", get_args(Rule)), "knot": entry.needed("knot")}
-        for key in ("knot group", "wane", "crack", "rings", "faces seen"):
+        for key in _SIZED_FEATURES:
             if entry.has(key):
                 content[key.replace(" ", "_")] = entry.number(key)
         if entry.has("shake"):
@@ -195,13 +174,11 @@ class Findings:
         # Beside a defect or a depth the face is theirs, and the knots are taken to lie on the narrower one.
         if "face" in entry.unread and not entry.has("depth") and len(faces := entry.faces()) == 1:
             content["face"] = faces[0]
-        for key in [key for key in ("slope", "tangential slope") if entry.has(key)] or ["slope"]:
+        for key in [key for key in _SLOPES if entry.has(key)] or ["slope"]:
             one_in = re.fullmatch(r"1\s*(?::|/|in)\s*([1-9]\d*)", entry.text(key))
-            slope = {
-                "slope": 100 / int(one_in[1]) if one_in else entry.needed(key),
-                "tangential": key != "slope",
-            }
-            self._add(entry, member, "gradings", parse(Grading, content | slope), _("grading"))
+            slope = 100 / int(one_in[1]) if one_in else entry.needed(key)
+            sheet = parse(Grading, content | {"slope": slope, "tangential": key != "slope"})
+            self._add(entry, member, "gradings", sheet, _("grading"))
 
     def _moisture(self, entry: Entry) -> None:
         """A meter's reading is kept as a note, and makes a damp stretch if the service class is too dry."""

@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeVar
 from solver.errors import InputError, Notice
 from solver.language import _, listed
 from solver.project.decay import SIDES, Side
-from solver.project.messages import suggestion
+from solver.project.messages import singular, suggestion
 from solver.project.model import MOST_READINGS, TOLERANCE, Project
 from solver.project.numbers import is_number, parse_number
 from solver.project.tables import Row, Table
-from solver.project.tables.table import is_missing, looks_like_code
+from solver.project.tables.table import CellError, is_missing, looks_like_code
 from solver.project.tables.units import plain
 
 _Word = TypeVar("_Word", bound=str)
@@ -91,9 +91,11 @@ class Entry:
         """Gives a refusal the row's number."""
         try:
             yield
+        except CellError as fault:
+            raise InputError(f"{self._table.source}, {fault}") from None
         except InputError as fault:
-            row = "" if str(fault).startswith(f"row {self.line},") else f"row {self.line}: "
-            raise InputError(f"{self._table.source}, {row}{fault}") from None
+            row = _("row {line}", line=self.line)
+            raise InputError(f"{self._table.source}, {row}: {fault}") from None
 
     def has(self, *keys: str) -> bool:
         """Whether any of these cells is filled."""
@@ -137,14 +139,13 @@ class Entry:
         message = _("the {key} {text} is not known: write one of {words}")
         raise InputError(message.format(key=key, text=reprlib.repr(text), words=", ".join(words)))
 
-    def name(self, names: Collection[str], what: str = "member", key: str = "member") -> str:
-        """`what` says what the `names` are of."""
+    def name(self, names: Collection[str], collection: str = "members", key: str = "member") -> str:
+        """`names` are those of that `collection` of the project."""
         if found := self.find(names, key):
             return found
-        text = self.text(key)
-        raise InputError(
-            f"there is no {what} {reprlib.repr(text)}{suggestion(text, names)}: correct the name"
-        )
+        text, kind = self.text(key), _(singular(collection))
+        message = _("there is no {kind} {text}{hint}: correct the name")
+        raise InputError(message.format(kind=kind, text=reprlib.repr(text), hint=suggestion(text, names)))
 
     def find(self, names: Collection[str], key: str = "member") -> str | None:
         text = self.text(key)
@@ -157,16 +158,18 @@ class Entry:
         text = self.text("face")
         if faces := _FACES.get(plain(text).removesuffix("s").removesuffix("face")):
             return faces
-        raise InputError(f"{reprlib.repr(text)} is no face: write top, bottom, front, back or all")
+        message = _("{text} is no face: write top, bottom, front, back or all")
+        raise InputError(message.format(text=reprlib.repr(text)))
 
     def position(self, project: Project, member: str, key: str = "position") -> float:
         """In m from the member's first node."""
         position, length = self.raw_number(key), project.length(member)
         if position is None or not 0 <= position <= length + TOLERANCE:
-            raise InputError(
-                f"the position {reprlib.repr(self.text(key))} is not on member '{member}', which is "
-                f"{length:.3f} m long: give it in m from the first node, or put its unit in the heading"
+            message = _(
+                "the position {text} is not on member '{member}', which is {length:.3f} m long: give it in m "
+                "from the first node, or put its unit in the heading"
             )
+            raise InputError(message.format(text=reprlib.repr(self.text(key)), member=member, length=length))
         return round(position, 3)
 
 
@@ -178,19 +181,19 @@ def entries(table: Table) -> tuple[list[Entry], list[Notice]]:
     is_of_decay = "depth" in keys or not keys & _BY_THEMSELVES or ("face" in keys and "knot" not in keys)
     needed = _OF_DECAY if is_of_decay and "kind" not in keys else ("member",)
     if missing := [f"'{key}'" for key in needed if key not in keys]:
-        raise InputError(
-            f"{table.source} has no column {' or '.join(missing)}: head its columns member, position, face, "
-            "depth and date, or fill in a blank survey table"
+        message = _(
+            "{source} has no column {missing}: head its columns member, position, face, depth and date, or "
+            "fill in a blank survey table"
         )
+        raise InputError(message.format(source=table.source, missing=_(" or ").join(missing)))
     if len(table.rows) > MOST_READINGS:
-        raise InputError(
-            f"{table.source} has over {MOST_READINGS} rows: keep the deepest reading of each place"
-        )
+        message = _("{source} has over {limit} rows: keep the deepest reading of each place")
+        raise InputError(message.format(source=table.source, limit=MOST_READINGS))
     columns = {key: index for key, index in found.items() if key in keys and index is not None}
     others = [at for at in range(len(table.headings)) if at not in columns.values()]
     unknown = [table.headings[at] for at in others if any(row.cells[at] for row in table.rows)]
     message = _("These columns are not read: {headings}.", headings=listed(unknown))
-    return [Entry(table, row, columns) for row in table.rows], [Notice("warning", message)] * bool(unknown)
+    return [Entry(table, row, columns) for row in table.rows], [Notice("warning", message)] if unknown else []
 
 
 def _folded(name: str) -> list[str]:

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from solver.errors import InputError
+from solver.language import _
 from solver.project.numbers import is_number, may_be_thousands
 from solver.project.tables.units import known_unit
 
@@ -58,7 +59,7 @@ def split_text(text: str, most_rows: int = MOST_ROWS) -> tuple[Grid, str]:
     try:
         return _rectangle(_split(text.split("\n"), separator), most_rows), separator
     except csv.Error:
-        raise InputError("the text is no table, or a quotation mark is never closed: check it") from None
+        raise InputError(_("the text is no table, or a quotation mark is never closed: check it")) from None
 
 
 def workbook_sheets(content: bytes, most_rows: int = MOST_ROWS) -> dict[str, Grid]:
@@ -72,12 +73,11 @@ def workbook_sheets(content: bytes, most_rows: int = MOST_ROWS) -> dict[str, Gri
             sheet = book.get_sheet_by_name(about.name)
             if about.visible == SheetVisibleEnum.Visible and sheet.end:
                 _check_size(*sheet.end, most_rows)
-                rows = sheet.to_python(skip_empty_area=False)
-                sheets[about.name] = _rectangle(
-                    [[_cell_text(cell) for cell in row] for row in rows], most_rows
-                )
+                rows = [list(map(_cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+                sheets[about.name] = _rectangle(rows, most_rows)
     except CalamineError:
-        raise InputError("the workbook is damaged or has a password: save it again as XLSX or CSV") from None
+        message = _("the workbook is damaged or has a password: save it again as XLSX or CSV")
+        raise InputError(message) from None
     return {name: grid for name, grid in sheets.items() if grid}
 
 
@@ -133,10 +133,11 @@ def _has_two_columns(above: list[str], lines: list[str]) -> bool:
     firsts = [line.split(",")[0].strip() for line in lines]
     is_count = all(map(str.isdecimal, firsts)) and all(int(b) == int(a) + 1 for a, b in pairwise(firsts))
     if above and ", " in above[-1] and not is_count and not any(", " in line for line in lines):
-        raise InputError(
-            f"'{lines[0].strip()}' under '{above[-1].strip()}' may be one number or two: "
-            "remove the heading's comma for one, or the space after it for two"
+        message = _(
+            "'{text}' under '{heading}' may be one number or two: remove the heading's comma for one, or the "
+            "space after it for two"
         )
+        raise InputError(message.format(text=lines[0].strip(), heading=above[-1].strip()))
     return bool(above) or (len(lines) > 4 and is_count)
 
 
@@ -151,7 +152,8 @@ def _rectangle(rows: Grid, most_rows: int) -> Grid:
 
 def _check_size(rows: int, columns: int, most_rows: int) -> None:
     if rows > most_rows or columns > MOST_COLUMNS or rows * columns > 10 * most_rows:
-        raise InputError(
-            f"the table is over the limit of {most_rows} rows, {MOST_COLUMNS} columns or "
-            f"{10 * most_rows} cells: keep just the part that you need"
+        message = _(
+            "the table is over the limit of {rows} rows, {columns} columns or {cells} cells: keep just the "
+            "part that you need"
         )
+        raise InputError(message.format(rows=most_rows, columns=MOST_COLUMNS, cells=10 * most_rows))

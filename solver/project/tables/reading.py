@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver.errors import InputError
 from solver.language import _
-from solver.project.file import FilePath, read_bytes
+from solver.project.reading import FilePath, read_bytes
 from solver.project.tables.cells import WORKBOOK_STARTS, Grid, decode, split_text, workbook_sheets
 from solver.project.tables.table import Row, Skipped, Table, is_missing, number_and_unit, numeric_columns
 from solver.project.tables.units import known_unit, plain, title_and_unit
@@ -30,13 +30,15 @@ def read_table(path: FilePath, sheet: str | None = None, decimal: str | None = N
         filled = (name for name, grid in sheets.items() if numeric_columns(list(map(tuple, grid))))
         sheet = next(filled, next(iter(sheets)))
     if sheet not in sheets:
-        raise InputError(f"{source} has no sheet '{sheet}': choose one of {', '.join(sheets)}")
+        message = _("{source} has no sheet '{sheet}': choose one of {choices}")
+        raise InputError(message.format(source=source, sheet=sheet, choices=", ".join(sheets)))
     table = _table(sheets[sheet], source, None)
     return replace(table, decimal=decimal, sheets=(sheet, *(name for name in sheets if name != sheet)))
 
 
-def parse_table(text: str, source: str = "the pasted table", decimal: str | None = None) -> Table:
+def parse_table(text: str, source: str = "", decimal: str | None = None) -> Table:
     """`source` names the `text` in messages. `decimal` is '.', ',' or None to find out."""
+    source = source or _("the pasted table")
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:2000])) > 5:
         raise InputError(_("{source} is not a table: choose a CSV or XLSX file", source=source))
     grid, separator = split_text(text)
@@ -66,7 +68,8 @@ def _table(grid: Grid, source: str, separator: str | None) -> Table:
         lines = range(head.line + 1 if head else body[0].line, body[-1].line)
         skipped += [Skipped(line, _("no value")) for line in lines if not grid[line - 1][0]]
     if not body:
-        raise InputError(f"{source} has no rows below its headings: choose or copy a table with values")
+        message = _("{source} has no rows below its headings: choose or copy a table with values")
+        raise InputError(message.format(source=source))
     if head and separator in (",", " "):
         _check_widths(head, body, separator)
     kept = [index for index, name in enumerate(names) if name or any(row.cells[index] for row in body)]
@@ -133,15 +136,17 @@ def _check_widths(head: Row, rows: list[Row], separator: str) -> None:
         beyond = [cell for cell in row.cells[width:] if cell]
         if beyond and (separator == " " or any(map(number_and_unit, (*beyond, row.cells[width - 1])))):
             cause = _("a decimal or thousands comma") if separator == "," else _("a space")
-            raise InputError(
-                f"row {row.line} has more cells than there are headings, perhaps from {cause} in a value: "
-                "give every column a heading, or save the table with semicolons or as XLSX"
+            message = _(
+                "row {line} has more cells than there are headings, perhaps from {cause} in a value: give "
+                "every column a heading, or save the table with semicolons or as XLSX"
             )
+            raise InputError(message.format(line=row.line, cause=cause))
     if separator == " " and (short := next((row for row in rows if 1 < _filled(row) < width), None)):
-        raise InputError(
-            f"row {short.line} has fewer cells than there are headings, and spaces do not show which is "
-            "missing: save the table with semicolons or as XLSX"
+        message = _(
+            "row {line} has fewer cells than there are headings, and spaces do not show which is missing: "
+            "save the table with semicolons or as XLSX"
         )
+        raise InputError(message.format(line=short.line))
 
 
 def _filled(row: Row) -> int:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solver.errors import InputError
+from solver.language import _, joined
 from solver.project.numbers import decimal_mark, is_number, may_be_thousands, parse_number
 from solver.project.tables.units import conversion, kind_of, known_unit, plain, title_and_unit
 
@@ -20,6 +21,10 @@ _CODE = re.compile(r"-?(9{2,}(\.9+)?|9\.99+|8{4,}(\.8+)?|7{4,}(\.7+)?|3276[78]|3
 _FAR_OUT = 5.0  # interquartile ranges beyond a quartile
 _APART = 1.3  # times the largest of the rest
 _FEWEST = 3
+
+
+class CellError(InputError):
+    """Its message begins with the row and the column."""
 
 
 @dataclass(frozen=True)
@@ -67,8 +72,9 @@ class Table:
                 wanted = name if spelling is str else plain(name)
                 found = [index for index, heading in enumerate(self.headings) if spelling(heading) == wanted]
                 if len(found) > 1:
-                    places = " and ".join(str(index + 1) for index in found)
-                    raise InputError(f"columns {places} are all headed '{name}': rename all but one")
+                    places = _(" and ").join(str(index + 1) for index in found)
+                    message = _("columns {places} are all headed '{name}': rename all but one")
+                    raise InputError(message.format(places=places, name=name))
                 if found:
                     return found[0]
         return None
@@ -84,8 +90,10 @@ class Table:
             found = int(name) - 1
         if found is None:
             known = ", ".join(f"'{heading}'" for heading in self.headings[:30])
-            sheets = f" Other sheets: {', '.join(self.sheets[1:])}." if self.sheets[1:] else ""
-            raise InputError(f"{self.source} has no column '{name}': choose one of {known}.{sheets}")
+            message = _("{source} has no column '{name}': choose one of {known}.")
+            others = ", ".join(self.sheets[1:])
+            hint = _("Other sheets: {names}.", names=others) if others else ""
+            raise InputError(joined(message.format(source=self.source, name=name, known=known), hint))
         return found
 
     def numeric_columns(self) -> list[int]:
@@ -102,70 +110,69 @@ class Table:
             value = self._value(digits, index)
             return value * conversion(own, unit) if own and unit else value
         except InputError as error:
-            raise InputError(f"row {row.line}, column '{self.headings[index]}': {error}") from None
+            cell = _("row {line}, column '{heading}'", line=row.line, heading=self.headings[index])
+            raise CellError(f"{cell}: {error}") from None
 
     def column(self, name: str | int) -> Column:
         index = name if isinstance(name, int) else self.index(name)
         heading = self.headings[index]
-        parts = {row: number_and_unit(row.cells[index]) for row in self.rows}
-        unit = self.units[index] or next((part[1] for part in parts.values() if part and part[1]), "")
-        values, skipped = {}, list(self.skipped)
-        numbers = {row: self.number(row, index, unit) for row, part in parts.items() if part}
-        found = [number for number in numbers.values() if number is not None]
-        codes = missing_codes(found, kind_of(unit) in _SIZES)
-        for row, part in parts.items():
-            text, value = row.cells[index], numbers.get(row)
-            if value is not None and value not in codes:
-                values[row.line] = value
-            elif part or is_missing(text):
-                skipped.append(Skipped(row.line, f"no value ({text})" if text else "no value"))
-            else:
-                skipped.append(Skipped(row.line, f"{reprlib.repr(text)} is not a number", is_unreadable=True))
-        unreadable = [row for row, part in parts.items() if not part and not is_missing(row.cells[index])]
+        parts = {row: part for row in self.rows if (part := number_and_unit(row.cells[index]))}
+        unit = self.units[index] or next((own for _digits, own in parts.values() if own), "")
+        numbers = {row: number for row in parts if (number := self.number(row, index, unit)) is not None}
+        codes = _missing_codes(list(numbers.values()), kind_of(unit) in _SIZES)
+        values = {row.line: number for row, number in numbers.items() if number not in codes}
+        others = [row for row in self.rows if row.line not in values]
+        unreadable = {row.line: row.cells[index] for row in others if row not in parts}
+        unreadable = {line: reprlib.repr(text) for line, text in unreadable.items() if not is_missing(text)}
         if not values or len(unreadable) > len(values):
-            example = "".join(f" (row {r.line} has {reprlib.repr(r.cells[index])})" for r in unreadable[:1])
-            amount = "few" if values else "no"
-            raise InputError(
-                f"column '{heading}' holds {amount} numbers{example}: choose another, or mend it"
-            )
+            raise _too_few(heading, len(values), unreadable)
+        skipped = list(self.skipped)
+        for row in others:
+            if text := unreadable.get(row.line):
+                skipped.append(Skipped(row.line, _("{text} is not a number", text=text), is_unreadable=True))
+            else:
+                reason = _("no value ({text})", text=row.cells[index]) if row.cells[index] else _("no value")
+                skipped.append(Skipped(row.line, reason))
         *above, last = values.values()
         if len(values) > 5 and min(values.values()) > 0 and abs(sum(above) / last - 1) < 1e-4:
-            skipped.append(Skipped(values.popitem()[0], "the sum of the rows above"))
+            skipped.append(Skipped(values.popitem()[0], _("the sum of the rows above")))
         skipped.sort(key=lambda entry: entry.line)
-        notes = self._notes(index, [part[0] for part in parts.values() if part])
+        notes = self._notes(index)
         if codes:
-            taken = " and ".join(f"{code:g}" for code in sorted(codes))
-            count = sum(number in codes for number in found)
-            notes += (f"{taken} is taken as a code for a missing value, in {count} of the rows.",)
+            note = _("{codes} is taken as a code for a missing value, in {count} of the rows.")
+            taken = _(" and ").join(f"{code:g}" for code in sorted(codes))
+            notes += (note.format(codes=taken, count=sum(number in codes for number in numbers.values())),)
         kept = tuple(values.values())
         return Column(heading, unit, kept, tuple(values), tuple(skipped), notes, _kept_codes(kept))
 
     def _value(self, digits: str, index: int) -> float:
         """'1,234' follows the decimal marks of its column, or else of its table."""
-        value, mark = parse_number(digits), may_be_thousands(digits)
+        decimal, mark = parse_number(digits), may_be_thousands(digits)
         if not mark:
-            return value
-        thousands = float(round(1000 * value))
+            return decimal
+        thousands = float(round(1000 * decimal))
         if self.decimal:
-            return value if mark == self.decimal else thousands
+            return decimal if mark == self.decimal else thousands
         marks = self._marks_in(index) or self._marks_of_table
         if len(marks) == 1 or (not marks and mark == "." and self.separator != ";"):
-            value, other = (value, thousands) if mark in marks or not marks else (thousands, value)
+            value, other = (decimal, thousands) if mark in marks or not marks else (thousands, decimal)
             usual = self._usual_sizes[index]
             is_odd = usual and 1 / _WIDEST_RATIO < abs(other) / usual < _WIDEST_RATIO
             if not is_odd or (mark in self._marks_in(index)):
                 return value
-        raise InputError(
-            f"'{digits}' may be {parse_number(digits):g} or {thousands:g}, since its "
-            f"{'comma' if mark == ',' else 'point'} may part thousands: state the decimal mark, or remove "
-            "the thousands marks"
+        message = _(
+            "'{digits}' may be {small:g} or {large:g}, since its {mark} may part thousands: state the "
+            "decimal mark, or remove the thousands marks"
         )
+        mark = _("comma") if mark == "," else _("point")
+        raise InputError(message.format(digits=digits, small=decimal, large=thousands, mark=mark))
 
-    def _notes(self, index: int, numbers: list[str]) -> tuple[str, ...]:
-        doubtful = next((digits for digits in numbers if may_be_thousands(digits)), None)
-        if not doubtful or self.decimal or may_be_thousands(doubtful) in self._marks_in(index):
+    def _notes(self, index: int) -> tuple[str, ...]:
+        text = next(filter(may_be_thousands, self._numbers_in(index)), None)
+        if not text or self.decimal or may_be_thousands(text) in self._marks_in(index):
             return ()
-        return (f"Numbers like '{doubtful}' were read as {self._value(doubtful, index):g}.",)
+        note = _("Numbers like '{text}' were read as {value:g}.", text=text, value=self._value(text, index))
+        return (note,)
 
     def _numbers_in(self, index: int) -> Iterable[str]:
         return (part[0] for row in self.rows if (part := number_and_unit(row.cells[index])))
@@ -213,11 +220,23 @@ def numeric_columns(rows: list[tuple[str, ...]]) -> list[int]:
     ]
 
 
+def _too_few(heading: str, count: int, unreadable: dict[int, str]) -> InputError:
+    """Of a column with so many numbers, and these other texts by their rows."""
+    examples = (_(" (row {line} has {text})", line=line, text=text) for line, text in unreadable.items())
+    message = _("column '{heading}' holds no numbers{example}: choose another, or mend it")
+    if count:
+        message = _("column '{heading}' holds few numbers{example}: choose another, or mend it")
+    return InputError(message.format(heading=heading, example=next(examples, "")))
+
+
 def _kept_codes(values: tuple[float, ...]) -> tuple[str, ...]:
     """One that is too near the rest to be left out, yet stands more than once at their very end."""
+    doubt = _(
+        "{end:g} stands {count} times, beyond all other values. It is kept: if it is a code for a missing "
+        "value, clear those cells."
+    )
     return tuple(
-        f"{end:g} stands {values.count(end)} times, beyond all other values. It is kept: if it is a code for "
-        "a missing value, clear those cells."
+        doubt.format(end=end, count=values.count(end))
         for end in (min(values), max(values))
         if looks_like_code(end) and end != -1 and 1 < values.count(end) < len(values)
     )
@@ -227,17 +246,16 @@ def looks_like_code(value: float) -> bool:
     return bool(_CODE.fullmatch(f"{value:.12g}"))
 
 
-def missing_codes(values: Iterable[float], is_size: bool) -> set[float]:
+def _missing_codes(values: list[float], is_size: bool) -> set[float]:
     """Those that cannot be values like the rest: 99 cm of snow stays, and so does a frost of -9.9.
 
     `is_size` says that the column's unit is one in which nothing is measured below 0.
     """
-    values = list(values)
     suspects = set(filter(looks_like_code, set(values)))
     rest = [value for value in values if value not in suspects]
     if len(rest) < _FEWEST:
         return suspects.intersection(_ALWAYS)
-    lower, _, upper = statistics.quantiles(rest)
+    lower, _median, upper = statistics.quantiles(rest)
     least, most, reach = min(rest), max(rest), _FAR_OUT * (upper - lower)
 
     def is_code(value: float) -> bool:

@@ -58,9 +58,8 @@ def _split(text: str) -> tuple[str, float]:
         return text, 0.0
     hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
     seconds = 3600 * hour + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
-    return (text[: clock.start()] + text[clock.end() :]).strip(
-        "t ,"
-    ), seconds / 86400 if hour <= 24 else np.nan
+    date = text[: clock.start()] + text[clock.end() :]
+    return date.strip("t ,"), seconds / 86400 if hour <= 24 else np.nan
 
 
 @lru_cache(maxsize=64)
@@ -91,12 +90,11 @@ def _day(text: str, order: str) -> float:
 def year_in(text: str) -> int | None:
     """Of a date in any order, a season such as 1990/91, a year, or a spreadsheet's count of days."""
     text = text.removeprefix("'")
-    if years := re.findall(r"(?<![\d:+])(\d{4})(?![\d:])", text) or re.findall(
-        r"^(\d{4})[01]\d(?:[0-3]\d(?:T?[\d:]{2,8})?)?$", text
-    ):
+    compact = r"^(\d{4})[01]\d(?:[0-3]\d(?:T?[\d:]{2,8})?)?$"
+    if years := re.findall(r"(?<![\d:+])(\d{4})(?![\d:])", text) or re.findall(compact, text):
         return int(years[0])
     if is_number(text) and (days := int(parse_number(text))) in SPREADSHEET_DAYS:
-        return (datetime.date(1899, 12, 30) + datetime.timedelta(days)).year
+        return datetime.date.fromordinal(_SPREADSHEET_START + days).year
     return None
 
 

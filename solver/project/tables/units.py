@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from solver.errors import InputError
+from solver.language import _
 
 # For each kind of quantity, its units and their sizes.
 KINDS = {
@@ -59,5 +60,6 @@ def conversion(unit: str, wanted: str) -> float:
         return 1.0
     units = KINDS.get(kind_of(wanted) or "", {wanted: 1.0})
     if unit not in units:
-        raise InputError(f"the unit '{unit}' cannot be turned into {wanted}: use one of {', '.join(units)}")
+        message = _("the unit '{unit}' cannot be turned into {wanted}: use one of {choices}")
+        raise InputError(message.format(unit=unit, wanted=wanted, choices=", ".join(units)))
     return units[unit] / units[wanted]

@@ -6,21 +6,24 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solver.language import _
 from solver.project.building import FORECAST, node_name
 from solver.project.design import Building, Work
 from solver.project.draft import tidy
-from solver.project.fields import About, Model, Number, Year, described
+from solver.project.fields import About, Model, Number, Year
 from solver.project.materials import Material
 from solver.project.messages import parse, parse_attributes, suggestion
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.new import new_project
-from solver.project.roof import Roof, Terrain
+from solver.project.roof import Roof, SiteTerrain
 from solver.project.templates.shapes import SHAPES, Bar, Layout, Outline, Role, Shape
 from solver.project.templates.sizing import Size, proposed_sizes
 
-WALLS = 5.0  # m
+WALLS = 5.0  # m, as the help of `height` says
 
-_SITE = ("spacing", "roof", "snow", "wind", "terrain", "height")
+# The fields that the loads come from, as the project's note names them.
+_SITE = {"spacing": "truss spacing", "roof": "roof weight", "snow": "ground snow", "wind": "wind speed"}
+_SITE |= {"terrain": "terrain", "height": "ridge height"}
 
 _Side = Annotated[Number, Field(ge=20, le=2000)]
 
@@ -58,13 +61,11 @@ class Template(Model):
     wind: Annotated[
         Number, Field(ge=0, le=60), About("Wind speed", "m/s", "The basic velocity, vb. 0 for none.")
     ] = 24.0
-    terrain: Annotated[
-        Terrain, About("Terrain", help="0 sea, I lakes, II open country, III villages or forest, IV city.")
-    ] = "III"
+    terrain: SiteTerrain = "III"
     height: Annotated[
         Number | None,
         Field(gt=0, le=200),
-        About("Ridge height", "m", f"Above the ground. If empty, on walls of {WALLS:g} m."),
+        About("Ridge height", "m", "Above the ground. If empty, on walls of 5 m."),
     ] = None
     strength_class: Annotated[str, Field(alias="class"), About("Strength class")] = "C24"
     built: Annotated[Year | None, About("Built", "year", "If empty, this year.")] = None
@@ -79,24 +80,26 @@ class Template(Model):
     @model_validator(mode="after")
     def _suits_its_truss(self) -> Self:
         if self.truss not in SHAPES:
-            raise ValueError(
-                f"there is no template '{self.truss}'{suggestion(self.truss, SHAPES)}: "
-                f"choose from {', '.join(SHAPES)}"
-            )
+            message = _("there is no template '{truss}'{hint}: choose from {choices}")
+            hint = suggestion(self.truss, SHAPES)
+            raise ValueError(message.format(truss=self.truss, hint=hint, choices=", ".join(SHAPES)))
         shape = self.shape
         for name, value, (low, _usual, high), unit in (
-            ("span", self.span, shape.spans, " m"),
-            ("pitch", self.pitch, shape.pitches, "°"),
+            (_("span"), self.span, shape.spans, " m"),
+            (_("pitch"), self.pitch, shape.pitches, "°"),
         ):
             if value is not None and not low <= value <= high:
-                raise ValueError(
-                    f"the {self.truss} template takes a {name} from {low:g} to {high:g}{unit}, "
-                    f"not {value:g}{unit}: correct it, or choose another template"
-                )
+                message = _(
+                    "the {truss} template takes a {name} from {low:g} to {high:g}{unit}, not "
+                    "{value:g}{unit}: correct it, or choose another template"
+                ).format(truss=self.truss, name=name, low=low, high=high, unit=unit, value=value)
+                raise ValueError(message)
         if self.panels and not shape.panels:
-            raise ValueError(f"the {self.truss} template has no panels to choose: leave them out")
+            message = _("the {truss} template has no panels to choose: leave them out")
+            raise ValueError(message.format(truss=self.truss))
         if self.built is not None and self.built > date.today().year:
-            raise ValueError(f"the year {self.built} is still to come: give the year in which it was built")
+            message = _("the year {built} is still to come: give the year in which it was built")
+            raise ValueError(message.format(built=self.built))
         return self
 
     @property
@@ -117,12 +120,9 @@ class Template(Model):
 
     def site(self) -> Roof:
         """What the loads are worked out from. Only what was left at its usual value is called assumed."""
-        usual = [
-            shown.label.lower()
-            for key, _alias, shown in described(Template)
-            if key in _SITE and self._is_usual(key)
-        ]
+        usual = [words for key, words in _SITE.items() if self._is_usual(key)]
         is_typed = len(usual) < len(_SITE)
+        note = f"Left at the usual values, and so assumed: {', '.join(usual)}."
         return Roof(
             spacing=self.value("spacing"),
             covering=self.roof,
@@ -132,7 +132,7 @@ class Template(Model):
             terrain=self.terrain,
             height=self.height or self.usual_height(),
             origin=None if is_typed else "assumed",
-            note=f"Left at the usual values, and so assumed: {', '.join(usual)}." * bool(is_typed and usual),
+            note=note if is_typed and usual else "",
         )
 
     def _is_usual(self, key: str) -> bool:
@@ -153,17 +153,13 @@ class Template(Model):
     def project(self) -> Project:
         outline, sizes, year = self.outline(), self.sizes(), date.today().year
         nodes = _named_nodes(outline.bars)
+        grade_origin = "assumed" if self._is_usual("strength_class") else None
         left, right = (next(n for n, at in nodes.items() if at == tidy((x, 0))) for x in (0, outline.span))
         data = {
             "title": f"{self.shape.title}, {outline.span:g} m",
             "nodes": nodes,
             "supports": {left: {"fix": ["x", "y"]}, right: {"fix": ["x", "y"] if outline.thrusts else ["y"]}},
-            "materials": {
-                self.strength_class: {
-                    "class": self.strength_class,
-                    "origin": "assumed" if self._is_usual("strength_class") else None,
-                }
-            },
+            "materials": {self.strength_class: {"class": self.strength_class, "origin": grade_origin}},
             "sections": {
                 role: {"width": width, "depth": depth, "origin": None if getattr(self, role) else "assumed"}
                 for role, (width, depth) in sizes.items()

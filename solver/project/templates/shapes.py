@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Literal
 
+from solver.language import N_
 from solver.project.model import Point
 
 Role = Literal["rafters", "ties", "webs"]
@@ -163,18 +164,18 @@ def _parallel_chord(roof: Layout) -> Outline:
 
 
 SHAPES = {
-    "king-post": Shape("King post truss", _king_post, (3, 5, 8), (20, 35, 55), 2.5),
+    "king-post": Shape(N_("King post truss"), _king_post, (3, 5, 8), (20, 35, 55), 2.5),
     "king-post-struts": Shape(
-        "King post truss with struts", _king_post_with_struts, (4, 8, 12), (20, 30, 55), 3
+        N_("King post truss with struts"), _king_post_with_struts, (4, 8, 12), (20, 30, 55), 3
     ),
-    "queen-post": Shape("Queen post truss", _queen_post, (6, 10, 14), (25, 35, 55), 3),
-    "collar": Shape("Collar roof", _collar, (4, 7, 11), (30, 45, 60), 0.9),
-    "scissor": Shape("Scissor truss", _scissor, (4, 8, 12), (30, 45, 60), 1.2),
-    "howe": Shape("Howe truss", partial(_panelled, howe=True), (6, 12, 24), (15, 25, 45), 3, 6),
-    "pratt": Shape("Pratt truss", partial(_panelled, howe=False), (6, 12, 24), (15, 25, 45), 3, 6),
-    "fink": Shape("Fink truss", _fink, (4, 8, 14), (15, 30, 45), 1.2),
-    "warren": Shape("Warren truss", _warren, (6, 15, 30), (45, 55, 65), 3, 6, is_flat=True),
+    "queen-post": Shape(N_("Queen post truss"), _queen_post, (6, 10, 14), (25, 35, 55), 3),
+    "collar": Shape(N_("Collar roof"), _collar, (4, 7, 11), (30, 45, 60), 0.9),
+    "scissor": Shape(N_("Scissor truss"), _scissor, (4, 8, 12), (30, 45, 60), 1.2),
+    "howe": Shape(N_("Howe truss"), partial(_panelled, howe=True), (6, 12, 24), (15, 25, 45), 3, 6),
+    "pratt": Shape(N_("Pratt truss"), partial(_panelled, howe=False), (6, 12, 24), (15, 25, 45), 3, 6),
+    "fink": Shape(N_("Fink truss"), _fink, (4, 8, 14), (15, 30, 45), 1.2),
+    "warren": Shape(N_("Warren truss"), _warren, (6, 15, 30), (45, 55, 65), 3, 6, is_flat=True),
     "parallel-chord": Shape(
-        "Parallel chord truss", _parallel_chord, (6, 15, 30), (35, 45, 55), 3, 8, is_flat=True
+        N_("Parallel chord truss"), _parallel_chord, (6, 15, 30), (35, 45, 55), 3, 8, is_flat=True
     ),
 }
