@@ -44,11 +44,12 @@ class Document(QObject):
     check_changed = Signal()
     assessment_changed = Signal()
     decay_updated = Signal()
+    said = Signal(str)  # a line for the status bar
+    refused = Signal()  # the line just said is why an edit was not made
+    # When questions are asked is a matter of the `whole` document alone.
     live_changed = Signal()
     run_requested = Signal()  # for the questions in view, when Live is off
     head_start_ended = Signal()
-    said = Signal(str)  # a line for the status bar
-    refused = Signal()  # the line just said is why an edit was not made
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -101,17 +102,14 @@ class Document(QObject):
 
     def _announce(self) -> None:
         self._held.clear()
-        for signal in (
-            self.opened,
-            self.project_changed,
-            self.roof_changed,
-            self.selection_changed,
-            self.year_changed,
-            self.frame_changed,
-            self.check_changed,
-            self.assessment_changed,
-        ):
-            signal.emit()
+        self.opened.emit()
+        self.project_changed.emit()
+        self.roof_changed.emit()
+        self.selection_changed.emit()
+        self.year_changed.emit()
+        self.frame_changed.emit()
+        self.check_changed.emit()
+        self.assessment_changed.emit()
 
     def apply(self, label: str, edit: Edit, gesture: Hashable = None) -> InputError | None:
         """Makes an undoable edit, or returns why not. Successive edits of one `gesture` are one step."""

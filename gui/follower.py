@@ -101,7 +101,10 @@ class Follower(Runner, Generic[Result]):
         self._asked: _Question | None = None  # of the latest run
         self._answered: _Question | None = None  # of `latest`
         self._error: Exception | None = None
-        self._is_complete = self._has_ended = self._is_forced = self._is_invited = False
+        self._is_complete = False  # `latest` was the last of its run
+        self._has_ended = False  # what was asked ran out or was stopped, and is not asked again
+        self._is_forced = False  # `run` waits for its start
+        self._is_invited = False  # one run is wanted though Live is off
         self._calm_at = self._rested_at = 0.0
         self._told: tuple[object, ...] = ()
         self._wait = QTimer(self, singleShot=True)
@@ -112,10 +115,10 @@ class Follower(Runner, Generic[Result]):
         document.opened.connect(self.forget)
         document.project_changed.connect(self._edited)
         document.year_changed.connect(self.refresh)
-        document.head_start_ended.connect(self.refresh)
+        document.whole.head_start_ended.connect(self.refresh)
         if starts == "live":
-            document.live_changed.connect(self._switched)
-            document.run_requested.connect(self._invite)
+            document.whole.live_changed.connect(self._switched)
+            document.whole.run_requested.connect(self._invite)
         if self._page:
             self._page.installEventFilter(self)
 
@@ -160,7 +163,7 @@ class Follower(Runner, Generic[Result]):
     def forget(self) -> None:
         """Drops the run and its result."""
         self.latest = self._asked = self._answered = self._error = None
-        self._is_invited = self._starts == "live" and bool(self._page and self._page.isVisible())
+        self._is_invited = self._starts == "live" and self._page is not None and self._is_shown()
         self.abandon()
         self._tell()
 
@@ -169,7 +172,8 @@ class Follower(Runner, Generic[Result]):
         before, self._inputs = self._inputs, self._read_inputs()
         if before is not None and before != self._inputs and not self._in_drag:
             self._put_off()
-        if self.is_running and not (self._is_in_view() and (self._in_drag or self._stands(self._asked))):
+        is_awaited = self._is_shown() or self._starts == "asked" or self.was_asked
+        if self.is_running and not (is_awaited and (self._in_drag or self._stands(self._asked))):
             self.abandon()
         self._schedule()
 
@@ -191,14 +195,14 @@ class Follower(Runner, Generic[Result]):
             and self._document.holds(question.project, reads=self._reads)
         )
 
-    def _is_in_view(self) -> bool:
-        return self._page is None or self._page.isVisible() or self._starts == "asked" or self.was_asked
+    def _is_shown(self) -> bool:
+        return self._page is None or self._page.isVisible()
 
     def _is_due(self) -> bool:
         if self._inputs is None or self._is_forced:
             return self._inputs is not None
-        follows = self._starts == "always" or (self._starts == "live" and self._document.is_live)
-        is_wanted = (follows or self._is_invited) and (self._page is None or self._page.isVisible())
+        follows = self._starts == "always" or (self._starts == "live" and self._document.whole.is_live)
+        is_wanted = (follows or self._is_invited) and self._is_shown()
         is_dealt_with = (self.is_running or self._has_ended) and self._stands(self._asked)
         return is_wanted and not is_dealt_with and not self.is_complete
 
@@ -210,7 +214,7 @@ class Follower(Runner, Generic[Result]):
         self._calm_at = time.monotonic() + (_PAUSE_IN_DRAG if QGuiApplication.mouseButtons() else self._pause)
 
     def _switched(self) -> None:
-        if self._document.is_live:
+        if self._document.whole.is_live:
             self._has_ended = False
         elif self.is_running:
             self.stop()
@@ -232,7 +236,7 @@ class Follower(Runner, Generic[Result]):
         self._tell()
 
     def _start_when_calm(self) -> None:
-        gives_way = self.is_running or (self._document.has_head_start and not self._leads)
+        gives_way = self.is_running or (self._document.whole.has_head_start and not self._leads)
         question = self._question()
         if question and self._is_due() and self._ready() and (self._is_forced or not gives_way):
             if self._seconds_to_wait() > 0.002:

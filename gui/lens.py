@@ -18,7 +18,6 @@ from solver.project.sameness import ROOF
 from solver.questions.of_a_part import assessment_of, check_of, frame_of
 
 _RESULTS: dict[str, Any] = {"frame": frame_of, "check": check_of, "assessment": assessment_of}
-_PASSED_ON = ("year_changed", "live_changed", "run_requested", "head_start_ended")
 
 
 class _Start(NamedTuple):
@@ -30,6 +29,7 @@ class _Start(NamedTuple):
 
 
 def _of_the_whole(name: str) -> Any:
+    """An attribute that is read from the whole document, and is set only there."""
     return property(lambda lens: getattr(lens.whole, name), lambda _lens, _value: None)
 
 
@@ -40,7 +40,6 @@ class Lens(Document):
     """
 
     history, path, year = _of_the_whole("history"), _of_the_whole("path"), _of_the_whole("year")
-    is_live, has_head_start = _of_the_whole("is_live"), _of_the_whole("has_head_start")
 
     def __init__(self, whole: Document) -> None:
         super().__init__(whole.project, whole)
@@ -52,8 +51,7 @@ class Lens(Document):
         whole.pointed_at.connect(self._point)
         for name in _RESULTS:
             getattr(whole, f"{name}_changed").connect(partial(self._pass_result, name))
-        for name in _PASSED_ON:
-            getattr(whole, name).connect(getattr(self, name))
+        whole.year_changed.connect(self.year_changed)
         self.said.connect(whole.said)
         self.refused.connect(whole.refused)
 

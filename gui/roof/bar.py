@@ -14,6 +14,7 @@ from gui.theme import set_role
 from solver.errors import InputError
 from solver.formats import NONE
 from solver.language import _, joined, ngettext
+from solver.project.by_part import trusses_of
 from solver.project.parts.arranging import summary
 from solver.project.parts.editing import loaded_like
 from solver.views.roof_ranking import Standings
@@ -49,9 +50,8 @@ class PartBar(QFrame):
 
     def _options(self) -> list[tuple[str | None, str]]:
         roof = self._document.project
-        trusses = sorted(roof.trusses, key=lambda name: roof.trusses[name].at)
         purlins = roof.purlins if self._pages.current.key in OF_ANY_PART else ()
-        return [(None, _("All trusses")), *((name, name) for name in (*trusses, *purlins))]
+        return [(None, _("All trusses")), *((name, name) for name in (*trusses_of(roof), *purlins))]
 
     def _step(self, step: int) -> None:
         parts = [part for part, _text in self._options()]

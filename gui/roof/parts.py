@@ -14,6 +14,7 @@ from gui.forms.model_form import ModelForm
 from gui.views.table import TableView
 from solver.formats import number
 from solver.language import N_, _
+from solver.project.by_part import trusses_of
 from solver.project.edits import Edit, revised
 from solver.project.frame import Section
 from solver.project.model import Project
@@ -110,7 +111,7 @@ class Trusses(_Parts):
         self._own.setVisible(bool(self._differences))
 
     def listing(self, roof: Project) -> Table:
-        trusses = dict(sorted(roof.trusses.items(), key=lambda entry: entry[1].at))
+        trusses = {name: roof.trusses[name] for name in trusses_of(roof)}
         rows = [[name, number(one.at, 2), arranging.summary(one)] for name, one in trusses.items()]
         return Table(_("Trusses"), (_("Truss"), _("At, m"), _("Differs in")), rows, keys=list(trusses))
 

@@ -18,7 +18,6 @@ from solver.views.roof_plan import TURN, Drawing, Label, Stick, Stroke, axonomet
 from solver.views.roof_ranking import MEASURES, Measure, Reading, Standings
 
 _REACH = 7.0  # px
-_CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
 class RoofPicture(QWidget):
@@ -171,7 +170,9 @@ class RoofPicture(QWidget):
                 taken.append(box)
                 is_past = self._reading(label.part).level > 1
                 painter.setPen(theme.colour("stale" if self._is_stale else "error" if is_past else "text"))
-                painter.drawText(box, _CENTRED | Qt.TextFlag.TextDontClip, self._text(label))
+                painter.drawText(
+                    box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, self._text(label)
+                )
 
 
 def _distance(point: complex, stroke: Stroke, on_screen: Callable[[QPointF], QPointF]) -> float:

@@ -218,13 +218,8 @@ def _loss_column(title: str, path: Path, key: str, *aliases: str) -> Column:
 
 
 _MEMBER = Column(N_("Member"), ("member",), is_required=True, options=lambda project: list(project.members))
-_DEPTHS = {"top": N_("Top"), "bottom": N_("Bottom"), "front": N_("Front"), "back": N_("Back")}
-_RATES = {
-    "top": N_("Top rate"),
-    "bottom": N_("Bottom rate"),
-    "front": N_("Front rate"),
-    "back": N_("Back rate"),
-}
+_DEPTHS = N_("Top"), N_("Bottom"), N_("Front"), N_("Back")  # as in SIDES
+_RATES = N_("Top rate"), N_("Bottom rate"), N_("Front rate"), N_("Back rate")
 
 
 class ZoneSheet(Sheet):
@@ -240,9 +235,9 @@ class ZoneSheet(Sheet):
         Column(N_("To"), ("to",), "m"),
         Column(N_("Start"), ("start",), "year", ("year", "measured"), stored=_whole_year),
         *(
-            _loss_column(titles[side], ("faces", side), key, f"{side} {key}", f"{key} {side}")
+            _loss_column(title, ("faces", side), key, f"{side} {key}", f"{key} {side}")
             for key, titles in (("depth", _DEPTHS), ("rate", _RATES))
-            for side in SIDES
+            for side, title in zip(SIDES, titles, strict=True)
         ),
         _loss_column(N_("Core width"), ("core",), "width", "hollow width"),
         _loss_column(N_("Core depth"), ("core",), "depth", "hollow depth"),

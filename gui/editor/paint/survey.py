@@ -12,7 +12,7 @@ from gui.editor.paint.sheet import DASHED, Sheet, pen, square
 from gui.editor.viewport import Viewport
 from gui.inspected import UpdatedDecay
 from gui.theme import theme
-from solver.language import _
+from solver.language import N_, _
 from solver.project.decay import SIDES, Zone
 from solver.project.defects import Flaw
 from solver.project.pins import Pin, pins
@@ -123,7 +123,7 @@ def paint_movements(sheet: Sheet, compared: Sequence["Comparison"]) -> None:
     places = [x for x, _y in sheet.project.nodes.values()]
     for node, movement in sheet.project.movements.items():
         outwards = 1 if 2 * sheet.project.nodes[node][0] > min(places) + max(places) else -1
-        for kind, way in (("sag", QPointF(0, 1)), ("spread", QPointF(outwards, 0))):
+        for kind, way in ((N_("sag"), QPointF(0, 1)), (N_("spread"), QPointF(outwards, 0))):
             if (measured := getattr(movement, kind)) is None:
                 continue
             text, role = f"{_(kind)} {measured:g} mm", "muted"
