@@ -12,6 +12,7 @@ from babel.messages import Catalog, pofile
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ROOT / "gui", ROOT / "solver"
+_COMMANDS = "command", "click.group"  # the decorators that make one
 
 
 def template(sources: Iterable[Path] = SOURCES) -> Catalog:
@@ -19,27 +20,36 @@ def template(sources: Iterable[Path] = SOURCES) -> Catalog:
     catalogue = Catalog(project="Kingpost", charset="utf-8")
     for path in (path for one in sources for path in (sorted(one.rglob("*.py")) if one.is_dir() else [one])):
         place = path.resolve().relative_to(ROOT) if path.resolve().is_relative_to(ROOT) else path
-        calls = (one for one in ast.walk(ast.parse(path.read_bytes())) if isinstance(one, ast.Call))
-        for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-            for message in _marked(call):
-                entry = catalogue.add(message, locations=[(place.as_posix(), call.lineno)])
-                entry.flags.discard("python-format")  # "5 % of" is no format
+        found = [(node.lineno, message) for node in _nodes(path) for message in _marked(node)]
+        for line, message in sorted(found, key=lambda entry: entry[0]):
+            entry = catalogue.add(message, locations=[(place.as_posix(), line)])
+            entry.flags.discard("python-format")  # "5 % of" is no format
     return catalogue
 
 
-def _marked(call: ast.Call) -> Iterator[str | tuple[str, str]]:
-    """A pair is a singular and its plural."""
-    name = getattr(call.func, "id", "")
+def _nodes(path: Path) -> Iterator[ast.Call | ast.FunctionDef]:
+    tree = ast.parse(path.read_bytes())
+    return (node for node in ast.walk(tree) if isinstance(node, ast.Call | ast.FunctionDef))
+
+
+def _marked(node: ast.Call | ast.FunctionDef) -> Iterator[str | tuple[str, str]]:
+    """A pair is a singular and its plural. A command's docstring and any `help=` need no mark."""
+    if isinstance(node, ast.FunctionDef):
+        is_command = any(ast.unparse(one).startswith(_COMMANDS) for one in node.decorator_list)
+        if is_command and (text := ast.get_docstring(node)):
+            yield text
+        return
+    name, keywords = getattr(node.func, "id", ""), {one.arg: one.value for one in node.keywords}
     if name in ("_", "N_"):
-        yield from _literals(call.args[:1])
-    elif name == "ngettext" and len(forms := list(_literals(call.args[:2]))) == 2:
+        yield from _literals(node.args[:1])
+    elif name == "ngettext" and len(forms := list(_literals(node.args[:2]))) == 2:
         yield forms[0], forms[1]
     elif name == "About":
-        named = [one.value for one in call.keywords if one.arg in ("label", "help")]
-        yield from _literals([*call.args[:1], *call.args[2:3], *named])
+        yield from _literals([*node.args[:1], *node.args[2:3], keywords.get("label")])
+    yield from _literals([keywords.get("help")])
 
 
-def _literals(nodes: Iterable[ast.expr]) -> Iterator[str]:
+def _literals(nodes: Iterable[ast.expr | None]) -> Iterator[str]:
     for node in nodes:
         if isinstance(node, ast.IfExp):
             yield from _literals([node.body, node.orelse])

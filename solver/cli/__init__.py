@@ -2,20 +2,24 @@
 
 import importlib
 from collections.abc import Sequence
+from copy import copy
+from inspect import cleandoc
 from typing import Any
 
 import click
 
 from solver.errors import KingpostError, NoResultError
+from solver.language import _
 from solver.views.registry import QUESTIONS
 
 _GENERIC = {question.command_name: question for question in QUESTIONS if question.is_generic("command")}
-_NAMES = (*filter(None, (question.command_name for question in QUESTIONS)), "report")
 
-# Each command, and its module in this package, which offers it as `NAME_command` or as its only `command`.
+# Each command, and its module in this package, which offers it as `NAME_command`.
 COMMANDS = {
-    **{name: "generic" if name in _GENERIC else "truss" for name in _NAMES},
-    **{name: name for name in ("roof", "life", "site", "fit", "grade", "plan")},
+    **{question.command_name: "truss" for question in QUESTIONS if question.command_name},
+    **dict.fromkeys(_GENERIC, "generic"),
+    **{name: name for name in ("roof", "life", "site", "fit")},
+    "report": "truss",
     **dict.fromkeys(("joint", "bolt", "dowel-study", "reliability"), "studies"),
     **dict.fromkeys(("drill", "climate"), "instruments"),
     **dict.fromkeys(("survey", "template", "examples", "import", "export"), "files"),
@@ -33,8 +37,8 @@ class _Commands(click.Group):
             return None
         module = importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}")
         if cmd_name in _GENERIC:
-            return module.command_for(_GENERIC[cmd_name])
-        return getattr(module, f"{cmd_name.replace('-', '_')}_command", None) or module.command
+            return _translated(module.command_for(_GENERIC[cmd_name]))
+        return _translated(getattr(module, f"{cmd_name.replace('-', '_')}_command"))
 
     def invoke(self, ctx: click.Context) -> Any:
         from solver.cli.slips import telling_slips
@@ -55,7 +59,7 @@ def commands() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Runs one command, and returns its exit code."""
     try:
-        return commands.main(list(arguments), prog_name="kingpost", standalone_mode=False) or 0
+        return _translated(commands).main(list(arguments), prog_name="kingpost", standalone_mode=False) or 0
     except KingpostError as error:
         click.echo(f"kingpost: {error}", err=True)
         return NO_RESULT if isinstance(error, NoResultError) else BAD_INPUT
@@ -64,3 +68,13 @@ def run(arguments: Sequence[str]) -> int:
         return BAD_INPUT
     except click.Abort:
         return INTERRUPTED
+
+
+def _translated(command: click.Command) -> click.Command:
+    """A copy whose help, and that of its options, is in the user's language."""
+    command = copy(command)
+    command.help, command.params = _(cleandoc(command.help or "")), list(map(copy, command.params))
+    for option in command.params:
+        if isinstance(option, click.Option):
+            option.help = option.help and _(option.help)
+    return command

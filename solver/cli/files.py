@@ -6,9 +6,24 @@ from typing import Any, get_args
 
 import click
 
-from solver.cli.options import FiniteRange, json_option
-from solver.cli.output import print_blocks, print_json, print_view
-from solver.cli.saving import output_option, save_output, say_written
+from solver.cli.options import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    FiniteRange,
+    command,
+    given,
+    output_option,
+    wants_json,
+)
+from solver.cli.output import (
+    print_json,
+    print_view,
+    remark,
+    save_output,
+    say_written,
+    show,
+    show_plain,
+)
 from solver.errors import InputError
 from solver.language import _
 from solver.project.dxf.options import METRES, PLANES, Options
@@ -28,20 +43,15 @@ from solver.studies.service_life.targets import target_json, target_of
 from solver.views.files import drawing_view, survey_view, template_view, templates_table
 
 _DRAWN_AS: dict[bool | None, Any] = {None: None, True: "outlines", False: "centre lines"}
-_SURVEY = SurveyOptions()
-_POSITIVE = FiniteRange(min=0, min_open=True)
 
 
-@click.command("examples")
-@json_option
-def examples_command(as_json: bool) -> None:
+@command
+def examples_command() -> None:
     """List the example projects, and where they lie."""
     found = {path.stem: {"title": load_project(path).title, "path": str(path)} for path in example_paths()}
-    if as_json:
-        print_json(found)
-        return
+    show_plain(found)
     for entry in found.values():
-        click.echo(f"{entry['title']}\n  {entry['path']}")
+        remark(f"{entry['title']}\n  {entry['path']}")
 
 
 def _number(context: click.Context, option: click.Parameter, text: str | None) -> float | None:
@@ -52,18 +62,17 @@ def _number(context: click.Context, option: click.Parameter, text: str | None) -
 
 
 def _timber(context: click.Context, option: click.Parameter, text: str | None) -> dict[str, float] | None:
-    size = None if text is None else parse_size(text)
-    if text is not None and size is None:
+    if text is not None and not parse_size(text):
         raise click.BadParameter(_("give the width and the depth in mm, like 120x180"), param=option)
-    return size
+    return parse_size(text or "")
 
 
 def _answers(answers: Mapping[Any, str], usual: str) -> str:
-    listed = "; ".join(f"{key}: {words.partition(':')[0].lower()}" for key, words in answers.items())
-    return f"Sets the target. {listed}.  [default: {usual}]"
+    listed = "; ".join(f"{key}: {_(words).partition(':')[0].lower()}" for key, words in answers.items())
+    return _("Sets the target. {answers}.  [default: {usual}]", answers=listed, usual=usual)
 
 
-@click.command("template")
+@command
 @click.argument("truss", required=False)
 @click.option("--output", "-o", type=click.Path(path_type=Path), help="The project to write.")
 @click.option("--span", callback=_number, metavar="M")
@@ -88,22 +97,14 @@ def _answers(answers: Mapping[Any, str], usual: str) -> str:
 @click.option("--ties", callback=_timber, metavar="WxD")
 @click.option("--webs", callback=_timber, metavar="WxD", help="Posts, struts and collars.")
 @click.option("--force", is_flag=True, help="Replace the output if it exists.")
-@json_option
-def template_command(
-    truss: str | None, output: Path | None, force: bool, as_json: bool, **choices: Any
-) -> None:
+def template_command(truss: str | None, output: Path | None, force: bool, **choices: Any) -> None:
     """Write a project that is ready to run. Without TRUSS, list the templates."""
     if truss is None:
-        if as_json:
-            ranges = {
-                name: {"span": one.spans[::2], "pitch": one.pitches[::2]} for name, one in SHAPES.items()
-            }
-            print_json({"templates": ranges})
-        else:
-            print_blocks([templates_table()])
+        ranges = {name: {"span": one.spans[::2], "pitch": one.pitches[::2]} for name, one in SHAPES.items()}
+        show_plain({"templates": ranges}, templates_table())
         return
     name = "-".join(truss.lower().replace("_", " ").split())
-    project = from_template(name, **{key: value for key, value in choices.items() if value is not None})
+    project = from_template(name, **given(choices))
     if output is None:
         raise InputError(_("name the project to write, with --output roof.kingpost"))
     if output.exists() and not force:
@@ -111,7 +112,7 @@ def template_command(
             _("'{path}' exists already: choose another name, or add --force to replace it", path=output)
         )
     save_project(project, output)
-    if as_json:
+    if wants_json():
         sizes = {role: section.mean_size for role, section in project.sections.items()}
         target = target_json(target_of(project))
         print_json({"output": str(output), "title": project.title, "sections": sizes, "target": target})
@@ -124,9 +125,9 @@ def template_command(
     )
 
 
-@click.command("import")
+@command
 @click.argument("drawing")
-@output_option("The project to write.", required=True)
+@output_option(help="The project to write.", required=True)
 @click.option("--units", type=click.Choice(list(METRES), case_sensitive=False), help="[default: proposed]")
 @click.option("--layer", "layers", multiple=True, help="Repeat it for several.  [default: those shown]")
 @click.option("--plane", type=click.Choice(PLANES, case_sensitive=False), help="[default: proposed]")
@@ -135,9 +136,8 @@ def template_command(
 @click.option("--width", type=FiniteRange(2, 2000), help="Of timbers drawn in outline, in mm.")
 @click.option("--join-crossings", is_flag=True, help="Give members that cross a node in common.")
 @click.option("--main-part", is_flag=True, help="Leave out lines that do not touch the truss.")
-@json_option
 def import_command(
-    drawing: str, output: str, layers: tuple[str, ...], outlines: bool | None, as_json: bool, **options: Any
+    drawing: str, output: str, layers: tuple[str, ...], outlines: bool | None, **options: Any
 ) -> None:
     """Make a project from a DXF drawing."""
     from solver.project.dxf.importing import convert
@@ -150,20 +150,19 @@ def import_command(
     read = read_drawing(drawing)
     imported = convert(read, Options(layers=layers or None, drawn_as=_DRAWN_AS[outlines], **options))
     save_output(imported.project, output)
-    if as_json:
+    if wants_json():
         print_json({"output": output} | imported.as_json())
-        return
-    print_view(drawing_view(imported, read.layer_counts))
+    else:
+        print_view(drawing_view(imported, read.layer_counts))
     say_written(output)
-    click.echo(_("Next, give it supports, sections, materials and loads."))
+    remark(_("Next, give it supports, sections, materials and loads."))
 
 
-@click.command("export")
+@command
 @click.argument("project")
 @click.option("--output", required=True, type=click.Path(), help="The DXF file to write.")
 @click.option("--units", type=click.Choice(["mm", "cm", "m", "in", "ft"]), default="mm", show_default=True)
-@json_option
-def export_command(project: str, output: str, units: str, as_json: bool) -> None:
+def export_command(project: str, output: str, units: str) -> None:
     """Write the truss as a DXF drawing."""
     from solver.project.dxf.export import export_dxf
 
@@ -174,52 +173,38 @@ def export_command(project: str, output: str, units: str, as_json: bool) -> None
     loaded = load_project(project)
     export_dxf(loaded, output, units)
     count = sum(len(truss_project(loaded, name).members) for name in loaded.trusses) or len(loaded.members)
-    if as_json:
-        print_json({"output": output, "units": units, "members": count})
-    else:
-        click.echo(_("{count} members written to {path}, in {units}.", count=count, path=output, units=units))
+    show_plain({"output": output, "units": units, "members": count})
+    remark(_("{count} members written to {path}, in {units}.", count=count, path=output, units=units))
 
 
-@click.command("survey", context_settings={"show_default": True})
+def _survey_option(flag: str, kind: FiniteRange, help: str) -> Any:
+    usual = getattr(SurveyOptions(), flag.removeprefix("--"))
+    return click.option(flag, type=kind, default=usual, show_default=True, help=help)
+
+
+@command
 @click.argument("project")
 @click.argument("table")
 @click.option(
     "--blank", is_flag=True, help="Write TABLE (.xlsx or .csv), with a row for each member, to fill in."
 )
-@output_option("Write the project with the survey to this file. Without it, nothing is written.")
-@click.option("--error", type=_POSITIVE, default=_SURVEY.error, help="Of a reading that gives none, in mm.")
-@click.option("--length", type=_POSITIVE, default=_SURVEY.length, help="Of a new zone, in m.")
-@click.option("--rate", type=FiniteRange(min=0), default=_SURVEY.rate, help="Of a new zone, in mm a year.")
+@output_option(help="Write the project with the survey to this file. Without it, nothing is written.")
+@_survey_option("--error", POSITIVE, help="Of a reading that gives none, in mm.")
+@_survey_option("--length", POSITIVE, help="Of a new zone, in m.")
+@_survey_option("--rate", NOT_NEGATIVE, help="Of a new zone, in mm a year.")
 @click.option("--sheet", help="Of a workbook.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where it is in doubt.")
-@json_option
-def survey_command(
-    project: str,
-    table: str,
-    blank: bool,
-    output: str | None,
-    sheet: str | None,
-    decimal: str | None,
-    as_json: bool,
-    **options: float,
-) -> None:
+def survey_command(project: str, table: str, blank: bool, output: str | None, **options: Any) -> None:
     """Take a survey table into the project: decay, sizes, defects, grading, readings and notes."""
     if blank:
         if output:
             raise InputError(_("--blank writes the table and no project: leave out --output"))
-        count = export_survey(load_project(project), table)
-        if as_json:
-            print_json({"output": table, "rows": count})
-        else:
-            say_written(table)
+        show_plain({"output": table, "rows": export_survey(load_project(project), table)})
+        say_written(table)
         return
-    survey = import_survey(
-        load_project(project), read_table(table, sheet, decimal), parse(SurveyOptions, options)
-    )
+    loaded, read = load_project(project), read_table(table, options.pop("sheet"), options.pop("decimal"))
+    survey = import_survey(loaded, read, parse(SurveyOptions, options))
     if output:
         save_output(survey.project, output)
-    if as_json:
-        print_json(survey.as_json())
-    else:
-        print_view(survey_view(survey))
-        say_written(output)
+    show(survey, survey_view)
+    say_written(output)

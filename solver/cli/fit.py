@@ -2,9 +2,18 @@
 
 import click
 
-from solver.cli.options import FiniteRange, json_option
-from solver.cli.output import print_json, print_view
-from solver.cli.saving import output_option, save_output, say_written
+from solver.cli.options import (
+    POSITIVE,
+    command,
+    output_option,
+    wants_json,
+)
+from solver.cli.output import (
+    print_view,
+    save_output,
+    say_written,
+    show,
+)
 from solver.errors import InputError
 from solver.language import _
 from solver.project.file import load_project
@@ -17,7 +26,7 @@ from solver.views.fitting import adoption_view, fit_view
 _MARKS = {"point": ".", "comma": ","}
 
 
-@click.command("fit")
+@command
 @click.argument("path", metavar="TABLE")
 @click.option("--column", help="Its heading, or its number from 1.")
 @click.option("--with", "paired_with", help="A second column, for the copula.")
@@ -27,13 +36,10 @@ _MARKS = {"point": ".", "comma": ","}
 @click.option("--project", help="A project to put the result in.")
 @click.option("--into", help="Its input: materials.NAME.fm, actions.NAME.value, roof.ground_snow, ...")
 @click.option("--unit", help="The column's unit, for --into.  [default: the table's]")
-@click.option(
-    "--per", type=FiniteRange(0, min_open=True), help="The reading at which an action's loads arise."
-)
+@click.option("--per", type=POSITIVE, help="The reading at which an action's loads arise.")
 @click.option("--prior/--no-prior", default=True, help="Update the material's value, or replace it.")
-@output_option("Write the changed project here.")
-@json_option
-def command(
+@output_option(help="Write the changed project here.")
+def fit_command(
     path: str,
     column: str | None,
     paired_with: str | None,
@@ -46,7 +52,6 @@ def command(
     per: float | None,
     prior: bool,
     output: str | None,
-    as_json: bool,
 ) -> None:
     """Distributions fitted to a column of test results or annual maxima, in CSV or XLSX."""
     if not project and (into or output or unit or per or not prior):
@@ -59,11 +64,8 @@ def command(
     adoption = adopt(loaded, result, use, unit=unit, per=per, prior=prior) if loaded and use else None
     if adoption and output:
         save_output(adoption.project, output)
-    if as_json:
-        print_json(result.as_json() | ({"adoption": adoption.as_json()} if adoption else {}))
-        return
-    print_view(fit_view(result))
-    if adoption:
+    show(result, fit_view, adoption=adoption)
+    if adoption and not wants_json():
         print_view(adoption_view(adoption))
         say_written(output)
 

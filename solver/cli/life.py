@@ -5,8 +5,19 @@ from typing import Any
 
 import click
 
-from solver.cli.options import FiniteRange, json_option
-from solver.cli.output import print_blocks, print_json, print_view
+from solver.cli.options import (
+    FILE,
+    FRACTION,
+    FiniteRange,
+    command,
+    given,
+    wants_json,
+)
+from solver.cli.output import (
+    print_json,
+    print_view,
+    show_plain,
+)
 from solver.errors import InputError
 from solver.language import _
 from solver.project.design import LONGEST_LIFE, Life, Target
@@ -18,11 +29,9 @@ from solver.studies.service_life.factors import service_life, with_life
 from solver.views.life import life_view, targets_table
 
 _YEARS = FiniteRange(1, LONGEST_LIFE)
-_FRACTION = FiniteRange(0, 1, min_open=True)
-_FILE = click.Path(dir_okay=False, path_type=Path)
 
 
-@click.command()
+@command
 @click.option("--years", type=_YEARS, help="The design life, or what remains of it.")
 @click.option("--class", "class_", type=click.Choice(["RC1", "RC2", "RC3"], case_sensitive=False))
 @click.option("--target", "key", help="In place of a class: a published target, by its key.")
@@ -30,33 +39,23 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--period", type=_YEARS, help="The reference period of --beta, in years.  [default: 1]")
 @click.option("--targets", "list_targets", is_flag=True, help="List the published targets.")
 @click.option("--snow-cov", type=FiniteRange(0, 2, min_open=True), help="Of yearly maxima.  [default: 0.6]")
-@click.option("--strength-cov", type=_FRACTION, help="As measured; γM then follows from it.")
-@click.option("--permanent-cov", type=_FRACTION, help="As measured; with a target.  [default: 0.1]")
+@click.option("--strength-cov", type=FRACTION, help="As measured; γM then follows from it.")
+@click.option("--permanent-cov", type=FRACTION, help="As measured; with a target.  [default: 0.1]")
 @click.option("--k-r/--no-k-r", default=None, help="Put K_R on γM.  [default: yes]")
 @click.option("--k-fi-on-permanent", is_flag=True, help="Put K_FI on γG too, as EN 1990 does.")
 @click.option("--rounded", is_flag=True, help="Round η to 0.01 and K_R to 0.1, as the paper does.")
 @click.option("--sk", type=FiniteRange(0, 100), help="A 50-year ground snow load to convert, in kN/m².")
 @click.option("--vb", type=FiniteRange(0, 150), help="A 50-year wind speed to convert, in m/s.")
-@click.option("--project", "path", type=_FILE, help="Start from this project's national factors.")
-@click.option("--output", type=_FILE, help="Write that project here, with the life and any target applied.")
-@json_option
-def command(
-    class_: str | None,
-    key: str | None,
-    beta: float | None,
-    period: float | None,
-    list_targets: bool,
-    sk: float | None,
-    vb: float | None,
-    path: Path | None,
-    output: Path | None,
-    as_json: bool,
-    **choices: Any,
-) -> None:
+@click.option("--project", "path", type=FILE, help="Start from this project's national factors.")
+@click.option("--output", type=FILE, help="Write that project here, with the life and any target applied.")
+def life_command(list_targets: bool, path: Path | None, output: Path | None, **choices: Any) -> None:
     """The target β, climatic actions and partial factors for a service life."""
     if list_targets:
-        _print_targets(choices["years"] or 50.0, as_json)
+        known = {key: one.over(choices["years"] or 50.0) for key, one in targets.published_targets().items()}
+        content = {key: targets.target_json(target) for key, target in known.items()}
+        show_plain({"targets": content}, targets_table(known))
         return
+    class_, key, beta, period, sk, vb = map(choices.pop, ("class_", "key", "beta", "period", "sk", "vb"))
     life = _life(class_, key, beta, period, choices)
     if output and not path:
         raise InputError(_("--output writes a project: name it with --project"))
@@ -67,7 +66,7 @@ def command(
     if output:
         save_project(with_life(project, life), output)
     stated = targets.target_of(project) if life.basis == "target" else None
-    if as_json:
+    if wants_json():
         target = {"target": targets.target_json(stated)} if stated else {}
         print_json(result.as_json() | result.factors.climate(sk, vb) | target)
     else:
@@ -87,8 +86,7 @@ def _life(
         raise InputError(_("--permanent-cov has no effect on a class: remove it, or give --target or --beta"))
     if not class_ and (choices["k_r"] is not None or choices["k_fi_on_permanent"]):
         raise InputError(_("K_R and K_FI belong to a class: remove their options, or give --class"))
-    given = {name: value for name, value in choices.items() if value is not None}
-    return parse(Life, given | ({"class": class_} if class_ else {"basis": "target"}))
+    return parse(Life, given(choices) | ({"class": class_} if class_ else {"basis": "target"}))
 
 
 def _target(key: str | None, beta: float | None, period: float | None, life: float) -> Target:
@@ -100,11 +98,3 @@ def _target(key: str | None, beta: float | None, period: float | None, life: flo
             _("'{key}' is a target for deflection: partial factors need one for collapse", key=key)
         )
     return published.over(life)
-
-
-def _print_targets(life: float, as_json: bool) -> None:
-    stated = {key: published.over(life) for key, published in targets.published_targets().items()}
-    if as_json:
-        print_json({"targets": {key: targets.target_json(target) for key, target in stated.items()}})
-    else:
-        print_blocks([targets_table(stated)])

@@ -1,10 +1,15 @@
-"""Options that several commands share."""
+"""What makes a command, and the options that several share."""
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+
+from solver.language import _
+from solver.project.kinds import PROJECT
+from solver.project.writing import check_output
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -15,11 +20,14 @@ class FiniteRange(click.FloatRange):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         number = super().convert(value, param, ctx)
         if not math.isfinite(number):
-            self.fail(f"{value} is not a finite number.", param, ctx)
+            self.fail(_("{value} is not a finite number.", value=value), param, ctx)
         return number
 
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+POSITIVE, NOT_NEGATIVE = FiniteRange(0, min_open=True), FiniteRange(0)
+FRACTION = FiniteRange(0, 1, min_open=True)
+FILE = click.Path(dir_okay=False, path_type=Path)
+
 year_option = click.option("--year", type=int, help="The year to look at.  [default: the year assessed]")
 scenario_option = click.option(
     "--scenario",
@@ -33,9 +41,8 @@ threads_option = click.option("--threads", type=click.IntRange(1, 256), help="[d
 def sampling_options(command: Command) -> Command:
     """Adds `method`, `seed`, `threads`, `samples` and `cov`."""
     methods = click.Choice(["auto", "form", "sorm", "mc", "is", "subset"])
-    error = FiniteRange(0, 1, min_open=True)
     for option in (
-        click.option("--cov", type=error, help="Stop at this relative error of pf, such as 0.05."),
+        click.option("--cov", type=FRACTION, help="Stop at this relative error of pf, such as 0.05."),
         click.option("--samples", type=click.IntRange(min=1), help="Draw this many samples."),
         threads_option,
         seed_option,
@@ -43,3 +50,35 @@ def sampling_options(command: Command) -> Command:
     ):
         command = option(command)
     return command
+
+
+def output_option(help: str, required: bool = False) -> Callable[[Command], Command]:
+    """Adds `output`, which is refused before the command runs if a project cannot be written there."""
+
+    def checked(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+        if path is not None:
+            check_output(path, PROJECT)
+        return path
+
+    return click.option("--output", required=required, metavar="PROJECT", callback=checked, help=help)
+
+
+def command(function: Callable[..., None]) -> click.Command:
+    """The function NAME_command as the command NAME, with the flag --json. Its docstring is the help."""
+    flag = click.option(
+        "--json",
+        is_flag=True,
+        expose_value=False,
+        callback=lambda context, _option, value: context.meta.update(json=value),
+        help="Print one JSON object and nothing else.",
+    )
+    return flag(click.command(function))
+
+
+def wants_json() -> bool:
+    return bool(click.get_current_context().meta["json"])
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """Without those that were left out."""
+    return {key: value for key, value in options.items() if value is not None}

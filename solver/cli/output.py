@@ -5,22 +5,69 @@ import math
 import shutil
 import sys
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
 import click
 
 from solver.cli.columns import Column, table_lines, wrapped
+from solver.cli.options import wants_json
 from solver.cli.slips import json_with_slips, with_slips
-from solver.errors import Notice
+from solver.errors import NoResultError, Notice
 from solver.formats import Cell, Value
-from solver.language import _
+from solver.language import N_, _
+from solver.project.file import FilePath, save_project
+from solver.project.model import Project
 from solver.questions.pace import Pace
 from solver.views.model import Block, Bullets, Callout, Facts, Heading, KeyFigures, Paragraph, Table, View
 
 Result = TypeVar("Result")
 
 WIDTH, _NARROWEST = 100, 60  # columns
+IMPRECISE = N_("the requested error was not reached: ask for a larger --cov, or for more --samples")
+
+
+def answer(results: Any, view: Callable[[Any], View], label: str = "") -> None:
+    """Shows one result, or the last of a stream, whose progress bar has that `label`.
+
+    One that has not `converged` is shown too, and then refused.
+    """
+    result = last_with_progress(results, label) if isinstance(results, Iterator) else results
+    show(result, view)
+    if not getattr(result, "converged", True):
+        raise NoResultError(_(IMPRECISE))
+
+
+def show(result: Any, view: Callable[[Any], View], **parts: Any) -> None:
+    """Its view; or, with --json, its JSON and that of the further `parts` which are not None."""
+    if wants_json():
+        print_json(result.as_json() | {key: part.as_json() for key, part in parts.items() if part})
+    else:
+        print_view(view(result))
+
+
+def show_plain(content: dict[str, Any], *blocks: Block) -> None:
+    """The `blocks`; or, with --json, the `content`."""
+    if wants_json():
+        print_json(content)
+    else:
+        print_blocks(blocks)
+
+
+def remark(text: str) -> None:
+    """A line that --json leaves out."""
+    if not wants_json():
+        click.echo(text)
+
+
+def say_written(path: FilePath | None) -> None:
+    remark(_("Written to {path}.", path=path) if path else _("Nothing is written: add --output FILE."))
+
+
+def save_output(project: Project, path: FilePath) -> None:
+    if backup := save_project(project, path):
+        message = _("The project that was in '{path}' is kept as '{name}'.", path=path, name=backup.name)
+        click.echo(message, err=True)
 
 
 def print_json(content: dict[str, Any]) -> None:

@@ -4,9 +4,16 @@ from typing import Any
 
 import click
 
-from solver.cli.options import json_option
-from solver.cli.output import print_blocks, print_json
-from solver.cli.saving import output_option, save_output, say_written
+from solver.cli.options import (
+    command,
+    given,
+    output_option,
+)
+from solver.cli.output import (
+    save_output,
+    say_written,
+    show_plain,
+)
 from solver.errors import InputError
 from solver.formats import number
 from solver.language import _
@@ -18,9 +25,9 @@ from solver.structure.new_roof import NewRoof, assumed, new_roof
 from solver.views.model import Paragraph, Table
 
 
-@click.command("roof")
+@command
 @click.argument("projects", nargs=-1, required=True)
-@output_option("The roof to write. Without it, nothing is written.")
+@output_option(help="The roof to write. Without it, nothing is written.")
 @click.option("--trusses", type=int, help="How many, from one project.")
 @click.option("--spacing", type=float, metavar="M", help="[default: that of the roof loads, or 3]")
 @click.option("--gables", type=float, metavar="M", help="The end bays; 0 for none.  [default: the spacing]")
@@ -32,43 +39,27 @@ from solver.views.model import Paragraph, Table
 @click.option("--continuous", is_flag=True, help="The purlins run on over the trusses.")
 @click.option("--tilted", is_flag=True, help="The purlins lie square to the slope.")
 @click.option("--first-rules", is_flag=True, help="The first file's years, target and loads stand for all.")
-@json_option
-def command(
-    projects: tuple[str, ...],
-    output: str | None,
-    purlins: str | None,
-    size: str | None,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def roof_command(projects: tuple[str, ...], output: str | None, size: str | None, **options: Any) -> None:
     """Make a whole roof from one truss, or gather several, in their order along the ridge."""
     trusses = load_trusses(projects)
-    first, choices = next(iter(trusses.values())), {key: one for key, one in given.items() if one is not None}
+    first, choices = next(iter(trusses.values())), given(options)
     if len(trusses) == 1 and "trusses" not in choices:
         raise InputError(_("give the number of trusses with --trusses, or a project for each"))
     if len(trusses) > 1 and choices.keys() & {"trusses", "surveyed"}:
         raise InputError(_("each project is one truss: leave out --trusses and --surveyed"))
     if size is not None and not parse_size(size):
         raise InputError(_("give the width and the depth in mm, like 120x180"))
-    if purlins is not None:
+    if (purlins := options["purlins"]) is not None:
         choices["purlins"] = [] if purlins == "none" else [node.strip() for node in purlins.split(",")]
     wanted = parse(NewRoof, choices | (parse_size(size or "") or {}))
     roof = new_roof(trusses if len(trusses) > 1 else first, wanted)
     if output:
         save_output(roof, output)
-    if as_json:
-        places = {name: {"at": truss.at, "differs": summary(truss)} for name, truss in roof.trusses.items()}
-        print_json(
-            {
-                "output": output,
-                "trusses": places,
-                "purlins": list(roof.purlins),
-                "assumed": assumed(first, roof),
-            }
-        )
-        return
+    places = {name: {"at": truss.at, "differs": summary(truss)} for name, truss in roof.trusses.items()}
+    note = assumed(first, roof)
+    content = {"output": output, "trusses": places, "purlins": list(roof.purlins), "assumed": note}
     rows = [[name, number(truss.at, 2), summary(truss)] for name, truss in roof.trusses.items()]
     purlins = _("Purlins: {names}.", names=", ".join(roof.purlins) or _("none"))
     table = Table(_("Trusses"), (_("Truss"), _("At, m"), _("Differs in")), rows)
-    print_blocks([table, Paragraph(purlins), Paragraph(assumed(first, roof), "note")])
+    show_plain(content, table, Paragraph(purlins), Paragraph(note, "note"))
     say_written(output)

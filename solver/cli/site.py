@@ -5,8 +5,14 @@ from typing import Any
 
 import click
 
-from solver.cli.generic import print_result
-from solver.cli.options import FiniteRange, json_option
+from solver.cli.options import (
+    FILE,
+    FiniteRange,
+    command,
+)
+from solver.cli.output import (
+    show,
+)
 from solver.errors import InputError
 from solver.language import _
 from solver.project.annexes.annex import allowances
@@ -15,12 +21,12 @@ from solver.project.model import Project
 from solver.questions.site import at_site, site_values
 from solver.views.site import site_view
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
+_ALLOWANCES = _("For an existing structure: {names}.", names=", ".join(allowances()))
 
 
-@click.command()
+@command
 @click.option("--country", "annex", help="CZ, DE, ES, FR, GB, IT, PL or PT.")
-@click.option("--annex-file", type=_FILE, help="In place of a country: an office's own annex.")
+@click.option("--annex-file", type=FILE, help="In place of a country: an office's own annex.")
 @click.option("--snow-zone", help="From the annex's map.")
 @click.option("--wind-zone", help="From the annex's map; for GB, the map's speed in m/s.")
 @click.option("--altitude", type=FiniteRange(-500, 5000), help="Of the ground, in m above sea level.")
@@ -29,27 +35,20 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option(
     "--height", type=FiniteRange(1, 200), help="For the peak pressure.  [default: the ridge, or 10 m]"
 )
-@click.option("--allowance", type=click.Choice(list(allowances())), metavar="NAME",
-              help=f"For an existing structure: {', '.join(allowances())}.")  # fmt: skip
+@click.option("--allowance", type=click.Choice(list(allowances())), metavar="NAME", help=_ALLOWANCES)
 @click.option("--edition", type=click.Choice(["2004", "2025"]), help="Of EN 1995-1-1.")
-@click.option("--project", "path", type=_FILE, help="Start from this project's site and roof.")
-@click.option("--output", type=_FILE, help="Write that project here, with the site applied.")
-@click.option("--save-annex", type=_FILE, help="Write the annex here, to start an office's own from.")
-@json_option
-def command(
-    path: Path | None,
-    output: Path | None,
-    save_annex: Path | None,
-    height: float | None,
-    as_json: bool,
-    **given: Any,
+@click.option("--project", "path", type=FILE, help="Start from this project's site and roof.")
+@click.option("--output", type=FILE, help="Write that project here, with the site applied.")
+@click.option("--save-annex", type=FILE, help="Write the annex here, to start an office's own from.")
+def site_command(
+    path: Path | None, output: Path | None, save_annex: Path | None, height: float | None, **site: Any
 ) -> None:
     """Ground snow, wind and the factors of a national annex, each with how sure it is."""
     if output and not path:
         raise InputError(_("--output writes a project: name it with --project"))
     if output and height:
         raise InputError(_("a project keeps its own ridge height: remove --height or --output"))
-    project = at_site(load_project(path) if path else Project(), **given)
+    project = at_site(load_project(path) if path else Project(), **site)
     annex, result = project.design.country, site_values(project, height)
     if annex is None and (save_annex or not path):
         raise InputError(_("the country is missing: give it with --country, such as --country DE"))
@@ -57,4 +56,4 @@ def command(
         write_json(annex.as_json(), save_annex)
     if output:
         save_project(project, output)
-    print_result(result, site_view, as_json)
+    show(result, site_view)

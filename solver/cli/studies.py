@@ -4,17 +4,24 @@ from typing import Any
 
 import click
 
-from solver.cli.generic import print_result
-from solver.cli.options import json_option, sampling_options
-from solver.cli.output import last_with_progress, print_json, print_view
+from solver.cli.options import (
+    command,
+    sampling_options,
+    wants_json,
+)
+from solver.cli.output import (
+    last_with_progress,
+    print_json,
+    print_view,
+    show,
+)
 from solver.language import _
 
 
-@click.command("joint")
+@command
 @click.argument("file")
 @sampling_options
-@json_option
-def joint_command(file: str, as_json: bool, **options: Any) -> None:
+def joint_command(file: str, **options: Any) -> None:
     """The capacity of the joint in a joint FILE, and its reliability if the file has a load."""
     from solver.project.joints.file import load_joint
     from solver.studies.joint import joint_capacity
@@ -26,20 +33,16 @@ def joint_command(file: str, as_json: bool, **options: Any) -> None:
         from solver.studies.joint_reliability import joint_reliability  # loads the methods
 
         found = last_with_progress(joint_reliability(described, **options), _("Reliability"))
-    if as_json:
-        print_json(result.as_json() | ({"reliability": found.as_json()} if found else {}))
-        return
-    print_view(capacity_view(result, described.title))
-    if found:
+    show(result, lambda one: capacity_view(one, described.title), reliability=found)
+    if found and not wants_json():
         print_view(reliability_view(found))
 
 
-@click.command("bolt")
+@command
 @click.argument("file")
 @click.option("--name", help="If FILE is a project: a study that is kept with it, or a steel rod.")
 @sampling_options
-@json_option
-def bolt_command(file: str, name: str | None, as_json: bool, **options: Any) -> None:
+def bolt_command(file: str, name: str | None, **options: Any) -> None:
     """The life of a rusting bolt or tie rod under tension and fatigue.
 
     FILE is a bolt study or a project.
@@ -50,23 +53,20 @@ def bolt_command(file: str, name: str | None, as_json: bool, **options: Any) -> 
 
     study = load_bolt_study(file, name)
     result = last_with_progress(bolt_study(study, **options), _("Bolt"))
-    if as_json:
+    if wants_json():
         print_json(result.as_json() | {"study": study.model_dump(mode="json", exclude_none=True)})
     else:
         print_view(bolt_view(result))
 
 
-@click.command("dowel-study")
+@command
 @click.argument("file")
 @click.option("--name", help="If FILE is a project: a study that is kept with it, or a dowel joint.")
 @click.option(
     "--hinges", type=click.IntRange(1, 2), help="For each shear plane.  [default: the file's, or 1]"
 )
 @sampling_options
-@json_option
-def dowel_study_command(
-    file: str, name: str | None, hinges: int | None, as_json: bool, **options: Any
-) -> None:
+def dowel_study_command(file: str, name: str | None, hinges: int | None, **options: Any) -> None:
     """The copulas of a dowel joint, and its β under each.
 
     FILE is a joint file, a dowel study or a project.
@@ -79,18 +79,17 @@ def dowel_study_command(
     study = load_dowel_study(file, name)
     study = revised(study, hinges=hinges or study.hinges)
     result = last_with_progress(dowel_study(study, **options), _("Dowel study"))
-    print_result(result, dowel_view, as_json)
+    show(result, dowel_view)
 
 
-@click.command("reliability")
+@command
 @click.argument("problem")
 @sampling_options
-@json_option
-def reliability_command(problem: str, as_json: bool, **options: Any) -> None:
+def reliability_command(problem: str, **options: Any) -> None:
     """The probability of failure of the limit states typed in a PROBLEM file."""
     from solver.project.problem_file import load_problem
     from solver.studies.limit_states import solve_problem
     from solver.views.limit_states import problem_view
 
     result = last_with_progress(solve_problem(load_problem(problem), **options), _("Reliability"))
-    print_result(result, problem_view, as_json)
+    show(result, problem_view)

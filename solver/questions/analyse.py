@@ -23,11 +23,8 @@ def analyse(
 
     `values` replaces an action's mean, `arrangements` its first arrangement.
     """
-    frame = Frame(at_posterior_means(unfolded(project)), leans=False)
+    whole = unfolded(project)
+    frame = Frame(at_posterior_means(whole), leans=False)
     result = analyse_frame(frame, year, values, arrangements)
-    notices = (
-        *evidence_warnings(unfolded(project)),
-        *loads_to_come(frame.mesh.actions, result.year),
-        *result.notices,
-    )
+    notices = (*evidence_warnings(whole), *loads_to_come(frame.mesh.actions, result.year), *result.notices)
     return replace(folded(result, frame), project=project, notices=notices)

@@ -15,7 +15,7 @@ from solver.project.file import FilePath, load_project
 from solver.questions.compliance import compliance
 from solver.questions.over_time.assess import assess
 from solver.questions.over_time.result import Assessment
-from solver.results import Result
+from solver.results import Result, json_of
 
 
 @dataclass(frozen=True)
@@ -83,11 +83,8 @@ class Building(Result):
         return (Notice("warning", message),) if len(spans) > 1 else ()
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "trusses": [{"rank": rank} | truss.as_json() for rank, truss in self.ranked()],
-            "verdict": self.verdict,
-            "notices": [notice.as_json() for notice in self.notices],
-        }
+        trusses = [{"rank": rank} | truss.as_json() for rank, truss in self.ranked()]
+        return {"trusses": trusses} | json_of(self, "verdict", "notices")
 
 
 def building_of(paths: Iterable[FilePath]) -> Building:

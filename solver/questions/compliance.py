@@ -14,6 +14,7 @@ from solver.project.messages import singular
 from solver.project.model import Project
 from solver.project.remembering import remembered
 from solver.questions.code_check.calculation import Check
+from solver.results import json_of
 from solver.years import when
 
 if TYPE_CHECKING:
@@ -109,14 +110,10 @@ class Compliance:
 
     def as_json(self) -> dict[str, Any]:
         check = self.check
-        keys = ("check", "clause", "utilisation")
-        return {
-            "standing": self.standing,
-            "year": self.year,
+        return json_of(self, "standing", "year", "uplift") | {
             "item": check and check.name,
-            **{key: check and check.as_json()[key] for key in keys},
+            **{key: check and check.as_json()[key] for key in ("check", "clause", "utilisation")},
             "others_failing": self.others,
-            "uplift": self.uplift,
             "after_repairs": self.mended and self.mended.as_json(),
             "verdict": self.sentence,
         }

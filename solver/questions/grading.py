@@ -9,7 +9,7 @@ from solver.project.each_truss import truss_project, with_truss
 from solver.project.edits import revised
 from solver.project.grades import Piece, adopted, grade_notices, pieces
 from solver.project.model import Project
-from solver.results import Result
+from solver.results import Result, json_of
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,8 @@ class Grades(Result):
         ) or _("No member is graded.")
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "members": {name: piece.as_json() for name, piece in self.pieces.items()},
-            "verdict": self.verdict,
-            "notices": [notice.as_json() for notice in self.notices],
-        }
+        members = {name: piece.as_json() for name, piece in self.pieces.items()}
+        return {"members": members} | json_of(self, "verdict", "notices")
 
 
 def grade(project: Project) -> Grades:

@@ -9,7 +9,7 @@ from operator import getitem
 from typing import Any, Literal
 
 from solver.errors import InputError, Item
-from solver.language import N_, _
+from solver.language import N_, _, capital
 from solver.project.by_part import HOLDERS
 from solver.project.decay import Progress, Zone
 from solver.project.each_truss import truss_project
@@ -78,22 +78,22 @@ def parameters(project: Project) -> dict[str, Parameter]:
     for key in HOLDERS[1:]:
         for name, beam in getattr(project, key).items():
             found += _of_items(beam, (key, name), {})
-            owner = _Owner((key, name), f"{singular(key).capitalize()} ‘{name}’")
+            owner = _Owner((key, name), _title(key, name))
             found += owner.within(beam.model_copy(update={"decay": {}}), (key, name), ())
-    for key in ("roof", "analysis", *["ridge"] * bool(project.trusses)):
+    for key in (N_("roof"), N_("analysis"), *([N_("ridge")] if project.trusses else [])):
         if (model := getattr(project, key)) is not None:
-            found += _Owner((key, ""), key.capitalize()).within(model, (key,), ())
+            found += _Owner((key, ""), _(key).capitalize()).within(model, (key,), ())
     places: dict[Path, Any] = {("trusses", name): truss for name, truss in project.trusses.items()}
     for place, holder in [((), project), *places.items()]:
         for key in ("inspections", "measurements"):
             for index, reading in enumerate(getattr(holder, key)):
-                title = "".join(f"{name}: " for name in place[1:]) + f"{key[:-1].capitalize()} {index + 1}"
+                title = "".join(f"{name}: " for name in place[1:]) + f"{capital(_(key[:-1]))} {index + 1}"
                 found += _Owner((key, ""), title).within(reading, (*place, key, index), ())
     if project.timeline is not None:
         owner = _Owner(("timeline", ""), _("Timeline"))
-        found.append(owner.number(project.timeline.built, ("timeline", "built"), ("built",), "year"))
+        found.append(owner.number(project.timeline.built, ("timeline", "built"), (_("built"),), "year"))
     for name, point in project.nodes.items():
-        owner = _Owner(("nodes", name), _("Node ‘{name}’", name=name))
+        owner = _Owner(("nodes", name), _title("nodes", name))
         for axis, word in enumerate("xy"):
             number = owner.number(point[axis], ("nodes", name, axis), (word,), "m")
             found.append(replace(number, key=f"nodes/{name}/{word}"))
@@ -112,7 +112,7 @@ def _of_items(
     for collection in _COLLECTIONS:
         for key, model in getattr(holder, collection, {}).items():
             name, path = "/".join(map(str, (*place[1:], key))), (*place, collection, key)
-            title = f"{singular(collection).capitalize()} ‘{name}’"
+            title = _title(collection, name)
             if is_typical and collection not in ("materials", "sections", "actions"):
                 title = _("{item} of the typical truss", item=title)
             owner = _Owner((collection, name), title)
@@ -120,6 +120,10 @@ def _of_items(
             own += owner.within(model, path, ()) if model else ()
             found += (_along_its_face(one, sources, place) if sources else one for one in own)
     return found
+
+
+def _title(collection: str, name: str) -> str:
+    return f"{capital(_(singular(collection)))} ‘{name}’"
 
 
 def parameter(project: Project, key: str) -> Parameter:
@@ -139,7 +143,7 @@ class _Owner:
         implied = _implied(model)
         for name, field in type(model).model_fields.items():
             info, value = about(field), implied.get(name, getattr(model, name))
-            label = info.label if info else name
+            label = _(info.label) if info else name
             label = label if label.startswith("CoV") else label[:1].lower() + label[1:]
             place, unit = (*path, field.alias or name), info.unit if info else ""
             if isinstance(value, float | Uncertain) and "Uncertain" in repr(field.annotation):
@@ -197,7 +201,9 @@ def _of_zone(owner: _Owner, zone: Zone, place: Path) -> Iterator[Parameter]:
     key, label = "/".join(map(str, (*place, "rates"))), _("{zone}: all rates", zone=owner.title)
     if random := tuple(part for part in rates if "cov" in _aspects(part[1])):
         cov = sum(_size(rate, "cov") for _path, rate in random) / len(random)
-        yield Parameter(f"{key}/cov", f"{label}, CoV", "", cov, owner.item, "cov", random, is_common=True)
+        yield Parameter(
+            f"{key}/cov", f"{label}, {_('CoV')}", "", cov, owner.item, "cov", random, is_common=True
+        )
     if rates:
         label = _("{rates}, factor on the means", rates=label)
         yield Parameter(f"{key}/factor", label, "×", 1.0, owner.item, "mean", rates)

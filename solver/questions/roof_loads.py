@@ -8,6 +8,7 @@ from solver.project.actions import Action, LineLoad
 from solver.project.by_part import trusses_of
 from solver.project.each_truss import in_truss, truss_project
 from solver.project.model import Project
+from solver.results import json_of
 from solver.structure.roof_loads import review
 from solver.structure.roof_loads.derived import RoofLoads
 from solver.structure.whole_roof.unfolding import unfolded
@@ -37,7 +38,7 @@ class LoadsAlongTheRidge:
     notices: tuple[Notice, ...]
 
     def as_json(self) -> dict[str, Any]:
-        return {
+        return json_of(self, "notices") | {
             "trusses": {
                 name: {"spacing": one.strip, "near_gable": one.near_gable} | one.loads.as_json()
                 for name, one in self.trusses.items()
@@ -46,7 +47,6 @@ class LoadsAlongTheRidge:
                 name: {action: one._asdict() for action, one in own.items()}
                 for name, own in self.purlins.items()
             },
-            "notices": [notice.as_json() for notice in self.notices],
         }
 
 

@@ -1,6 +1,7 @@
 """Which uncertainties drive one year's β, and how much each input moves it. All to first order."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import count
@@ -22,10 +23,11 @@ from solver.project.by_part import by_part
 from solver.project.edits import revised
 from solver.project.model import Project
 from solver.questions.over_time.assess import assess
+from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.sampling import quick_sampling
 from solver.questions.parameters import Parameter, parameters
 from solver.questions.sources import Source, source_of
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.structure.frame import warm_up
 from solver.structure.inputs import Variable
 
@@ -100,11 +102,7 @@ class Sensitivity(Result):
         return joined(largest, source.advice, rest * (beyond >= _WORTH_A_SURVEY))
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "year": self.year,
-            "beta": self.beta,
-            "method": self.method,
-            "advice": self.advice,
+        return json_of(self, "year", "beta", "method", "advice", "notices") | {
             "sources": [asdict(source) | {"share": share} for source, share in self.sources],
             "design_points": [asdict(point) for point in self.points],
             "variables": {
@@ -125,7 +123,6 @@ class Sensitivity(Result):
                 }
                 for one in self.elasticities
             },
-            "notices": [notice.as_json() for notice in self.notices],
         }
 
 
@@ -145,13 +142,9 @@ def sensitivity(
     assert year is not None
     bare = revised(project, analysis=revised(project.analysis, survival=False))
     problem, result = _problem(bare, year), Sensitivity(project, year, seed, progress=begun)
-    search, searched = design_points(problem), begun + _SEARCHING * (1 - begun)
-    try:
-        for pauses in count():
-            next(search)
-            yield replace(result, progress=begun + (searched - begun) * pauses / (pauses + 40))
-    except StopIteration as end:
-        found = end.value
+    searched = begun + _SEARCHING * (1 - begun)
+    waiting = (replace(result, progress=begun + (searched - begun) * at / (at + 40)) for at in count())
+    found = yield from relayed(design_points(problem), lambda: next(waiting))
     found.require_convergence()
     if not found.points or found.pf == 1:
         why = (
@@ -159,9 +152,8 @@ def sensitivity(
             if found.points
             else _("no failure lies within β = {reach:g}", reach=REACH)
         )
-        raise NoResultError(
-            _("in year {year} {why}, so no input matters: choose another year", year=year, why=why)
-        )
+        message = _("in year {year} {why}, so no input matters: choose another year", year=year, why=why)
+        raise NoResultError(message)
     points, beta = found.points[:_MOST_POINTS], beta_of(found.pf)
     slopes = beta_slopes(points, beta)
     result = _with_factors(replace(result, beta=beta), problem.model, points, slopes / slopes.sum())
@@ -200,17 +192,13 @@ def _with_factors(
     shares, explained = ((weights @ part).tolist() for part in importance(inputs, points))
     listed = [index for index in np.argsort(-weights, kind="stable") if weights[index] >= _LEAST_SHARE]
     values = inputs.values(np.column_stack([points[index].point for index in listed]))
-    factors = [
-        Factor(inputs.variables[row], mean, share, explains, tuple(values[row].tolist()))
-        for row, mean, share, explains in zip(
-            inputs.dimension_rows, means(inputs), shares, explained, strict=True
-        )
-    ]
-    sources: dict[Source, float] = {}
-    for factor in factors:
-        if factor.share > 0:
-            source = source_of(factor.variable, actions)
-            sources[source] = sources.get(source, 0.0) + factor.share
+    factors, sources = [], defaultdict[Source, float](float)
+    for row, mean, share, explains in zip(
+        inputs.dimension_rows, means(inputs), shares, explained, strict=True
+    ):
+        factors.append(Factor(inputs.variables[row], mean, share, explains, tuple(values[row].tolist())))
+        if share > 0:
+            sources[source_of(inputs.variables[row], actions)] += share
     return replace(
         result,
         sources=tuple(sorted(sources.items(), key=lambda pair: -pair[1])),

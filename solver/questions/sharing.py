@@ -14,7 +14,7 @@ from solver.questions.code_check.check import check
 from solver.questions.code_check.result import CodeCheck
 from solver.questions.over_time.assess import assess
 from solver.questions.over_time.result import Assessment
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.structure.frame import Frame
 from solver.structure.whole_roof.handed import Handed
 from solver.structure.whole_roof.unfolding import unfolded
@@ -65,27 +65,17 @@ class Sharing(Result):
             return ""
         on, off = self.on.assessment, self.off.assessment
         text = _("In {year} the roof's β is {on} with load sharing, and {off} without it.")
-        betas = [
-            text.format(
-                year=when(on.years[at]),
-                on=beta_words(on.annual[at], on.target),
-                off=beta_words(off.annual[at], on.target),
-            )
-            for at in sorted({0, len(on.years) - 1})
-        ]
+        betas = []
+        for at in sorted({0, len(on.years) - 1}):
+            shared, alone = (beta_words(one.annual[at], on.target) for one in (on, off))
+            betas.append(text.format(year=when(on.years[at]), on=shared, off=alone))
         if on.target_reached == off.target_reached:
             return joined(*betas, on.headline)
         text = _("With it: {on} Without it: {off}")
         return joined(*betas, text.format(on=on.headline, off=off.headline))
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "on": self.on and self.on.as_json(),
-            "off": self.off and self.off.as_json(),
-            "verdict": self.verdict,
-            "converged": self.converged,
-            "notices": [notice.as_json() for notice in self.notices],
-        }
+        return json_of(self, "on", "off", "verdict", "converged", "notices")
 
 
 def can_share(project: Project) -> bool:

@@ -16,7 +16,7 @@ from solver.project.model import Project
 from solver.project.roof import Roof
 from solver.questions.code_check.basis import Choice, basis_notices, choices
 from solver.questions.editions import Editions, compare_editions
-from solver.results import Result
+from solver.results import Result, json_of
 
 USUAL_HEIGHT = 10.0  # m, where there is no roof
 
@@ -50,16 +50,13 @@ class SiteValues(Result):
 
     def as_json(self) -> dict[str, Any]:
         design = self.project.design
-        return {
+        return json_of(self, "notices") | {
             "country": design.country and design.country.code,
             **{key: self._value(key) for key in (*MAPPED, "accidental_snow", "peak_pressure")},
             "height": self.roof.height,
             "marks": {key: line.mark for key, line in self.lines.items()},
             "working": {key: line.working for key, line in self.lines.items()},
-            "values": {
-                one.key: {"value": one.value, "mark": one.mark, "note": one.note} for one in self.choices
-            },
-            "notices": [notice.as_json() for notice in self.notices],
+            "values": {one.key: json_of(one, "value", "mark", "note") for one in self.choices},
         }
 
     def _value(self, key: str) -> float | None:

@@ -8,16 +8,16 @@ from solver.errors import InputError, KingpostError, NoResultError, Notice
 from solver.language import _
 from solver.probability.settings import Method
 from solver.project.model import Project
+from solver.questions.family import Family, holders
 from solver.questions.over_time.assess import assess
 from solver.questions.over_time.result import Assessment
 from solver.questions.parameters import Parameter, parameter
-from solver.results import Result
 
 MOST_VALUES = 12
 
 
 @dataclass(frozen=True)
-class Sweep(Result):
+class Sweep(Family):
     """`assessments` has one for each of the `values` begun so far."""
 
     project: Project
@@ -25,29 +25,8 @@ class Sweep(Result):
     values: tuple[float, ...]
     assessments: tuple[Assessment, ...]
 
-    @property
-    def progress(self) -> float:
-        return sum(one.progress for one in self.assessments) / len(self.values)
-
-    @property
-    def finished(self) -> bool:
-        return len(self.assessments) == len(self.values) and self.assessments[-1].finished
-
-    @property
-    def converged(self) -> bool:
-        return self.finished and all(one.converged for one in self.assessments)
-
-    @property
-    def method(self) -> str:
-        return self.assessments[0].method
-
-    @property
-    def seed(self) -> int:
-        return self.assessments[0].seed
-
-    @property
-    def error(self) -> float | None:
-        return max((one.error for one in self.assessments if one.error is not None), default=None)
+    def _runs(self) -> tuple[Sequence[Assessment], int]:
+        return self.assessments, len(self.values)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -62,10 +41,7 @@ class Sweep(Result):
     @property
     def warnings(self) -> tuple[Notice, ...]:
         """Each once, with the values that it holds for."""
-        names: dict[Notice, list[str]] = {}
-        for name, assessment in self.curves:
-            for notice in assessment.notices:
-                names.setdefault(notice, []).append(name)
+        names = holders((name, assessment.notices) for name, assessment in self.curves)
         text = _("At {value}: {verdict}")
         return tuple(
             Notice("warning", text.format(value=", ".join(own), verdict=notice.message), notice.items)
@@ -113,9 +89,8 @@ def sweep(
         for value in chosen:  # all are checked before any is run
             variants[value] = varied.with_value(project, value)
         for value in chosen:
-            for latest in assess(
-                variants[value], method=method, seed=seed, threads=threads, samples=samples, cov=cov
-            ):
+            run = assess(variants[value], method=method, seed=seed, threads=threads, samples=samples, cov=cov)
+            for latest in run:
                 yield Sweep(project, varied, chosen, (*done, latest))
             done += (latest,)
     except KingpostError as error:

@@ -32,9 +32,8 @@ def headline(result: Forecast) -> str:
         words["now"] = _("about {beta}", beta=now) if 0 < today.pf < 0.5 else now
         if len(result.years) == 1:
             return _("β is {now} in {first}, against a target of {target}.", **words)
-        return _(
-            "β is {now} in {first} and {then} in {last}, against a target of {target}.", then=then, **words
-        )
+        words["then"] = then
+        return _("β is {now} in {first} and {then} in {last}, against a target of {target}.", **words)
     if result.standing == "unknown":
         if reached is None:
             return _("Too few samples to compare with the target of {target}.", **words)
@@ -58,18 +57,12 @@ def credit(result: Forecast) -> str:
     own, other = (
         beta_words(one.annual[0], one.target, 2 if result.cumulative else 1) for one in (result, bare)
     )
-    both = _(
-        "Without the credit for having stood, β in {year} is {other} (with it, {own})",
-        year=when(result.years[0]),
-        other=other,
-        own=own,
-    )
-    if not result.rests_on_credit and result.annual[0].interval()[0] > bare.annual[0].interval()[1]:
-        return _(
-            "{betas}: counting its past also counts what age under load takes from the timber.", betas=both
-        )
+    both = _("Without the credit for having stood, β in {year} is {other} (with it, {own})")
+    both = both.format(year=when(result.years[0]), other=other, own=own)
     if not result.rests_on_credit:
-        return f"{both}."
+        aged = _("{betas}: counting its past also counts what age under load takes from the timber.")
+        is_worse = result.annual[0].interval()[0] > bare.annual[0].interval()[1]
+        return aged.format(betas=both) if is_worse else f"{both}."
     if bare.standing == "now":
         return _("{betas}: below the target.", betas=both)
     return _("{betas}, and {outcome}.", betas=both, outcome=_outcome(bare))

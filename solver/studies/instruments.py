@@ -14,6 +14,7 @@ from solver.project.instruments.records import Drilling, Logger
 from solver.project.model import Project
 from solver.project.plausible import slip_notices
 from solver.project.reading import FilePath
+from solver.results import json_of
 from solver.structure.instruments.adoption import add_record, adopt, placed
 from solver.structure.instruments.doubts import drilling_notices, logger_notices
 from solver.structure.instruments.losses import losses_of
@@ -50,7 +51,7 @@ class DrillResult:
             "instrument": drilling.instrument,
             "year": curves.year,
             **({"losses": asdict(losses), "adopted": list(self.adopted)} if losses else {}),
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "notices"),
         }
 
 
@@ -74,21 +75,18 @@ class ClimateResult(Climate):
         ]
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            **self.logger.model_dump(
-                mode="json", include={"rows", "mean_temperature", "mean_rh", "activation"}
-            ),
-            "service_class": self.service_class,
+        kept = self.logger.model_dump(
+            mode="json", include={"rows", "mean_temperature", "mean_rh", "activation"}
+        )
+        return kept | {
+            **json_of(self, "service_class", "growth_hours", "damp_days", "notices"),
             "least_service_class": self.least_class,
             "first_day": self.dates[0].isoformat(),
             "last_day": self.dates[-1].isoformat(),
             "days_covered": self.covered,
             "days_over": dict(zip(("class_1", "class_2"), self.days_over, strict=True)),
-            "growth_hours": self.growth_hours,
-            "damp_days": self.damp_days,
             "plausibly_active": self.is_active,
             "months": [month._asdict() for month in self.months],
-            "notices": [notice.as_json() for notice in self.notices],
         }
 
 
@@ -104,9 +102,8 @@ def drill(file: FilePath, project: Project | None = None, **choices: Any) -> Dri
     if project is None:
         return DrillResult(curves, revised(drilling, **choices))
     if not {"member", "at", "face"} <= choices.keys():
-        raise InputError(
-            _("say where the hole is: give its member, the place 'at' in m, and the face drilled")
-        )
+        message = _("say where the hole is: give its member, the place 'at' in m, and the face drilled")
+        raise InputError(message)
     drilling = placed(project, drilling, curves.year, **choices)
     project, name = add_record(project, drilling)
     project, said = adopt(project, name)
@@ -158,9 +155,8 @@ def drill_notices(drilling: Drilling, project: Project | None, name: str) -> lis
         sizes = _("The needle met {path:.0f} mm of timber, where the section has {size:.0f} mm.")
         sizes = sizes.format(path=losses.drilled, size=losses.size)
         if losses.drilled > _ASKEW * losses.size:
-            doubts.append(
-                joined(sizes, _("Check the member and the face, and whether it was drilled askew."))
-            )
+            advice = _("Check the member and the face, and whether it was drilled askew.")
+            doubts.append(joined(sizes, advice))
         elif drilling.exit is not None and losses.drilled < _FAR_SHORT * losses.size:
             doubts.append(joined(sizes, _("Check the member and the face. It may have stopped in a void.")))
         if losses.is_extended:

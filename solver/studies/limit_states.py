@@ -1,6 +1,6 @@
 """The reliability of typed limit states: of their system, of each by itself, and what drives it."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -16,7 +16,7 @@ from solver.probability.reliability import UNKNOWN, Reliability
 from solver.probability.search import DesignPoint
 from solver.probability.settings import Method, Settings
 from solver.project.problem_file import ProblemFile
-from solver.results import Result
+from solver.results import Result, json_of, last_of
 
 _LONGEST_HISTORY = 200
 _MOST_POINTS = 100
@@ -72,14 +72,9 @@ class ProblemResult(Result):
     def as_json(self) -> dict[str, Any]:
         invalid = {"pf": None, "beta": None, "cov": None}
         return self.probability.as_json() | {
-            "method": self.method,
-            "evaluations": self.evaluations,
-            "converged": self.converged,
-            "seed": self.seed,
-            "seconds": self.seconds,
+            **json_of(self, "method", "evaluations", "converged", "seed", "seconds"),
             "components": {name: p.as_json() if p else invalid for name, p in self.components.items()},
-            "importance": self.importance,
-            "design_points": [point.as_json() for point in self.design_points],
+            **json_of(self, "importance", "design_points"),
             "warnings": [notice.message for notice in self.notices],
         }
 
@@ -123,10 +118,9 @@ def _solve(problem: ProblemFile, settings: Settings) -> Iterator[ProblemResult]:
     result, points = replace(result, notices=estimate.notices), estimate.design_points
     if not points and settings.method in ("mc", "subset"):  # which do not look for them
         with suppress(NoResultError):
-            points = (yield from _aside(reliability(modes, system, Settings("form")), result)).design_points
-    result = replace(
-        result, converged=estimate.converged, design_points=_in_units(modes, points[:_MOST_POINTS])
-    )
+            points = (yield from last_of(reliability(modes, system, Settings("form")), result)).design_points
+    likeliest = _in_units(modes, points[:_MOST_POINTS])
+    result = replace(result, converged=estimate.converged, design_points=likeliest)
     if settings.method == "mc":
         settings = replace(settings, cov=None, samples=result.evaluations)
     for done, name in enumerate(whole.modes, 1):
@@ -136,7 +130,7 @@ def _solve(problem: ProblemFile, settings: Settings) -> Iterator[ProblemResult]:
         # By a run of its own: the system's samples may never come near a component's likeliest failure.
         if modes.modes != (name,):
             try:
-                alone = yield from _aside(checked_reliability(whole.only(name), None, settings), result)
+                alone = yield from last_of(checked_reliability(whole.only(name), None, settings), result)
             except NoResultError as error:
                 doubt = _("No result for '{name}' by itself: {error}.", name=name, error=error)
                 alone, result = None, _warned(result, doubt, error.items)
@@ -144,13 +138,6 @@ def _solve(problem: ProblemFile, settings: Settings) -> Iterator[ProblemResult]:
         progress = system_part + (1 - system_part) * done / len(whole.modes)
         result = replace(result, components=components, progress=progress)
     yield replace(result, progress=1.0, finished=True)
-
-
-def _aside(run: Iterator[Reliability], result: ProblemResult) -> Generator[ProblemResult, None, Reliability]:
-    """Returns the last estimate of the `run`. Meanwhile it repeats `result`, so that it can be stopped."""
-    for estimate in run:  # noqa: B007
-        yield result
-    return estimate
 
 
 def _warned(result: ProblemResult, message: str, items: tuple[Item, ...] = ()) -> ProblemResult:

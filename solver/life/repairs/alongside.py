@@ -8,7 +8,7 @@ from solver.language import _
 from solver.life.repairs import timber
 from solver.life.repairs.bolting import SLOT_PLAY, Overlap, Ply
 from solver.life.repairs.details import Stitching, Stretch
-from solver.life.repairs.site import Site
+from solver.life.repairs.site import PLANES, Site
 from solver.project.defects import Mortise
 from solver.project.frame import Member, Section
 from solver.project.quantity import mean_of
@@ -50,14 +50,12 @@ def _stitch(site: Site, name: str, work: Sister | Flitch, overlap: Overlap) -> t
     clear = max(1e-3 * overlap.old.depth, 2 * _NEAR)
     begin, end = max(begin, clear), min(end, project.length(member) - clear)
     if end - begin < 4 * _NEAR or overlap.old.is_steel:
-        raise InputError(
-            _("it needs 0.4 m of timber at least, clear of the member's ends: correct 'from' and 'to'")
-        )
+        message = _("it needs 0.4 m of timber at least, clear of the member's ends: correct 'from' and 'to'")
+        raise InputError(message)
     zones = {zone: project.extent(one) for zone, one in project.decay.items() if one.member == member}
-    timber.require_dry(
-        site, [zone for zone, (near, far) in zones.items() if near < end and far > begin], work.year
-    )
-    site.fix_buckling_lengths(Mesh(project), member, ("in_plane", "out_of_plane"))
+    covered = [zone for zone, (near, far) in zones.items() if near < end and far > begin]
+    timber.require_dry(site, covered, work.year)
+    site.fix_buckling_lengths(Mesh(project), member, PLANES)
     fixed = [begin, *(at for at in project.stations(member) if begin + _NEAR < at < end - _NEAR), end]
     places = [begin]
     for near, far in pairwise(fixed):

@@ -163,33 +163,24 @@ class Group:
 
     @cached_property
     def modes(self) -> list[Mode]:
-        old, new = self.overlap[1:]
-        nets = [
-            self._net(N_("net section of the old timber"), old),
-            self._net(N_("net section of the new piece"), new),
-        ]
-        return [self._bolts(), *self._across_grain(), *nets[: 1 + (self.overlap.kind != "scarf")]]
+        kind, old, new = self.overlap
+        modes = [self._bolts(), *self._across_grain(), self._net(N_("net section of the old timber"), old)]
+        return modes if kind == "scarf" else [*modes, self._net(N_("net section of the new piece"), new)]
 
     def _one_bolt(self, angle: float) -> float:
         """In kN, of all its shear planes."""
-        (kind, old, new), d = self.overlap, self.bolts.d
-        moment, fh, planes = (
-            johansen.yield_moment(BOLT_STRENGTH, d),
-            old.embedment(d, angle),
-            self.overlap.planes,
-        )
+        (kind, old, new), planes, d = self.overlap, self.overlap.planes, self.bolts.d
+        moment, fh = johansen.yield_moment(BOLT_STRENGTH, d), old.embedment(d, angle)
         if kind == "flitch":
             each = min(johansen.central_plate(fh, old.thickness / 2, d, moment).values())
         elif new.is_steel:
-            thin, thick = (
-                min(one.values()) for one in johansen.outer_plates(fh, old.thickness, d, moment, planes)
-            )
+            plates = johansen.outer_plates(fh, old.thickness, d, moment, planes)
+            thin, thick = (min(one.values()) for one in plates)
             each = thin + johansen.thick_share(new.thickness / planes, d) * (thick - thin)
         else:
             modes = johansen.single_shear if planes == 1 else johansen.double_shear
-            each = min(
-                modes(new.embedment(d, angle), fh, new.thickness / planes, old.thickness, d, moment).values()
-            )
+            fh_new, t_new = new.embedment(d, angle), new.thickness / planes
+            each = min(modes(fh_new, fh, t_new, old.thickness, d, moment).values())
         return float(1e-3 * planes * each)
 
     def _bolts(self) -> Mode:
@@ -217,21 +208,14 @@ class Group:
             johansen.splitting(one.thickness, one.depth, one.depth / 2 + reach) for one in self._timbers
         )
         shear = min(one.thickness * one.depth * one.values["fv"] / 1.5 for one in self._timbers)
-        found = (
-            (N_("splitting"), "8.1.4", "F90,Rk", 1e-3 * float(split)),
-            (N_("shear between the bolts"), "6.1.7", "Vk", 1e-3 * shear),
-        )
+
+        def mode(title: str, clause: str, symbol: str, force: float) -> Mode:
+            working = (symbol, force, "kN"), ("z", lever, "m")
+            return Mode(title, f"EN 1995-1-1 {clause}", math.inf, math.inf, force, force * lever, working)
+
         return [
-            Mode(
-                title,
-                f"EN 1995-1-1 {clause}",
-                math.inf,
-                math.inf,
-                force,
-                force * lever,
-                ((symbol, force, "kN"), ("z", lever, "m")),
-            )
-            for title, clause, symbol, force in found
+            mode(N_("splitting"), "8.1.4", "F90,Rk", 1e-3 * float(split)),
+            mode(N_("shear between the bolts"), "6.1.7", "Vk", 1e-3 * shear),
         ]
 
     def _net(self, title: str, ply: Ply) -> Mode:
@@ -244,13 +228,5 @@ class Group:
         working = ("Anet", area, "mm²"), ("Wnet", modulus, "mm³"), ("kt", kt, "")
         tension, compression = 1e-3 * area * values["ft0"] * kt, 1e-3 * area * values["fc0"]
         clause = "EN 1993-1-1 6.2.1" if ply.is_steel else "EN 1995-1-1 5.2, 6.2.3"
-        return Mode(
-            title,
-            clause,
-            tension,
-            compression,
-            math.inf,
-            1e-6 * modulus * values["fm"],
-            working,
-            ply.is_steel,
-        )
+        moment = 1e-6 * modulus * values["fm"]
+        return Mode(title, clause, tension, compression, math.inf, moment, working, ply.is_steel)

@@ -31,11 +31,8 @@ class Bridge:
 
     def groups(self, length: float) -> list[Stretch]:
         """Where groups lie that are so many m long. Fish plates have one on each side of a cut."""
-        ends = [
-            (at, at + way * length)
-            for at, out in self.cuts
-            for way in (out, -out)[: 1 + (self.overlap.kind == "fish")]
-        ]
+        sides = (1, -1) if self.overlap.kind == "fish" else (1,)
+        ends = [(at, at + side * out * length) for at, out in self.cuts for side in sides]
         return sorted((min(pair), max(pair)) for pair in ends)
 
     def has_room(self, length: float, room: Stretch) -> bool:

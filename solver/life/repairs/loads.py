@@ -4,10 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
-from solver.errors import InputError
+from solver.errors import InputError, Item
 from solver.language import _
 from solver.life.repairs.site import Site
 from solver.project.actions import SIZES, Action, LineLoad, Load, NodeLoad
@@ -27,10 +28,11 @@ from solver.structure.whole_roof.rafters import Commons
 from solver.structure.whole_roof.unfolding import unfolded
 
 _SLOPES = ("left", "right")
+_COVERING = "roof covering"  # the name of that action among the roof loads
 
 
 def lighten(site: Site, _name: str, work: Lighten) -> str:
-    name = work.action or unused_name("roof covering", site.asked.actions)
+    name = work.action or unused_name(_COVERING, site.asked.actions)
     if name not in site.project.actions:
         raise InputError(_("the project has no roof loads with a covering: name the 'action' to lighten"))
     action = site.project.actions[name]
@@ -41,11 +43,7 @@ def lighten(site: Site, _name: str, work: Lighten) -> str:
         raise InputError(_("the covering lies on the purlins: to lighten one bay, add a negative load"))
 
     def lightened(loads: tuple[Load, ...]) -> list[Load]:
-        own = (("nodes", one.node) if isinstance(one, NodeLoad) else ("members", one.member) for one in loads)
-        return [
-            _scaled(load, work.factor) if site.holds(at) else load
-            for load, at in zip(loads, own, strict=True)
-        ]
+        return [_scaled(load, work.factor) if site.holds(_bearer(load)) else load for load in loads]
 
     arrangements = {key: lightened(loads) for key, loads in action.arrangements.items()}
     site.revise("actions", name, loads=lightened(action.loads), arrangements=arrangements)
@@ -57,31 +55,20 @@ def lighten(site: Site, _name: str, work: Lighten) -> str:
 
 def load(site: Site, name: str, work: NewLoad) -> str:
     roof = _roof(site.asked, work.spacing)
-    loads = tuple(_placed(site.asked.model_copy(update={"roof": roof}), work))
+    loads = tuple(_placed(_under(roof, site.asked), work))
     if work.q < 0:
         return _take_off(site, work, loads)
-    if work.q and work.category:
-        value = annual_maximum(work.q, roof.imposed_cov)
-        site.add(
-            "actions",
-            name,
-            Action(kind="imposed", category=work.category, value=value, loads=loads, since=work.year),
+    cov = roof.imposed_cov if work.category else roof.permanent_cov
+    if work.q:
+        value = (annual_maximum if work.category else weight)(work.q, cov)
+        kind: Any = {"kind": "imposed", "category": work.category} if work.category else {"kind": "permanent"}
+        site.add("actions", name, Action(**kind, value=value, loads=loads, since=work.year))
+    text = _("{q:g} kN/m² is added, with a CoV of {cov:g}. The roof has no credit for having borne it")
+    if work.slope != "ceiling":
+        text += _(
+            ". Snow and wind stay as they are: panels that stand off the roof or hold snow may add to both"
         )
-    elif work.q:
-        site.add(
-            "actions",
-            name,
-            Action(kind="permanent", value=weight(work.q, roof.permanent_cov), loads=loads, since=work.year),
-        )
-    text = _(
-        "{q:g} kN/m² is added, with a CoV of {cov:g}. The roof has no credit for having borne it",
-        q=work.q,
-        cov=roof.imposed_cov if work.category else roof.permanent_cov,
-    )
-    outside = _(
-        ". Snow and wind stay as they are: panels that stand off the roof or hold snow may add to both"
-    )
-    return text + outside * (work.slope != "ceiling")
+    return text.format(q=work.q, cov=cov)
 
 
 def use(site: Site, name: str, work: NewUse) -> str:
@@ -90,14 +77,12 @@ def use(site: Site, name: str, work: NewUse) -> str:
     attic, roof = unused_name("attic", site.asked.actions), _roof(site.asked, work.spacing)
     roof = revised(roof, attic=work.q, attic_category=work.category, attic_years={"since": work.year})
     if work.action and site.asked.actions[work.action].kind != "imposed":
-        raise InputError(
-            _("'{name}' is no imposed action: name the one that the new use ends", name=work.action)
-        )
+        message = _("'{name}' is no imposed action: name the one that the new use ends", name=work.action)
+        raise InputError(message)
     earlier = (one for one, repair in site.asked.repairs.items() if repair.kind == "use")
-    for old in (work.action or attic, *(one for one in earlier if ("actions", one) in site.made)):
-        site.drop("actions", old)
+    site.drop("actions", work.action or attic, *(one for one in earlier if ("actions", one) in site.made))
     if work.q:
-        site.add("actions", name, all_actions(unfolded(site.asked.model_copy(update={"roof": roof})))[attic])
+        site.add("actions", name, all_actions(unfolded(_under(roof, site.asked)))[attic])
     message = _(
         "the attic carries {q:g} kN/m² of category {category}, on all of its floor or on either half, in "
         "place of its present use. The roof has no credit for having borne it. A new floor's weight is a "
@@ -107,14 +92,14 @@ def use(site: Site, name: str, work: NewUse) -> str:
 
 
 def weights_of(
-    project: Project, year: int, stem: str = "roof covering", spacing: float | None = None
+    project: Project, year: int, stem: str = _COVERING, spacing: float | None = None
 ) -> dict[str, float]:
     """The actions of that name among the roof loads which act in that year, each with its kN/m².
 
     Without roof loads, the covering of trusses `spacing` m apart is what is typed all along the slopes.
     """
-    if spacing and stem == "roof covering" and not (project.roof or project.trusses):
-        pieces = roof_outline(project.model_copy(update={"roof": _roof(project, spacing)})).pieces
+    if spacing and stem == _COVERING and not (project.roof or project.trusses):
+        pieces = roof_outline(_under(_roof(project, spacing), project)).pieces
         typed = {
             name: mean_of(one.value) * min(_weight_along(project, one, piece) for piece in pieces) / spacing
             for name, one in project.actions.items()
@@ -140,7 +125,7 @@ def _weight_along(project: Project, action: Action, piece: Piece) -> float:
 
 def _take_off(site: Site, work: NewLoad, loads: tuple[Load, ...]) -> str:
     """It is part of the weight that was there, and so has that weight's draw and partial factor."""
-    stem = "ceiling" if work.slope == "ceiling" else "roof covering"
+    stem = "ceiling" if work.slope == "ceiling" else _COVERING
     weights = weights_of(site.asked, work.year, stem, work.spacing)
     total, sides = sum(weights.values()), _SLOPES if work.slope == "both" else (work.slope,)
     there = total * min(site.left.get(side, 1.0) for side in sides)
@@ -159,6 +144,10 @@ def _take_off(site: Site, work: NewLoad, loads: tuple[Load, ...]) -> str:
     return _("{q:g} kN/m² comes off the {total:.3g} that is there", q=-work.q, total=total)
 
 
+def _bearer(load: Load) -> Item:
+    return ("nodes", load.node) if isinstance(load, NodeLoad) else ("members", load.member)
+
+
 def _scaled(load: Load, factor: float) -> Load:
     return revised(load, **{key: vars(load)[key] * factor for key in SIZES if vars(load).get(key)})
 
@@ -168,12 +157,15 @@ def _roof(project: Project, spacing: float | None) -> Roof:
     if project.roof:
         return project.roof
     if spacing is None and len(project.trusses) < 2:
-        raise InputError(
-            _("a load in kN/m² needs the truss spacing: describe the roof loads, or give 'spacing'")
-        )
+        message = _("a load in kN/m² needs the truss spacing: describe the roof loads, or give 'spacing'")
+        raise InputError(message)
     return Roof(
         spacing=spacing or 1, covering=0, ground_snow=0, wind_speed=0, height=10, upkeep=0, upkeep_point=0
     )
+
+
+def _under(roof: Roof, project: Project) -> Project:
+    return project.model_copy(update={"roof": roof})
 
 
 def _placed(project: Project, work: NewLoad) -> Iterator[Load]:
@@ -182,9 +174,7 @@ def _placed(project: Project, work: NewLoad) -> Iterator[Load]:
         yield from _on_truss(project, work)
         return
     trusses = {name: truss_project(project, name) for name in project.trusses}
-    on_purlins: dict[str, dict[str, complex]] = {
-        one.node: defaultdict(complex) for one in project.purlins.values()
-    }
+    on_purlins = {one.node: defaultdict[str, complex](complex) for one in project.purlins.values()}
     for name in [work.truss] if work.truss else trusses:
         roof = trusses[name].roof
         for load in _on_truss(trusses[name], work):
@@ -221,16 +211,12 @@ def _on_slopes(outline: Outline, work: NewLoad) -> list[Band]:
         "left": _corners(clipped(outline.pieces, outline.left, ridge)),
         "right": _corners(clipped(outline.pieces, ridge, outline.right))[::-1],
     }
-    chosen = [slopes[side] for side in _SLOPES if work.slope in (side, "both")]
-    return _bands(chosen, work)
+    return _bands([slopes[side] for side in _SLOPES if work.slope in (side, "both")], work)
 
 
 def _corners(pieces: Iterable[Piece]) -> list[tuple[float, float]]:
-    return [
-        corner
-        for one in sorted(pieces, key=lambda one: one.x0)
-        for corner in ((one.x0, one.y0), (one.x1, one.y1))
-    ]
+    ordered = sorted(pieces, key=lambda one: one.x0)
+    return [corner for one in ordered for corner in ((one.x0, one.y0), (one.x1, one.y1))]
 
 
 def _bands(lines: list[list[tuple[float, float]]], work: NewLoad) -> list[Band]:
@@ -247,10 +233,6 @@ def _bands(lines: list[list[tuple[float, float]]], work: NewLoad) -> list[Band]:
         left, right = sorted(np.interp([work.begin, end], along, [x for x, _y in line]).tolist())
         bands.append(Band(left, right, 1.0))
     if not bands:
-        raise InputError(
-            _(
-                "the truss has nothing there to carry it: choose another place than '{place}'",
-                place=work.slope,
-            )
-        )
+        message = _("the truss has nothing there to carry it: choose another place than '{place}'")
+        raise InputError(message.format(place=work.slope))
     return bands

@@ -1,23 +1,25 @@
-"""New members that relieve the old timber. Each function changes the site, and says what it assumes."""
+"""New joints, and members that relieve the old timber. Each changes the site, and says what it assumes."""
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 from solver.errors import InputError
 from solver.language import _
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs.bolting import Ply
 from solver.life.repairs.details import Anchorage
-from solver.life.repairs.joints import with_new_steel
-from solver.life.repairs.site import Site
+from solver.life.repairs.site import PLANES, Site
 from solver.life.repairs.timber import ply_of
 from solver.project.actions import NodeLoad
 from solver.project.edits import revised
+from solver.project.fields import Model
 from solver.project.frame import Member, Section, Springs, Support
 from solver.project.geometry import place_at, position_of
+from solver.project.joints.carpentry import Step
 from solver.project.model import TOLERANCE, Point
 from solver.project.quantity import mean_of
-from solver.project.repairs import Fitted, NewMember, Prop, Rod
+from solver.project.repairs import Fitted, NewJoint, NewMember, Prop, Rod
 from solver.structure.at_means.analysis import analyse_frame
 from solver.structure.frame import Frame
 from solver.structure.joints.seats import Seating
@@ -28,16 +30,37 @@ _AT_NODE = 0.05  # m
 _HEAVY = 0.2  # of a rod's strength, taken by its own weight
 
 
+def joint(site: Site, _name: str, work: NewJoint) -> str:
+    old, new = site.project.joints[work.joint], work.becomes
+    place = {"member": old.member, "end": old.end, "to": None if new.is_on_wall else new.to or old.to}
+    site.put("joints", work.joint, revised(_with_new_steel(new, old, work.year), **place))
+    site.renewed["joints", work.joint] = work.year
+    Seating.of(site.project).seat(work.joint)  # refuses one that cannot be built
+    text = _(
+        "joint '{name}' has no credit for what its pegs or steel have borne, and rot that reaches it still "
+        "counts",
+        name=work.joint,
+    )
+    if new.kind != old.kind:
+        text += _(
+            ". The old cuts count only as far as the new joint has them: fill the others, or record them as "
+            "defects"
+        )
+    if isinstance(new, Step) and isinstance(old, Step) and mean_of(new.heel) > mean_of(old.heel):
+        text += _(". Its heel is longer than the old one, which takes a new end on the other timber")
+    return text
+
+
 def member(site: Site, name: str, work: NewMember) -> str:
     ends = {"first": (work.first, work.first_at), "last": (work.last, work.last_at)}
     nodes = tuple(
         _node_at(site, at, f"{name}: {end}") if at else node or "" for end, (node, at) in ends.items()
     )
-    _span(site, nodes, ("out_of_plane",) if work.carries == "both" else ("in_plane", "out_of_plane"))
+    _span(site, nodes, ("out_of_plane",) if work.carries == "both" else PLANES)
     new = Member(nodes=nodes, section=work.section, material=work.material, carries=work.carries)
     piece = site.add("members", name, new)
     for end in ends if work.joint else ():
-        joint = revised(with_new_steel(work.joint, None, work.year), member=piece, end=end, to=None)
+        joint = revised(_with_new_steel(work.joint, None, work.year), member=piece, end=end, to=None)
         added = site.add("joints", f"{name}: {end} end", joint)
         Seating.of(site.project).seat(added)  # refuses one that cannot be built
     text = _fit(site, piece, work) + _(". It holds nothing out of the truss's plane")
@@ -46,7 +69,7 @@ def member(site: Site, name: str, work: NewMember) -> str:
 
 def rod(site: Site, name: str, work: Rod) -> str:
     nodes, steel = (work.first, work.last), site.steel(work.material)
-    run = _span(site, nodes, ("in_plane", "out_of_plane"))
+    run = _span(site, nodes, PLANES)
     length, area, values = abs(run), math.pi * work.diameter**2 / 4, steel.properties()
     # The anchorages give way in series with the rod: kN/mm × m / mm² to MPa.
     changes = {"E": 1 / (1 / mean_of(values["E"]) + area / (1e6 * work.stiffness * length))}
@@ -94,6 +117,19 @@ def prop(site: Site, name: str, work: Prop) -> str:
     )
 
 
+def _with_new_steel(new: Any, old: Any, year: int) -> Any:
+    """Steel rusts from that year on, unless the old joint has the same corrosion in the same place."""
+    changes = {
+        key: _with_new_steel(part, getattr(old, key, None), year)
+        for key, part in new
+        if isinstance(part, Model)
+    }
+    rust = changes.get("corrosion")
+    if rust and rust.since is None and rust != getattr(old, "corrosion", None):
+        changes["corrosion"] = revised(rust, since=year)
+    return new.model_copy(update=changes)
+
+
 def _span(site: Site, nodes: tuple[str, ...], planes: tuple[str, ...]) -> complex:
     """From the first node to the last, in m. The new member will brace nothing in these planes."""
     run = complex(*site.project.nodes[nodes[1]]) - complex(*site.project.nodes[nodes[0]])
@@ -133,10 +169,8 @@ def _fit(site: Site, name: str, work: Fitted) -> str:
         return _("it must be tightened or jacked until it takes its share of the weight already there")
     project, new = site.project, site.project.members[name]
     inspected = with_updated_decay(site.before).decay
-    decay = {
-        zone: inspected[zone] if one is site.before.decay.get(zone) else one
-        for zone, one in project.decay.items()
-    }
+    untouched = (zone for zone, one in project.decay.items() if one is site.before.decay.get(zone))
+    decay = project.decay | {zone: inspected[zone] for zone in untouched}
     calm = {action: 0.0 for action, one in project.actions.items() if not one.is_permanent}
 
     def force(misfit: float) -> float:
@@ -154,11 +188,10 @@ def _fit(site: Site, name: str, work: Fitted) -> str:
     misfit += (force(misfit) - wanted) / stiffness  # other one-way members may open or close on the way
     site.revise("members", name, misfit=misfit + sign * work.slack)
     if work.preload:
-        return _(
+        text = _(
             "it is fitted with a force of {force:g} kN, which must be kept up as the timber shrinks and "
-            "creeps",
-            force=work.preload,
+            "creeps"
         )
-    return _(
-        "it is fitted with {slack:g} mm of play, and bears only what is added from then on", slack=work.slack
-    )
+    else:
+        text = _("it is fitted with {slack:g} mm of play, and bears only what is added from then on")
+    return text.format(force=work.preload, slack=work.slack)

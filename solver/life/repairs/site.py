@@ -21,6 +21,8 @@ from solver.structure.holding import holding
 from solver.structure.joints.seats import Seat, Seating
 from solver.structure.mesh import Mesh, nearest
 
+PLANES = "in_plane", "out_of_plane"  # of buckling
+
 
 class Site:
     """Loads and joints are settled first, so that a new part can move neither.
@@ -54,9 +56,9 @@ class Site:
     def revise(self, collection: str, name: str, **changes: Any) -> None:
         self.put(collection, name, revised(getattr(self.project, collection)[name], **changes))
 
-    def drop(self, collection: str, name: str) -> None:
-        kept = {other: item for other, item in getattr(self.project, collection).items() if other != name}
-        self.change(**{collection: kept})
+    def drop(self, collection: str, *names: str) -> None:
+        items = getattr(self.project, collection).items()
+        self.change(**{collection: {name: item for name, item in items if name not in names}})
 
     def add(self, collection: str, stem: str, item: Any) -> str:
         """Under a name never used before, since a name stands for its random numbers."""
@@ -67,10 +69,8 @@ class Site:
         if collection not in ("members", "joints", "nodes"):
             self.made.add((collection, name))
         if is_owned:
-            layout = self.project.layout
-            self.project = self.project.laid_out(
-                replace(layout, part_of=layout.part_of | {(collection, name): self.part})
-            )
+            owners = self.project.layout.part_of | {(collection, name): self.part}
+            self.project = self.project.laid_out(replace(self.project.layout, part_of=owners))
         return name
 
     def holds(self, item: Item) -> bool:
@@ -79,11 +79,10 @@ class Site:
 
     def weigh(self, *loads: Load) -> None:
         """All the work's own weight is one action, since each more doubles the combinations."""
-        if self.project.analysis.self_weight:
-            self._weight = self._weight or self.add(
-                "actions", "weight of the repairs", Action(kind="permanent")
-            )
-            self.revise("actions", self._weight, loads=self.project.actions[self._weight].loads + loads)
+        if not self.project.analysis.self_weight:
+            return
+        self._weight = self._weight or self.add("actions", "weight of the repairs", Action(kind="permanent"))
+        self.revise("actions", self._weight, loads=self.project.actions[self._weight].loads + loads)
 
     def material_of(self, member: str) -> Material:
         return self.project.materials[self.project.members[member].material or ""]
@@ -91,9 +90,8 @@ class Site:
     def steel(self, name: str | None) -> Material:
         steel = self.project.materials[name] if name else S235
         if steel.product != "steel":
-            raise InputError(
-                _("material '{name}' is not steel: choose a steel, or leave it empty", name=name)
-            )
+            message = _("material '{name}' is not steel: choose a steel, or leave it empty", name=name)
+            raise InputError(message)
         return steel
 
     def check_position(self, member: str, position: float) -> None:
@@ -120,16 +118,12 @@ class Site:
         closest = nearest(stations, position)
         if abs(stations[closest] - position) <= reach:
             return nodes[closest]
-        node, after = (
-            self.add("nodes", stem, place_at(self.project, name, position)[0]),
-            bisect(stations, position),
-        )
+        node = self.add("nodes", stem, place_at(self.project, name, position)[0])
+        after = bisect(stations, position)
         self.revise("members", name, nodes=(*nodes[:after], node, *nodes[after:]))
         return node
 
-    def keep_buckling_lengths(
-        self, node: str, planes: tuple[str, ...] = ("in_plane", "out_of_plane")
-    ) -> None:
+    def keep_buckling_lengths(self, node: str, planes: tuple[str, ...] = PLANES) -> None:
         """For a new part at `node` that braces nothing in these planes, though by default it would."""
         mesh = Mesh(self.project)
         holds = holding(mesh)

@@ -23,9 +23,8 @@ def targets(asked: Project, frame: Project, repair: AnyRepair) -> list[tuple[str
     if isinstance(repair, Replace | Along) and repair.member in asked.purlins | asked.rafters:
         found = list(_in_bays(frame, repair))
     elif isinstance(repair, Dry) and repair.zone:
-        pattern = re.compile(
-            rf"(.+/)?{re.escape(repair.zone)}( \(\d+\))?"
-        )  # a purlin's has a piece in each bay
+        # A purlin's zone has a piece in each bay.
+        pattern = re.compile(rf"(.+/)?{re.escape(repair.zone)}( \(\d+\))?")
         zones = [zone for zone in frame.decay if pattern.fullmatch(zone)]
         found = [(part_of["decay", zone], repair.model_copy(update={"zone": zone})) for zone in zones]
     elif owned or isinstance(repair, NewMember):
@@ -58,11 +57,8 @@ def _lacking(project: Project, repair: AnyRepair) -> list[tuple[str, str]]:
 def _in_bays(frame: Project, repair: Replace | Along) -> Iterator[tuple[str, AnyRepair]]:
     """A purlin or rafter is replaced in every bay. A stretch counts from its beginning, within one bay."""
     layout, purlin = frame.layout, repair.member
-    bays = [
-        one
-        for one in frame.members
-        if layout.part_of.get(("members", one)) == purlin and one not in layout.sideways
-    ]
+    own = (one for one in frame.members if layout.part_of.get(("members", one)) == purlin)
+    bays = [one for one in own if one not in layout.sideways]
     firsts, lasts = ({frame.members[bay].nodes[end] for bay in bays} for end in (0, -1))
     far, is_found = 0.0, False
     for bay in bays:

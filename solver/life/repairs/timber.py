@@ -9,7 +9,7 @@ from solver.life.repairs.bolting import SLOT_PLAY, Group, Overlap, Ply
 from solver.life.repairs.details import Bridge, Stretch
 from solver.life.repairs.site import Site, seats
 from solver.project.actions import LineLoad
-from solver.project.decay import Face, Zone
+from solver.project.decay import Face, Side, Zone
 from solver.project.defects import Scarf
 from solver.project.edits import revised
 from solver.project.frame import Member
@@ -29,7 +29,6 @@ _SLIGHT = 0.01  # kN
 _LEAST_SHARE = 0.05
 _FAULTS = ("wane", "fissure", "scarf", "rust")  # these go with the old timber; cuts and damp come again
 _BRIDGED = ("fissure", "scarf", "notch", "mortise")
-_READINGS = ("measurements", "gradings")
 
 
 def dry(site: Site, _name: str, work: Dry) -> str:
@@ -37,11 +36,8 @@ def dry(site: Site, _name: str, work: Dry) -> str:
         raise InputError(_("there is no decay zone to dry: remove the repair"))
     stop = work.year + work.drying
     for name, zone in site.project.decay.items():
-        if (
-            work.zone in (None, name)
-            and site.holds(("decay", name))
-            and (zone.stop is None or zone.stop > stop)
-        ):
+        is_meant = work.zone in (None, name) and site.holds(("decay", name))
+        if is_meant and (zone.stop is None or zone.stop > stop):
             site.revise("decay", name, stop=stop)
     where = _("in zone '{zone}'", zone=work.zone) if work.zone else _("in every zone")
     message = _("the rot {where} goes on until {stop} and never starts again; what is lost stays lost")
@@ -56,9 +52,8 @@ def replace(site: Site, _name: str, work: Replace) -> str:
         new = Member(section=work.section or old.section, material=work.material or old.material, **kept)
         site.put("members", one, new)
         site.renewed["members", one] = work.year
-    site.change(
-        **{key: tuple(one for one in getattr(project, key) if one.member != name) for key in _READINGS}
-    )
+    for key in ("measurements", "gradings"):
+        site.change(**{key: tuple(one for one in getattr(project, key) if one.member != name)})
     site.details = [one for one in site.details if one.member != name]
     rot = _renew(site, [zone for zone, one in project.decay.items() if one.member == name], work.year)
     message = _(
@@ -79,27 +74,20 @@ def splice(site: Site, name: str, work: Splice) -> str:
     bridge = Bridge(name, member, scarf, (begin, end), length, (0.0, length), work.bolts, work.efficiency)
     if work.fish and work.bolts:
         bridge = dataclasses.replace(bridge, overlap=scarf.fished(work.fish))
-        for near, far in bridge.groups(1e-3 * _group(bridge).length):
-            _weigh(site, member, bridge.overlap.new, (max(near, 0.0), min(far, length)))
+        for place in _clipped(bridge, 1e-3 * _group(bridge).length):
+            _weigh(site, member, bridge.overlap.new, place)
     elif work.fish:
         raise InputError(_("fish plates need their 'bolts': give both, or neither"))
-    lap = 1e-3 * (
-        _group(bridge).length if work.bolts else SCARF_DEPTHS * size_at(site.project, member, end)[1]
-    )
+    depth = size_at(site.project, member, end)[1]
+    lap = 1e-3 * (_group(bridge).length if work.bolts else SCARF_DEPTHS * depth)
     rot = _renew(site, zones_within(site.project, member, begin, end, lap), work.year)
-    text = _(
-        "{begin:g} to {end:.4g} m of '{member}' is new timber as large and as strong as the old",
-        begin=begin,
-        end=end,
-        member=member,
-    ) + _cut_out(site, member, (begin, end))
+    text = _("{begin:g} to {end:.4g} m of '{member}' is new timber as large and as strong as the old")
+    text = text.format(begin=begin, end=end, member=member) + _cut_out(site, member, (begin, end))
     site.details.append(bridge)
     if work.bolts:
         return f"{text}. {_bolted(site, bridge)}{rot}"
-    for near, far in bridge.groups(lap):
-        _narrow(
-            site, f"{name}: scarf", member, (max(near, 0.0), min(far, length)), work.efficiency, work.year
-        )
+    for place in _clipped(bridge, lap):
+        _narrow(site, f"{name}: scarf", member, place, work.efficiency, work.year)
     message = _(
         "The scarf, {lap:.2f} m long, must be designed for {share:.0f} % of the sound member's resistance"
     )
@@ -117,9 +105,8 @@ def plates(site: Site, name: str, work: Plates | Flitch) -> str:
     if own < _LEAST_SHARE:
         message = _("the plates have only {share:.1f} % of the member's resistance: thicken them")
         raise InputError(message.format(share=100 * own))
-    for collection, names in (("decay", zones), ("defects", defects)):
-        for fault in names:
-            site.drop(collection, fault)
+    site.drop("decay", *zones)
+    site.drop("defects", *defects)
     bridge = Bridge(
         name, member, overlap, gap, project.length(member), (begin, end), work.bolts, work.efficiency
     )
@@ -133,10 +120,8 @@ def plates(site: Site, name: str, work: Plates | Flitch) -> str:
         _narrow(site, name, member, gap, own, work.year)
         return f"{text}. {_bolted(site, bridge)}"
     _narrow(site, name, member, (begin, end), min(own, work.efficiency), work.year)
-    return text + _(
-        ", and their bolts must be designed for {share:.0f} %; the smaller counts",
-        share=100 * work.efficiency,
-    )
+    bolts = _(", and their bolts must be designed for {share:.0f} %; the smaller counts")
+    return text + bolts.format(share=100 * work.efficiency)
 
 
 def bridged(site: Site, work: Plates | Flitch) -> tuple[list[str], list[str]]:
@@ -218,9 +203,8 @@ def _renew(site: Site, zones: list[str], year: int) -> str:
         core = zone.core and revised(zone.core, width=0.0, depth=0.0, lag=0.0)
         site.revise("decay", name, start=year, faces=faces, core=core)
         wet += [name] * (zone.stop is None)
-    return _(". The water still gets in at {zones}, so the new timber rots too", zones=listed(wet)) * bool(
-        wet
-    )
+    text = _(". The water still gets in at {zones}, so the new timber rots too", zones=listed(wet))
+    return text if wet else ""
 
 
 def _cut_out(site: Site, member: str, stretch: Stretch) -> str:
@@ -237,11 +221,8 @@ def _cut_out(site: Site, member: str, stretch: Stretch) -> str:
         gone += [name] * (("defects", name) not in site.made)
         for begin, end in ((near, stretch[0]), (stretch[1], far)):
             if end - begin > TOLERANCE:
-                site.add(
-                    "defects",
-                    f"{name.removeprefix(f'{site.part}/')} (rest)",
-                    revised(defect, begin=begin, end=end),
-                )
+                rest = revised(defect, begin=begin, end=end)
+                site.add("defects", f"{name.removeprefix(f'{site.part}/')} (rest)", rest)
     text = _(". The new timber is free of {names}", names=listed(gone)) * bool(gone)
     return text + _(". It has {names} as before", names=listed(kept)) * bool(kept)
 
@@ -250,11 +231,8 @@ def _narrow(site: Site, name: str, member: str, place: Stretch, share: float, ye
     """Taking width from both sides lowers every resistance alike, and leaves the axis where it is."""
     if share < 1:
         width = max(size_at(site.project, member, at)[0] for at in place)
-        face = Face(depth=width * (1 - share) / 2)
-        zone = Zone(
-            member=member, begin=place[0], end=place[1], start=year, faces={"front": face, "back": face}
-        )
-        site.add("decay", name, zone)
+        faces: dict[Side, Face] = dict.fromkeys(("front", "back"), Face(depth=width * (1 - share) / 2))
+        site.add("decay", name, Zone(member=member, begin=place[0], end=place[1], start=year, faces=faces))
 
 
 def _weigh(site: Site, member: str, ply: Ply, place: Stretch) -> None:
@@ -262,13 +240,17 @@ def _weigh(site: Site, member: str, ply: Ply, place: Stretch) -> None:
     site.weigh(LineLoad(member=member, q=weight, begin=place[0], end=place[1]))
 
 
+def _clipped(bridge: Bridge, length: float) -> list[Stretch]:
+    """What lies on the member of its groups, which are so many m long."""
+    return [(max(near, 0.0), min(far, bridge.length)) for near, far in bridge.groups(length)]
+
+
 def _group(bridge: Bridge) -> Group:
     assert bridge.bolts
     group = Group(bridge.overlap, bridge.bolts)
     if bridge.overlap.old.is_steel:
-        raise InputError(
-            _("'{member}' is steel, and these bolts are for timber: leave them out", member=bridge.member)
-        )
+        message = _("'{member}' is steel, and these bolts are for timber: leave them out")
+        raise InputError(message.format(member=bridge.member))
     if not group.fits:
         message = _(
             "{rows} rows of {d:g} mm bolts come too near each other or the edges: use fewer, or thinner"
@@ -292,9 +274,8 @@ def _bolted(site: Site, bridge: Bridge) -> str:
         if min(shares.values()) < 0.01:
             raise InputError(_("its bolts have less than 1 % of the member's resistance: add more"))
         place = {"member": bridge.member, "begin": max(near, 0.0), "end": min(far, bridge.length)}
-        site.add(
-            "defects", f"{bridge.repair}: bolts", Scarf.model_validate({"kind": "scarf"} | place | shares)
-        )
+        scarf = Scarf.model_validate({"kind": "scarf"} | place | shares)
+        site.add("defects", f"{bridge.repair}: bolts", scarf)
     message = _(
         "Each group of bolts, {length:.2f} m long, has {bending:.0f} % of the sound member's resistance in "
         "bending and {tension:.0f} % in tension. In β they scatter as the timber does"
@@ -304,9 +285,8 @@ def _bolted(site: Site, bridge: Bridge) -> str:
 
 def _require_bridgeable(site: Site, zones: list[str], defects: list[str], year: int) -> None:
     if not zones and not defects:
-        raise InputError(
-            _("plates bridge decay or a defect, and no zone lies within them: correct 'from' and 'to'")
-        )
+        message = _("plates bridge decay or a defect, and no zone lies within them: correct 'from' and 'to'")
+        raise InputError(message)
     require_dry(site, zones, year)
     for joint, seat in seats(site.project).items():
         if reached := [zone for part in seat.parts.values() for zone in part.zones if zone in zones]:

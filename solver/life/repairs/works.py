@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from solver.errors import InputError, Item, Notice
 from solver.language import _
 from solver.life.evidence.estimates import with_updated_decay
-from solver.life.repairs import alongside, joints, loads, relief, timber
+from solver.life.repairs import alongside, loads, relief, timber
 from solver.life.repairs.details import Detail
 from solver.life.repairs.site import Site
 from solver.life.repairs.targets import targets
@@ -27,7 +27,7 @@ _WORKS: dict[str, Callable[[Site, str, Any], str]] = {
     "splice": timber.splice,
     "plates": timber.plates,
     "flitch": alongside.flitch,
-    "joint": joints.joint,
+    "joint": relief.joint,
     "lighten": loads.lighten,
     "sister": alongside.sister,
     "member": relief.member,
@@ -52,7 +52,7 @@ class Works:
     built: dict[int, Stage]  # by the year from which the structure is so
     assumptions: tuple[Notice, ...]  # one for each repair
     made: frozenset[Item]  # zones, materials and the like that only stand for the work in the model
-    left: dict[str, float] = field(default_factory=dict)  # the share of today's weight on each slope
+    left: dict[str, float]  # the share of today's weight on each slope
 
     @cached_property
     def stages(self) -> dict[int, Project]:
@@ -66,15 +66,18 @@ class Works:
 
 def by_plain_name(entries: dict[Item, Any]) -> dict[Item, Any]:
     """From the items of sampled stages to the project's own. A renewed one takes the old one's place."""
-    pairs = sorted(entries.items(), key=lambda entry: bool(_RENEWED.search(entry[0][1])))
-    plain = {(collection, _RENEWED.sub("", name)): value for (collection, name), value in pairs}
-    return {
-        item: plain[item] for collection, name in entries for item in [(collection, _RENEWED.sub("", name))]
-    }
+    plain: dict[Item, Any] = {}
+    for (collection, name), value in entries.items():
+        item = collection, _RENEWED.sub("", name)
+        if item not in plain or item[1] != name:
+            plain[item] = value
+    return plain
 
 
-def with_scenario(project: Project, name: str) -> Project:
-    """What `assess` takes to follow a scenario in place of doing nothing; `name` is the scenario's."""
+def with_scenario(project: Project, name: str | None) -> Project:
+    """What `assess` takes to follow the scenario of that `name`. None leaves the project as it is."""
+    if name is None:
+        return project
     if name not in project.scenarios:
         message = _("there is no scenario '{name}'{hint}: correct the name, or add it")
         raise InputError(message.format(name=name, hint=suggestion(name, project.scenarios)))
@@ -139,10 +142,8 @@ def _with_names(project: Project, names: dict[Item, str]) -> Project:
         return names.get((collection, name), name)
 
     new: Project = renamed(project, name_of)
-    keyed = {
-        key: {name_of(key, name): one for name, one in getattr(new, key).items()}
-        for key in ("members", "joints")
-    }
+    members = {name_of("members", name): one for name, one in new.members.items()}
+    joints = {name_of("joints", name): one for name, one in new.joints.items()}
     old = project.layout
     layout = replace(
         old,
@@ -150,7 +151,7 @@ def _with_names(project: Project, names: dict[Item, str]) -> Project:
         sideways={name_of("members", one): name_of("members", other) for one, other in old.sideways.items()},
         gravity={name_of("members", name): share for name, share in old.gravity.items()},
     )
-    return new.model_copy(update=keyed).laid_out(layout)
+    return new.model_copy(update={"members": members, "joints": joints}).laid_out(layout)
 
 
 def _check_year(project: Project, year: int) -> None:

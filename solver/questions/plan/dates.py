@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solver.life.repairs.works import with_scenario
+from solver.life.repairs.works import stages, with_scenario
 from solver.probability.distributions import Array
 from solver.project.model import Project
 from solver.project.repairs import Scenario
@@ -59,3 +59,8 @@ def adopted(project: Project, dates: Dates) -> Project:
 def carried_out(project: Project, dates: Dates) -> Project:
     """What `assess` takes to follow the plan."""
     return with_scenario(adopted(project, dates), SCENARIO) if dates else project
+
+
+def stages_of(project: Project, dates: Dates) -> dict[int, Project]:
+    """What the structure becomes under the plan, by the year from which it is so."""
+    return stages(carried_out(project, dates))

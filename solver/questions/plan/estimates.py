@@ -78,9 +78,8 @@ class Estimates:
         if step is None:
             step = missing[0]
         else:
-            step = dated(
-                {name: year if (year, name) in self._proposals else self.years[0] for year, name in step}
-            )
+            today = {name: self.years[0] for year, name in step if (year, name) not in self._proposals}
+            step = dated(years_of(step) | today)
         try:
             model = model_after(self.project, step)
         except InputError as error:
@@ -99,9 +98,8 @@ class Estimates:
         for first, stop, names, state, beyond, share in stretches:
             assert state
             pf, cov = state.annual
-            ratios = (
-                self._ratios[names] if names in self._ratios else np.exp(self.caution * cov.clip(0, _WIDEST))
-            )
+            if (ratios := self._ratios.get(names)) is None:
+                ratios = np.exp(self.caution * cov.clip(0, _WIDEST))
             if beyond:
                 ratios = ratios * (beyond.annual[0].clip(floor) / pf.clip(floor)) ** share
             own = np.maximum((of(state) if of else pf)[first:stop], floor)
@@ -126,28 +124,20 @@ class Estimates:
             upper = np.array([one.interval()[1] for one in assessed.annual[first:stop]])
             real, own = np.maximum([upper, state.annual[0][first:stop]], _FLOOR * self.target)
             self._measured[names] |= dict(enumerate(real / own, first))
-            places, ratios = zip(*sorted(self._measured[names].items()), strict=True)
-            self._ratios[names] = np.interp(range(len(self.years)), places, ratios)
+            self._ratios[names] = _between(self._measured[names], range(len(self.years)))
         self._risks.cache_clear()
 
     def _risks_of(self, stretches: tuple[Stretch, ...]) -> tuple[Array, float]:
-        cumulative, missed = (
-            self._cumulative(stretches),
-            np.concatenate(list(map(self._missed_in, stretches))),
-        )
+        cumulative = self._cumulative(stretches)
+        missed = np.concatenate([self._missed_in(one) for one in stretches])
         chance = float(cumulative[-1] @ self.roofs.weights + missed.sum())
         return self._falls @ cumulative + missed @ self._factors, min(chance, 1.0)
 
     def _missed_in(self, stretch: Stretch) -> Array:
         """By year. Repairs that were not assessed have what was missed with the most of them."""
         years = range(stretch.first, stretch.stop)
-        known = [
-            names for names in self._missed if names == stretch.names or (names and names < stretch.names)
-        ]
-        if not known:
-            return np.zeros(len(years))
-        places, missed = zip(*sorted(self._missed[max(known, key=len)].items()), strict=True)
-        return np.interp(years, places, missed)
+        known = [own for own in self._missed if own == stretch.names or (own and own < stretch.names)]
+        return _between(self._missed[max(known, key=len)], years) if known else np.zeros(len(years))
 
     def _cumulative(self, stretches: tuple[Stretch, ...]) -> Array:
         """The chance of a failure so far, by (year, sample)."""
@@ -178,3 +168,9 @@ class Estimates:
         if far is None:
             return Stretch(first, stop, names, state)
         return Stretch(first, stop, names, state, self.states[far], apart[near] / (apart[near] + apart[far]))
+
+
+def _between(known: dict[int, float], rows: range) -> Array:
+    """The values at these rows, on straight lines between those that are known."""
+    places, values = zip(*sorted(known.items()), strict=True)
+    return np.interp(rows, places, values)

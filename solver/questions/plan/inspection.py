@@ -12,10 +12,9 @@ from scipy import special
 from solver.life.design_points.rays import Working
 from solver.life.evidence.updating import face_model
 from solver.life.forecast import Forecast
-from solver.life.repairs.works import stages
 from solver.probability.distributions import Array
 from solver.project.decay import Side
-from solver.questions.plan.dates import Dates, carried_out, dated, discounts, steps, years_of
+from solver.questions.plan.dates import Dates, dated, discounts, stages_of, steps, years_of
 from solver.questions.plan.roofs import State
 from solver.questions.plan.search import Search
 from solver.structure.timber import zone_dimensions
@@ -119,7 +118,7 @@ class Forks:
         """The uncertain ones that this work has left alone, by how much deeper they are where roofs fail."""
         estimates, model = self._estimates, self._estimates.roofs.model
         before, weights = model.original.project, estimates.roofs.weights
-        after = unfolded([before, *stages(carried_out(estimates.project, done)).values()][-1])
+        after = unfolded([before, *stages_of(estimates.project, done).values()][-1])
         failing = estimates.risks(estimates.stretches(done))[0] * weights
         telling = {}
         for name, zone in before.decay.items():
@@ -158,9 +157,8 @@ class Forks:
     def _near(self, depths: Array, limits: Array) -> Array:
         """(sample, limit): the roofs' weights after a reading at that limit."""
         error = max(self._search.project.costs.reading_error, _NARROWEST)
-        near = self._estimates.roofs.weights[:, None] * np.exp(
-            -(((depths[:, None] - limits) / error) ** 2) / 2
-        )
+        likelihood = np.exp(-(((depths[:, None] - limits) / error) ** 2) / 2)
+        near = self._estimates.roofs.weights[:, None] * likelihood
         return near / np.maximum(near.sum(axis=0), 1e-300)
 
     def _at(self, done: Dates, year: int, face: Face) -> Fork | None:

@@ -11,7 +11,6 @@ from solver.errors import InputError, NoResultError, Notice, Unchecked
 from solver.language import _, listed
 from solver.life.design_points.rays import Working
 from solver.life.model import Lifetime
-from solver.life.repairs.works import stages
 from solver.probability.settings import DEFAULT_COV, Settings
 from solver.probability.streams import one_blas_thread
 from solver.project.evidence import Inspection
@@ -19,7 +18,7 @@ from solver.project.model import Project
 from solver.questions.over_time.assess import assess_model
 from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.result import Assessment
-from solver.questions.plan.dates import SCENARIO, Dates, adopted, carried_out, proposals, years_of
+from solver.questions.plan.dates import SCENARIO, Dates, adopted, proposals, stages_of, years_of
 from solver.questions.plan.estimates import Estimates
 from solver.questions.plan.inspection import Fork, Forks
 from solver.questions.plan.result import Plan, Planning, Trial
@@ -27,6 +26,7 @@ from solver.questions.plan.roofs import sampled_roofs
 from solver.questions.plan.search import Score, Search
 from solver.questions.repairs.advice import first_in_doubt
 from solver.questions.repairs.compare import compare_with
+from solver.results import last_of
 from solver.structure.frame import warm_up
 
 MOST_CANDIDATES = 30
@@ -62,9 +62,8 @@ def candidates_of(project: Project) -> list[str]:
     """Refuses a project that lacks what a plan needs."""
     names = [name for name in project.repairs if name not in years_of(proposals(project))]
     if project.costs.failure is None:
-        raise InputError(
-            _("a plan needs the cost of a failure: give 'failure' under 'costs'"), [("costs", "")]
-        )
+        message = _("a plan needs the cost of a failure: give 'failure' under 'costs'")
+        raise InputError(message, [("costs", "")])
     if unpriced := [name for name in names if project.repairs[name].cost is None]:
         message = _("a plan needs the 'cost' of every repair: give it for {names}", names=listed(unpriced))
         raise InputError(message, [("repairs", name) for name in unpriced])
@@ -81,6 +80,7 @@ class _Planner:
     def __init__(self, project: Project, request: Settings) -> None:
         self._project, self._request, self._candidates = project, request, candidates_of(project)
         self._given, self._at_limit = project, request
+        self._spare = _SPARE * (4 if len(self._candidates) < 3 else 1)  # states, for the finer stages
         self._failure = project.costs.failure or 0.0
         self._assessed: dict[Dates, tuple[Assessment, tuple[Notice, ...]]] = {}
         self._foreseen: dict[Dates, float] = {}  # the search's cost of each, before its assessment
@@ -100,9 +100,8 @@ class _Planner:
         count = 2.6e5 / len(self._baseline.years) / math.sqrt(len(self._candidates) or 1)
         count = min(count, self._request.samples or count)
         count = 2 ** round(math.log2(np.clip(count, _FEWEST, _MOST)))
-        self._estimates = estimates = Estimates(
-            (yield from sampled_roofs(self._project, count, self._request))
-        )
+        roofs = yield from sampled_roofs(self._project, count, self._request)
+        self._estimates = estimates = Estimates(roofs)
         self._search = search = Search(estimates, self._candidates)
         self._begin(0.65, 30 * len(self._candidates) + 10)
         yield from self._explore()
@@ -137,12 +136,11 @@ class _Planner:
         """A year's delay is worth a few per cent, so the assessments are precise where that costs little."""
         project, request = self._project, self._request
         model = Lifetime(project, whole_past=request.method == "mc")
-        stages(carried_out(project, proposals(project)))  # which refuses a wrong one
-        self._baseline = yield from _last(assess_model(model, request))
+        stages_of(project, proposals(project))  # which refuses a wrong one
+        self._baseline = yield from last_of(assess_model(model, request))
         if self._baseline.standing == "unknown":
-            raise NoResultError(
-                _("the samples are too few to compare with the target: ask for more --samples")
-            )
+            message = _("the samples are too few to compare with the target: ask for more --samples")
+            raise NoResultError(message)
         stood = math.prod(own.survival or 1.0 for own in self._baseline.trusses.values())
         if len(project.trusses) > 1 and project.analysis.survival and stood < _LEAST_SURVIVAL:
             analysis = project.analysis.model_copy(update={"survival": False})
@@ -152,7 +150,7 @@ class _Planner:
         cov = max(DEFAULT_COV * math.sqrt(model.cost(self._baseline.solves) / _CHEAP), _FINEST)
         if request.method == "auto" and not (request.cov or request.samples) and cov < 0.7 * DEFAULT_COV:
             self._request, self._at_limit = replace(request, cov=cov), replace(request, cov=_AT_LIMIT * cov)
-            self._baseline = yield from _last(assess_model(model, self._request))
+            self._baseline = yield from last_of(assess_model(model, self._request))
 
     def _explore(self) -> Working[None]:
         estimates, search, count = self._estimates, self._search, len(self._candidates)
@@ -181,7 +179,7 @@ class _Planner:
             self._estimates.caution = (1.0 if holding else -0.5) + attempt * (not holding)
             self._allow(_SPARE)
             found = yield from search.descend(search.best_tried(failure), failure)
-            self._allow(_SPARE * (1 + 3 * (len(self._candidates) < 3)))
+            self._allow(self._spare)
             found = yield from search.polish(found, failure)
             shortfall, cost = search.score(found, failure)
             if found in scores or any(
@@ -200,7 +198,7 @@ class _Planner:
             self._assessed[found] = self._baseline, ()
             if dates := self._estimates.whole(found):
                 project, options = adopted(self._project, dates), self._request.keywords()
-                compared = yield from _last(compare_with([self._baseline], project, [SCENARIO], **options))
+                compared = yield from last_of(compare_with([self._baseline], project, [SCENARIO], **options))
                 self._assessed[found] = compared.options[-1].assessment, compared.options[-1].assumptions
             self._estimates.correct(found, self._assessed[found][0])
         return self._assessed[found][0]
@@ -216,10 +214,10 @@ class _Planner:
         for attempt in range(_ATTEMPTS):
             if attempt == _ATTEMPTS - 1 and found[0]:
                 break
-            self._allow(_SPARE * (1 + 3 * (len(self._candidates) < 3)))
+            self._allow(self._spare)
             if (fork := (yield from forks.best(most))) is None:
                 break
-            waiting = yield from _last(assess_model(self._after_reading(fork), self._at_limit))
+            waiting = yield from last_of(assess_model(self._after_reading(fork), self._at_limit))
             holds, error = first_in_doubt(waiting) is None, waiting.annual[waiting.worst].cov or 0.0
             misses += not holds
             forks.correct(fork, waiting, min(error, 0.01) * (0.5 + misses))
@@ -237,7 +235,7 @@ class _Planner:
         return Lifetime(
             roof.model_copy(update={"inspections": (*roof.inspections, reading)}),
             range(fork.year, self._estimates.years[-1] + 1),
-            later=stages(carried_out(self._project, self._estimates.whole(fork.wait))),
+            later=stages_of(self._project, self._estimates.whole(fork.wait)),
         )
 
     def _trial(self, found: Dates) -> Trial:
@@ -246,13 +244,9 @@ class _Planner:
         if found in self._assessed or not dates:
             return Trial.assessed(self._project, dates, self._assessed[found][0] if dates else self._baseline)
         stretches = estimates.stretches(found)
-        (risks, chance), holds = (
-            estimates.risks(stretches),
-            estimates.annual(stretches).max() <= estimates.target,
-        )
-        return Trial(
-            dates, self._search.outlay(found), float(risks @ estimates.roofs.weights), chance, bool(holds)
-        )
+        risks, chance = estimates.risks(stretches)
+        holds = bool(estimates.annual(stretches).max() <= estimates.target)
+        return Trial(dates, self._search.outlay(found), float(risks @ estimates.roofs.weights), chance, holds)
 
     def _notices(self, best: Dates, fork: Fork | None) -> Iterator[Notice]:
         estimates, failure = self._estimates, self._failure
@@ -269,11 +263,13 @@ class _Planner:
         }
         for name in self._candidates:
             if name in refused and name not in done:
-                reason = str(refused[name]).split(f"'{SCENARIO}': ")[-1]
+                error = refused[name]  # one that blames a repair has the bare reason as its cause
+                reason = (error.__cause__ if "repairs" in dict(error.items) else None) or error
                 message = _("Repair '{name}' could not be tried: {reason}.", name=name, reason=reason)
                 yield Notice("warning", message, (("repairs", name),))
-        off = self._foreseen[best] / (self._trial(best).cost(failure) or 1.0) - 1
-        if failure and abs(off) > 0.15 and self._trial(best).cost(failure) > 1e-4 * failure:
+        cost = self._trial(best).cost(failure)
+        off = self._foreseen[best] / (cost or 1.0) - 1
+        if failure and abs(off) > 0.15 and cost > 1e-4 * failure:
             message = _(
                 "The search had this plan's cost {off:.0%} off its assessment. The figures are the "
                 "assessment's, but a cheaper plan may exist."
@@ -291,9 +287,3 @@ class _Planner:
                 "No reading was found that saves what it costs. Routine inspections are still needed."
             )
             yield Notice("assumption", message)
-
-
-def _last(results: Iterator[Any]) -> Working[Any]:
-    for result in results:  # noqa: B007
-        yield
-    return result

@@ -12,11 +12,12 @@ from solver.formats import beta_words, target_beta
 from solver.language import _, joined, listed
 from solver.project.model import Project
 from solver.questions.compliance import Compliance, Tone, compliance
+from solver.questions.family import Family
 from solver.questions.over_time.result import Assessment
 from solver.questions.plan.dates import Dates, adopted, carried_out, discounts, outlay, years_of
 from solver.questions.plan.inspection import Fork
 from solver.questions.repairs.advice import first_in_doubt
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.years import when
 
 
@@ -48,12 +49,12 @@ class Trial:
         return self.outlay + failure * self.risk
 
     def as_json(self, failure: float) -> dict[str, Any]:
-        keys = {key: getattr(self, key) for key in ("outlay", "chance", "holds")}
-        return {"repairs": years_of(self.dates), "expected_cost": self.cost(failure)} | keys
+        own = {"repairs": years_of(self.dates), "expected_cost": self.cost(failure)}
+        return own | json_of(self, "outlay", "chance", "holds")
 
 
 @dataclass(frozen=True)
-class Plan(Result):
+class Plan(Family):
     """With a `fork`, `repairs` and `assessment` are those of acting, which is also safe with no reading."""
 
     project: Project
@@ -105,21 +106,8 @@ class Plan(Result):
         """The project with the repairs in their years, as the scenario "Best plan"."""
         return adopted(self.project, self.dates)
 
-    @property
-    def method(self) -> str:
-        return self.assessment.method
-
-    @property
-    def seed(self) -> int:
-        return self.assessment.seed
-
-    @property
-    def error(self) -> float | None:
-        return self.assessment.error
-
-    @property
-    def converged(self) -> bool:
-        return self.assessment.converged
+    def _runs(self) -> tuple[list[Assessment], int]:
+        return [self.assessment], 1
 
     def amount(self, money: float) -> str:
         """To three digits, which is all that an expected cost has."""
@@ -156,12 +144,12 @@ class Plan(Result):
         but = self.reservations
         if fork := self.fork:
             early = tuple(one for one in fork.act if one[0] < fork.year)
+            act, wait = (in_words(dates[len(early) :]) for dates in (fork.act, fork.wait))
             rule = _(
                 "In {year}, measure the decay on the {face} face of ‘{zone}’. Above {limit:g}\u00a0mm: "
-                "{act}. Otherwise: {wait}.",
-                **vars(fork)
-                | {key: in_words(getattr(fork, key)[len(early) :]) for key in ("act", "wait")}
-                | {"year": when(fork.year), "face": _(fork.face)},
+                "{act}. Otherwise: {wait}."
+            ).format(
+                year=when(fork.year), face=_(fork.face), zone=fork.zone, limit=fork.limit, act=act, wait=wait
             )
             first = _("First: {work}.", work=in_words(early)) * bool(early)
             return joined(_("The best plan {but}.", but=but) * bool(but), first, rule)
@@ -197,24 +185,17 @@ class Plan(Result):
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "repairs": self.repairs,
+            **json_of(self, "repairs", "expected_cost", "parts", "holds", "verdict"),
             "inspections": [self._fork_json(fork) for fork in self.inspections],
-            "expected_cost": self.expected_cost,
             "currency": self.project.costs.currency,
-            "parts": self.parts,
-            "holds": self.holds,
-            "verdict": self.verdict,
             "without_inspection": self.blind.as_json(self.failure),
             "by_failure_cost": [{"failure": cost} | one.as_json(cost) for cost, one in self.by_failure_cost],
             "tried": [one.as_json(self.failure) for one in self.trials],
-            "assessment": self.assessment.as_json(),
-            "converged": self.converged,
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "assessment", "converged", "notices"),
         }
 
     def _fork_json(self, fork: Fork) -> dict[str, Any]:
-        return {
-            **{key: getattr(fork, key) for key in ("year", "zone", "face", "chance")},
+        return json_of(fork, "year", "zone", "face", "chance") | {
             "act_above": fork.limit,
             "if_above": self._all(fork.act),
             "otherwise": self._all(fork.wait),
@@ -241,12 +222,8 @@ def _unmet(found: Compliance) -> str:
 
 
 def in_words(dates: Dates) -> str:
-    parts = [
-        _(
-            "{repairs} in {year}",
-            repairs=listed([f"‘{one[1]}’" for one in own], quoted=False, most=None),
-            year=when(year),
-        )
-        for year, own in groupby(dates, lambda one: one[0])
-    ]
+    parts = []
+    for year, own in groupby(dates, lambda one: one[0]):
+        names = listed([f"‘{name}’" for _year, name in own], quoted=False, most=None)
+        parts.append(_("{repairs} in {year}", repairs=names, year=when(year)))
     return _(", then ").join(parts) or _("no work")

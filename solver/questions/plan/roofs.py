@@ -16,7 +16,6 @@ from solver.life.design_points.rays import Working
 from solver.life.evidence.updating import face_model
 from solver.life.model import Lifetime
 from solver.life.repairs.timber import is_growing
-from solver.life.repairs.works import stages
 from solver.life.sampling.bisection import course
 from solver.life.sampling.breaking import BreakingLoads
 from solver.life.sampling.lives import LifeIntegrator, Scale, log_bearing
@@ -30,7 +29,7 @@ from solver.probability.estimate import pf_of
 from solver.probability.settings import Settings
 from solver.probability.streams import ordered_map, stream
 from solver.project.model import Project
-from solver.questions.plan.dates import Dates, carried_out, proposals
+from solver.questions.plan.dates import Dates, proposals, stages_of
 from solver.structure.timber import add_zone
 from solver.structure.whole_roof.unfolding import unfolded
 
@@ -71,7 +70,7 @@ def model_after(project: Project, done: Dates) -> Lifetime:
         return Lifetime(project)
     assert project.timeline
     year = done[-1][0]
-    stage = stages(carried_out(project, done))[year]
+    stage = stages_of(project, done)[year]
     return Lifetime(project, range(year, project.timeline.until + 1), later={year: stage})
 
 
@@ -82,7 +81,7 @@ def sampled_roofs(project: Project, count: int, request: Settings) -> Working["R
     # Creep is left to the assessments, which correct the estimates.
     project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"creep": None})})
     bare = Lifetime(project)
-    loaded = unfolded([project, *stages(carried_out(project, proposals(project))).values()][-1])
+    loaded = unfolded([project, *stages_of(project, proposals(project)).values()][-1])
     zones = list(loaded.decay.items())
     groups = [zones[at::_MOST_GUIDES] for at in range(min(len(zones), _MOST_GUIDES)) if len(zones) > 1]
     guides = [bare, *_with_new_joints(project, bare.years[0])] + [

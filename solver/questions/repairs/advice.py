@@ -1,5 +1,6 @@
 """What to repair first, by when, and when to look again: three stated rules on the do-nothing curve."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from solver.probability.estimate import pf_of
 from solver.questions.compliance import Compliance, Tone, part_name
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.checking import Use, uses
+from solver.results import json_of
 from solver.years import when
 
 LEADING_SHARE = 0.1
@@ -83,9 +85,8 @@ class Advice:
                 remedy = _("Strengthen or relieve that part before {year}.", year=when(code.year))
             named = code.check and code.check.item
             others = listed((one.words for one in self.failing if one.item != named), quoted=False, most=12)
-            found.append(
-                joined(code.sentence, remedy, _("These fail it too: {parts}.", parts=others) * bool(others))
-            )
+            too = _("These fail it too: {parts}.", parts=others) if others else ""
+            found.append(joined(code.sentence, remedy, too))
         if (year := self.uncredited_act_by) == code.first:
             found.append(_("Without the credit for having stood, act now."))
         elif year is not None:
@@ -124,13 +125,10 @@ class Advice:
         return *self.work, *self.reservations, _("Inspect again in {year}.", year=when(self.next_inspection))
 
     def as_json(self) -> dict[str, Any]:
-        keys = ("act_by", "is_urgent", "next_inspection", "until", "uncredited_act_by")
-        return {
+        return json_of(self, "act_by", "is_urgent", "next_inspection", "until", "uncredited_act_by") | {
             "priorities": [asdict(priority) for priority in self.priorities],
-            **{key: getattr(self, key) for key in keys},
             "eurocode": self.compliance.as_json(),
-            "failing": [one.as_json() for one in self.failing],
-            "sentences": list(self.sentences),
+            **json_of(self, "failing", "sentences"),
             "rules": rules(),
         }
 
@@ -142,6 +140,17 @@ def first_in_doubt(result: Assessment) -> int | None:
     return next((year for year, annual in pairs if annual.interval()[1] > target), None)
 
 
+def culprits(result: Assessment, allowed: float, own: float = 1.0) -> Iterator[tuple[int, Item, float]]:
+    """Each year whose pf is above `allowed`, with a part to blame and its share of that year's failures.
+
+    To blame are the leading part, and any other whose failures are more than the part `own` of `allowed`.
+    """
+    for year, annual in zip(result.years, result.annual, strict=True):
+        for rank, (item, share) in enumerate(result.shares(year).items() if annual.pf > allowed else ()):
+            if not rank or share * annual.pf > own * allowed:
+                yield year, item, share
+
+
 def advise(result: Assessment) -> Advice | None:
     """None where the samples are too few to tell."""
     if result.standing == "unknown":
@@ -151,19 +160,10 @@ def advise(result: Assessment) -> Advice | None:
     act_by, bare = _act_by(result), result.without_credit
     sooner = _act_by(bare) if bare and result.rests_on_credit and _act_by(bare) != act_by else None
     priorities = () if doubt is None else _priorities(result, doubt)
-    code = result.compliance
-    failing = () if code.passes else tuple(one for one in uses(result.project) if one.fails_by is not None)
-    return Advice(
-        priorities,
-        act_by,
-        doubt == today,
-        today + interval,
-        until,
-        code,
-        sooner,
-        failing,
-        bool(result.project.scenario),
-    )
+    code, project, look = result.compliance, result.project, today + interval
+    failing = () if code.passes else tuple(one for one in uses(project) if one.fails)
+    is_urgent, follows_work = doubt == today, bool(project.scenario)
+    return Advice(priorities, act_by, is_urgent, look, until, code, sooner, failing, follows_work)
 
 
 def _act_by(result: Assessment) -> int | None:

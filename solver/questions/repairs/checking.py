@@ -8,7 +8,7 @@ from solver.errors import Item, KingpostError
 from solver.formats import utilisation
 from solver.language import _
 from solver.life.repairs.details import Anchorage, Bridge, Detail
-from solver.life.repairs.works import Stage, Works, carry_out, year_done
+from solver.life.repairs.works import Stage, Works, carry_out, with_scenario, year_done
 from solver.project.messages import singular
 from solver.project.model import Project
 from solver.project.remembering import remembered
@@ -46,11 +46,12 @@ class StageChecker(Checker):
 
 
 class RepairedChecker:
-    """Follows the project's `scenario`, if it has one. `done` is the year of its last repair."""
+    """Follows that `scenario`, or else the project's own, if any. `done` is the year of its last repair."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, scenario: str | None = None) -> None:
+        project = with_scenario(project, scenario)
         self.project, self.done = project, year_done(project)
-        nothing = Works({}, (), frozenset())
+        nothing = Works({}, (), frozenset(), {})
         self.works = carry_out(project, project.scenario, at_means=True) if project.scenario else nothing
         self._checkers: dict[int | None, StageChecker] = {}
 
@@ -98,6 +99,10 @@ class Use:
         return self.check.item
 
     @property
+    def fails(self) -> bool:
+        return self.fails_by is not None
+
+    @property
     def words(self) -> str:
         """Of one that fails."""
         date = _("in {year}") if self.is_today else _("by {year}")
@@ -134,7 +139,7 @@ def uses_in(results: dict[int, CodeCheck]) -> tuple[Use, ...]:
             old = found.get(item)
             further = tuple(one for one in others if not one.passes)
             new = Use(check, year, None if check.passes else year, year == min(results), further)
-            if old and old.fails_by is not None:
+            if old and old.fails:
                 new = replace(new, fails_by=old.fails_by, is_today=old.is_today)
             found[item] = new if not old or check.utilisation > old.check.utilisation + 1e-9 else old
     return tuple(sorted(found.values(), key=lambda one: -one.check.utilisation))

@@ -38,9 +38,8 @@ def compare_with(
     """As `compare_repairs`, beside the project's own assessment: its stream, or one already made."""
     names = tuple(dict.fromkeys(project.scenarios if scenarios is None else scenarios))
     if len(names) > MOST_SCENARIOS:
-        raise InputError(
-            f"{len(names)} scenarios are too many for one plot: compare {MOST_SCENARIOS} at most"
-        )
+        message = _("{count} scenarios are too many for one plot: compare {most} at most")
+        raise InputError(message.format(count=len(names), most=MOST_SCENARIOS))
     plans = {name: with_scenario(project, name) for name in names}
     assumptions = {name: carry_out(project, name).assumptions for name in names}
     for baseline in nothing_done:
@@ -112,14 +111,9 @@ def _cautions(result: Assessment, baseline: Assessment, repairs: Sequence[str]) 
     if reached is not None and (late := [name for name in remedies if planned[name].year > reached]):
         message = _("The target is missed in {year}, before repair '{name}' is done: bring it forward.")
         yield Notice("warning", message.format(year=reached, name=late[0]), (("repairs", late[0]),))
-    for year, own, other in zip(result.years, result.annual, baseline.annual, strict=True):
-        if own.interval(4)[0] > 2 * other.interval(4)[1]:
-            if len(remedies) == len(repairs):
-                message = _(
-                    "In {year} the roof is less safe than if nothing were done: {part} governs ({mode})."
-                )
-                worst = result.modes(year)[0]
-                yield Notice(
-                    "warning", message.format(year=year, part=part_name(worst.item), mode=_(worst.mode))
-                )
-            return
+    curves = zip(result.years, result.annual, baseline.annual, strict=True)
+    worse = [year for year, own, other in curves if own.interval(4)[0] > 2 * other.interval(4)[1]]
+    if worse and len(remedies) == len(repairs):
+        message = _("In {year} the roof is less safe than if nothing were done: {part} governs ({mode}).")
+        worst = result.modes(worse[0])[0]
+        yield Notice("warning", message.format(year=worse[0], part=part_name(worst.item), mode=_(worst.mode)))

@@ -30,17 +30,20 @@ class DesignForces:
     def __init__(self, situations: Sequence[Ultimate], members: Iterable[str], year: int) -> None:
         self._mesh = situations[0].loader.frame.mesh
         self._segments = [at for name in dict.fromkeys(members) for at in self._mesh.segments_of[name]]
-        self.combinations: list[Combination] = [one for each in situations for one in each.combinations]
+        self._combinations = [one for each in situations for one in each.combinations]
         forces, factors = [], []
         for ultimate in situations:
             gamma = ultimate.joints.factors.gamma_m
+            of_timber = max(gamma["joints"], gamma["solid"])
             for block, solved in ultimate.loader.at_means(ultimate.loads, year):
                 forces.append(solved.forces[:, self._segments] * np.logical_not(solved.is_mechanism))
                 kmod = np.broadcast_to(ultimate.kmod_along(block), solved.forces.shape[1:])[self._segments]
-                factors.append(
-                    np.broadcast_arrays(kmod, max(gamma["joints"], gamma["solid"]), gamma["steel"])
-                )
+                factors.append(np.broadcast_arrays(kmod, of_timber, gamma["steel"]))
         self._forces, self._factors = np.concatenate(forces, axis=-1), np.concatenate(factors, axis=-1)
+
+    def combination(self, column: int) -> Combination:
+        """That of this column of a `Demand`."""
+        return self._combinations[column % len(self._combinations)]
 
     def at(self, member: str, position: float, side: int = 1) -> Demand:
         """At `position` m from the member's first node: just beyond it, or before it if `side` is -1."""

@@ -50,18 +50,14 @@ def ladders(roof: Project, item: Item, modes: Collection[str]) -> Iterator[Ladde
     if item[0] == "members" and item[1] in roof.members:
         yield from _of_member(roof, item[1])
     elif item[0] == "joints":
-        steel = [
-            (title, list(_buildable(roof, item[1], joints))) for title, joints in _steel(roof, item[1], modes)
-        ]
-        splices = _splices(roof, _zones_at(roof, item))
+        name, splices = item[1], _splices(roof, _zones_at(roof, item))
+        steel = [(title, list(_buildable(roof, name, joints))) for title, joints in _steel(roof, name, modes)]
         yield from steel
         yield N_("new end"), splices
-        yield N_("steel shoe"), list(_buildable(roof, item[1], _shoes(roof, item[1])))
+        yield N_("steel shoe"), list(_buildable(roof, name, _shoes(roof, name)))
         for _title, sizes in steel if splices else ():
-            yield (
-                N_("new end and steel"),
-                [splices[2]._replace(repairs=splices[2].repairs | one.repairs) for one in sizes],
-            )
+            both = [splices[2]._replace(repairs=splices[2].repairs | one.repairs) for one in sizes]
+            yield N_("new end and steel"), both
 
 
 def _zones_at(roof: Project, item: Item) -> list[str]:
@@ -74,26 +70,21 @@ def _of_member(roof: Project, name: str) -> Iterator[Ladder]:
     member, length = roof.members[name], roof.length(name)
     (width, depth), section = size_at(roof, name, length / 2), roof.sections[member.section or ""]
     zones = _zones_at(roof, ("members", name))
-    defects = [
-        one for one in roof.defects.values() if one.member == name and one.kind not in ("wane", "damp")
-    ]
+    defects = (one.kind for one in roof.defects.values() if one.member == name)
+    is_faulty = zones or any(kind not in ("wane", "damp") for kind in defects)
 
     def one(kind: str, limit: float | None = None, **keys: Any) -> Size:
         return Size({name: {"kind": kind, "member": name} | keys}, limit)
 
     if roof.materials[member.material or ""].product != "steel":
-        if zones or defects:
+        if is_faulty:
             pairs = zip((0.3, 0.4, 0.5, 0.7), _LIMITS, strict=True)
-            yield (
-                N_("side plates"),
-                [one("plates", limit, thickness=_up(share * width), efficiency=1) for share, limit in pairs],
-            )
-        yield N_("sister"), [one("sister", width=_up(share * width)) for share in (0.3, 0.45, 0.6, 0.8, 1.0)]
-        if not (zones or defects):
-            yield (
-                N_("flitch plate"),
-                [one("flitch", thickness=thick, depth=_up(0.85 * depth)) for thick in (8, 12, 20)],
-            )
+            sizes = [one("plates", limit, thickness=_up(part * width), efficiency=1) for part, limit in pairs]
+            yield N_("side plates"), sizes
+        yield N_("sister"), [one("sister", width=_up(part * width)) for part in (0.3, 0.45, 0.6, 0.8, 1.0)]
+        if not is_faulty:
+            sizes = [one("flitch", thickness=thick, depth=_up(0.85 * depth)) for thick in (8, 12, 20)]
+            yield N_("flitch plate"), sizes
         yield N_("new end"), _splices(roof, zones)
     scales = (1.0, 1.1, 1.2, 1.35, 1.5, 1.75, 2.0)
     if section.is_round:
@@ -150,10 +141,8 @@ def _steel(roof: Project, name: str, modes: Collection[str]) -> Iterator[tuple[s
         held = bolts[2] if is_pulled else {}
         yield N_("screws"), [one | held for one in screws(0.6, 0.8)]
         if joint.rear_notch is None:
-            yield (
-                N_("notch recut and packed"),
-                [{"notch": joint.notch + more} | held for more in (5, 10, 15, 25)],
-            )
+            deeper = [{"notch": joint.notch + more} | held for more in (5, 10, 15, 25)]
+            yield N_("notch recut and packed"), deeper
         return
     if hasattr(joint, "screws") and any("splitting" in mode or "notch" in mode for mode in modes):
         yield N_("screws"), screws(0.4)
@@ -161,7 +150,7 @@ def _steel(roof: Project, name: str, modes: Collection[str]) -> Iterator[tuple[s
         yield N_("strap"), [{"strap": strap} for strap in straps]
         yield N_("new pegs"), [{"d": joint.d + more, "drawn": 0} for more in (0, 3, 6)]
     elif joint.kind == "strap":
-        yield N_("new strap"), [strap | {"corrosion": _GALVANISED} for strap in straps]
+        yield N_("new strap"), straps
     elif hasattr(joint, "per_row"):
         yield N_("more fasteners"), [{"per_row": joint.per_row + more} for more in (1, 2, 3, 5)]
 
@@ -174,9 +163,8 @@ def _shoes(roof: Project, name: str) -> Iterator[dict[str, Any]]:
         shoe: dict[str, Any] = {"kind": "shoe", "d": d, "rows": rows, "per_row": count, "a1": 8 * d}
         for role, part in parts.items():
             station = roof.stations(part.member)[roof.members[part.member].nodes.index(at)]
-            if edges := [
-                abs(edge - station) for zone in part.zones for edge in roof.extent(roof.decay[zone])
-            ]:
+            edges = [abs(edge - station) for zone in part.zones for edge in roof.extent(roof.decay[zone])]
+            if edges:
                 shoe["reach" if role == "own" else "other_reach"] = _up(1e3 * max(edges) + 7 * d + 10)
         yield shoe | {"corrosion": _GALVANISED}
 
@@ -191,14 +179,11 @@ def _buildable(roof: Project, name: str, changes: Iterable[dict[str, Any]]) -> I
 
     allowed = doubts(old)
     for change in changes:
+        kind = change.get("kind")
         with suppress(InputError):
-            new = revised(old, **change) if "kind" not in change else _in_place(old, change)
+            new = in_place_of(old, parse(KINDS[kind], change)) if kind else revised(old, **change)
             if doubts(new) <= allowed * (new.kind == old.kind):
                 yield Size({name: {"kind": "joint", "joint": name, "becomes": unplaced(new)}})
-
-
-def _in_place(old: AnyJoint, keys: dict[str, Any]) -> AnyJoint:
-    return in_place_of(old, parse(KINDS[keys["kind"]], keys))
 
 
 def _up(size: float) -> float:

@@ -66,20 +66,17 @@ def _details(project: Project, kind: str, selection: Sequence[Item]) -> dict[str
             raise InputError(_("there is no joint to mend: describe it on the Joints page first"))
         return {"joint": joints[0], "becomes": unplaced(project.joints[joints[0]])}
     zones = _selected(selection, "decay")
-    decayed = [project.decay[zone].member for zone in (*zones, *project.decay)]
-    name = [*_selected(selection, "members"), *decayed, *project.members][0]
+    decayed = [project.decay[zone] for zone in (*zones, *project.decay)]
+    name = [*_selected(selection, "members"), *(zone.member for zone in decayed), *project.members][0]
     member, length = project.members[name], project.length(name)
     if member.section is None or member.material is None:
         message = _("member '{name}' needs a section and a material: give it both", name=name)
         raise InputError(message, [("members", name)])
-    own = [project.decay[zone] for zone in (*zones, *project.decay) if project.decay[zone].member == name]
+    own = [zone for zone in decayed if zone.member == name]
     near, far = project.extent(own[0]) if own else (0.0, length / 4)
     end = round(far + _SOUND_MARGIN, 2)
-    stretch = {
-        "member": name,
-        "from": round(max(near - _SOUND_MARGIN, 0.0), 2),
-        "to": end if end < length else None,
-    }
+    begin = round(max(near - _SOUND_MARGIN, 0.0), 2)
+    stretch = {"member": name, "from": begin, "to": end if end < length else None}
     (width, depth), nodes = project.sections[member.section].mean_size, _selected(selection, "nodes")
     first, last = nodes if len(nodes) == 2 else (member.nodes[0], member.nodes[-1])
     permanent = [key for key, action in project.actions.items() if action.is_permanent]

@@ -1,7 +1,7 @@
 """From the findings to repairs: part by part, the first remedy that suffices, at its least standard size."""
 
 import math
-from collections.abc import Callable, Collection, Generator, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -9,22 +9,24 @@ from typing import Any, TypeVar
 
 from solver.errors import InputError, Item, KingpostError, Notice
 from solver.language import _, joined, listed, ngettext
+from solver.life.design_points.rays import Working
 from solver.life.model import Lifetime
 from solver.life.repairs.details import Bridge
-from solver.life.repairs.works import by_plain_name, with_scenario
+from solver.life.repairs.works import by_plain_name
 from solver.probability.estimate import pf_of
 from solver.project.edits import put, revised, unused_name
 from solver.project.model import Project
 from solver.project.repairs import NewJoint, Scenario
 from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import quick_assessment
+from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.result import Assessment
-from solver.questions.repairs.advice import first_in_doubt
+from solver.questions.repairs.advice import culprits, first_in_doubt
 from solver.questions.repairs.checking import RepairedChecker, uses_in
 from solver.questions.repairs.ladders import Size, ladders, wet_zones
 from solver.questions.repairs.proposals import include
 from solver.questions.repairs.scenario import assess
-from solver.results import Result
+from solver.results import Result, json_of, last_of
 from solver.structure.frame import warm_up
 from solver.structure.whole_roof.unfolding import unfolded
 
@@ -72,14 +74,10 @@ class Proposal(Result):
         return self.assessment.notices if self.assessment else ()
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "scenario": self.scenario,
+        return json_of(self, "scenario", "passes", "verdict", "assessment") | {
             "repairs": {name: self.project.repairs[name].as_json() for name in self.repairs},
             "for": {name: item[1] for name, item in self.repairs.items()},
             "unsolved": [item[1] or "whole frame" for item in self.unsolved],
-            "passes": self.passes,
-            "verdict": self.verdict,
-            "assessment": self.assessment and self.assessment.as_json(),
         }
 
 
@@ -96,11 +94,8 @@ def propose_repairs(project: Project, scenario: str | None = None, **options: An
         project = put(project, "scenarios", scenario, Scenario())
     search = _Search(_Trial(project, scenario))
     for aim in _AIMS:
-        for _pause in search.run(aim * pf_of(project.analysis.target)):
-            yield search.shown()
-        for result in assess(search.trial.project, scenario=scenario, **options):
-            last = result
-            yield search.shown()
+        yield from relayed(search.run(aim * pf_of(project.analysis.target)), search.shown)
+        last = yield from last_of(assess(search.trial.project, scenario=scenario, **options), search.shown())
         if search.unsolved or first_in_doubt(last) is None:
             break
     yield replace(search.shown(), assessment=last, progress=1.0)
@@ -110,20 +105,17 @@ def with_sizes(
     project: Project, scenario: str, limit: float = 0.9, only: Collection[str] | None = None
 ) -> Project:
     """With bolts entered in each splice and pair of plates that lacks them, sized for that utilisation."""
-    checker = RepairedChecker(with_scenario(project, scenario))
+    checker = RepairedChecker(project, scenario)
     stage = checker.in_year(checker.done)
-    open_ = [one for one in stage.details if isinstance(one, Bridge) and not one.bolts]
-    for found in stage.specify(
-        checker.done, [one for one in open_ if only is None or one.repair in only], limit
-    ):
+    unbolted = (one for one in stage.details if isinstance(one, Bridge) and not one.bolts)
+    wanted = [one for one in unbolted if only is None or one.repair in only]
+    for found in stage.specify(checker.done, wanted, limit):
         bridge, group, repair = found.detail, found.group, project.repairs[found.repair]
         if group is None:
             raise InputError(found.notices[0].message, found.notices[0].items)
         assert isinstance(bridge, Bridge)
-        changes: dict[str, Any] = {
-            "bolts": group.bolts,
-            "efficiency": type(repair).model_fields["efficiency"].default,
-        }
+        usual = type(repair).model_fields["efficiency"].default
+        changes: dict[str, Any] = {"bolts": group.bolts, "efficiency": usual}
         if bridge.overlap.is_splice:
             changes["fish"] = found.fish
         else:
@@ -141,7 +133,7 @@ class _Trial:
 
     def __init__(self, project: Project, scenario: str) -> None:
         self.project, self.scenario, self.year = project, scenario, project.default_year()
-        self._checker = RepairedChecker(with_scenario(project, scenario))
+        self._checker = RepairedChecker(project, scenario)
         self._years = self._checker.key_years(self.year)
 
     @property
@@ -153,21 +145,23 @@ class _Trial:
         """The modes in which each part fails the check, the most used part first."""
         results = {year: self._checker.check(year) for year in self._years}
         checks = [one for result in results.values() for one in result.strength if not one.passes]
-        items = (use.item for use in uses_in(results) if use.fails_by is not None)
+        items = (use.item for use in uses_in(results) if use.fails)
         return {item: {one.title for one in checks if one.item == item} for item in items}
 
     @cached_property
     def _estimate(self) -> Assessment:
         return quick_assessment(Lifetime(self._checker.project, self._years))
 
+    def adding(self, project: Project, name: str, keys: dict[str, Any]) -> Project:
+        """With one more repair in this scenario and year."""
+        return include(put(project, "repairs", name, keys | {"year": self.year}), self.scenario, name, True)
+
     def risky(self, allowed: float) -> dict[Item, set[str]]:
         """The parts that keep the annual pf above `allowed`, with their modes."""
         result, found = self._estimate, dict[Item, set[str]]()
-        for year, annual in zip(result.years, result.annual, strict=True):
-            for rank, (item, share) in enumerate(result.shares(year).items() if annual.pf > allowed else ()):
-                if not rank or share * annual.pf > _OWN_SHARE * allowed:
-                    modes = (one for one in result.modes(year) if one.item == item and one.share > share / 10)
-                    found.setdefault(item, set()).update(one.mode for one in modes)
+        for year, item, share in culprits(result, allowed, _OWN_SHARE):
+            modes = (one.mode for one in result.modes(year) if one.item == item and one.share > share / 10)
+            found.setdefault(item, set()).update(modes)
         return by_plain_name(found)
 
 
@@ -177,25 +171,23 @@ class _Search:
         self._steps = 0
 
     def shown(self) -> Proposal:
-        progress = 0.9 * (1 - 0.75**self._steps)
-        return Proposal(
-            self.trial.project, self.trial.scenario, dict(self.added), tuple(self.unsolved), None, progress
-        )
+        trial, progress = self.trial, 0.9 * (1 - 0.75**self._steps)
+        return Proposal(trial.project, trial.scenario, dict(self.added), tuple(self.unsolved), None, progress)
 
-    def run(self, allowed: float) -> Iterator[None]:
+    def run(self, allowed: float) -> Working[None]:
         treated: list[Item] = []
         for _step in range(_MOST_STEPS):
             failing, risky = self.trial.failing, self.trial.risky(allowed)
             short = {item: failing.get(item, set()) | risky.get(item, set()) for item in (*failing, *risky)}
             yield
-            if not (open_ := [item for item in short if item not in self.unsolved]):
+            if not (left := [item for item in short if item not in self.unsolved]):
                 return
             self._steps += 1
-            if self._dry(open_):
+            if self._dry(left):
                 continue
             # The like part of each truss gets the same remedy, if it fails the check in the same ways.
-            kinds = {item: (_typical(self.trial.roof, item), failing.get(item)) for item in open_}
-            items = [item for item in open_ if kinds[item] == kinds[open_[0]]]
+            kinds = {item: (_typical(self.trial.roof, item), failing.get(item)) for item in left}
+            items = [item for item in left if kinds[item] == kinds[left[0]]]
             if treated.count(items[0]) > 1 or not (yield from self._mend(items, short, allowed)):
                 self.unsolved += items
             treated += items
@@ -206,14 +198,12 @@ class _Search:
         zones = {zone: item for item in items if item[1] for zone in wet_zones(trial.roof, item, trial.year)}
         for zone, item in zones.items():
             name = unused_name(_("stop the water at {zone}", zone=zone[:150]), project.repairs)
-            project = put(project, "repairs", name, {"kind": "dry", "year": trial.year, "zone": zone})
-            project, self.added[name] = include(project, trial.scenario, name, True), item
+            project = trial.adding(project, name, {"kind": "dry", "zone": zone})
+            self.added[name] = item
         self.trial = _Trial(project, trial.scenario) if zones else trial
         return bool(zones)
 
-    def _mend(
-        self, items: list[Item], short: dict[Item, set[str]], allowed: float
-    ) -> Generator[None, None, bool]:
+    def _mend(self, items: list[Item], short: dict[Item, set[str]], allowed: float) -> Working[bool]:
         base = self._without(items)
         modes = set().union(*(short[item] for item in items))
         others, each = set(short) - set(items), [list(ladders(base.roof, item, modes)) for item in items]
@@ -224,10 +214,7 @@ class _Search:
 
             def holds(found: Collection[Item]) -> bool:
                 own = set(found) - others
-                return not any(
-                    item in touched or (item[1] and item[1] not in getattr(base.roof, item[0]))
-                    for item in own
-                )
+                return not own & touched and all(name in getattr(base.roof, key) for key, name in own if name)
 
             with suppress(KingpostError):  # one that cannot be built
                 trial, added = _with(base, title, dict(zip(items, rung, strict=True)))
@@ -256,9 +243,7 @@ class _Search:
         return _Trial(revised(project, repairs=repairs), scenario) if earlier else self.trial
 
 
-def _first(
-    attempt: Callable[[Any], _Found | None], rungs: Sequence[Any]
-) -> Generator[None, None, _Found | None]:
+def _first(attempt: Callable[[Any], _Found | None], rungs: Sequence[Any]) -> Working[_Found | None]:
     """The first rung that succeeds. Each costs a check, so a long ladder is climbed in strides."""
     stride = max(math.ceil(len(rungs) / _MOST_STRIDES), 1)
     for start in range(0, len(rungs), stride):
@@ -282,8 +267,7 @@ def _with(base: _Trial, title: str, sizes: dict[Item, Size]) -> tuple[_Trial, di
                 if isinstance(old := project.repairs[name], NewJoint) and old.joint == part:
                     project = include(project, base.scenario, name, False)  # the new one takes it in
             name = unused_name(f"{part[:150]}: {_(title)}", project.repairs)
-            project = put(project, "repairs", name, keys | {"year": base.year})
-            project, added[name], limit = include(project, base.scenario, name, True), item, size.limit
+            project, added[name], limit = base.adding(project, name, keys), item, size.limit
     if limit:
         project = with_sizes(project, base.scenario, limit, added)
     return _Trial(project, base.scenario), added

@@ -1,7 +1,6 @@
 """Scenarios beside doing nothing: what each costs, and the years that it gains."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,11 +10,12 @@ from solver.language import N_, _, joined
 from solver.life.repairs.works import year_done
 from solver.probability.estimate import pf_of
 from solver.project.model import Project
+from solver.questions.family import Family, holders
 from solver.questions.over_time.result import Assessment
-from solver.questions.repairs.advice import Advice, advise, first_in_doubt
+from solver.questions.repairs.advice import Advice, advise, culprits, first_in_doubt
 from solver.questions.repairs.checking import Use, uses
 from solver.questions.verdict import FIRST_FAILURE, credit
-from solver.results import Result
+from solver.results import json_of
 from solver.years import when
 
 DO_NOTHING = N_("Do nothing")
@@ -44,15 +44,10 @@ class Governing:
 def governing(result: Assessment) -> Governing:
     project, done = result.project, year_done(result.project)
     after = [pair for pair in zip(result.annual, result.years, strict=True) if pair[1] >= done]
-    year, target = max(after, key=lambda pair: (pair[0].pf, pair[1]))[1], pf_of(result.target)
+    year = max(after, key=lambda pair: (pair[0].pf, pair[1]))[1]
     worst, found = result.modes(year)[0], uses(project)
-    missing = {
-        item: None
-        for annual, at in after
-        for rank, (item, share) in enumerate(result.shares(at).items() if annual.pf > target else ())
-        if share * annual.pf > target or not rank
-    }
-    failing = tuple(one.item for one in found if one.fails_by is not None)
+    missing = {item: None for at, item, _share in culprits(result, pf_of(result.target)) if at >= done}
+    failing = tuple(one.item for one in found if one.fails)
     return Governing(next(iter(found), None), worst.item, worst.mode, year, failing, tuple(missing))
 
 
@@ -87,18 +82,15 @@ class Option:
 
     def as_json(self) -> dict[str, Any]:
         return self.assessment.as_json() | {
-            "repairs": list(self.repairs),
-            "cost": self.cost,
-            "years_gained": self.years_gained,
+            **json_of(self, "repairs", "cost", "years_gained", "cost_per_year"),
             "cut_off": self.is_cut_off,
-            "cost_per_year": self.cost_per_year,
             "assumptions": [notice.message for notice in self.assumptions],
             "governs": governing(self.assessment).as_json(),
         }
 
 
 @dataclass(frozen=True)
-class Comparison(Result):
+class Comparison(Family):
     """`options` begins with doing nothing, and has one more for each of the `scenarios` begun so far."""
 
     project: Project
@@ -109,29 +101,8 @@ class Comparison(Result):
     def baseline(self) -> Assessment:
         return self.options[0].assessment
 
-    @property
-    def method(self) -> str:
-        return self.baseline.method
-
-    @property
-    def seed(self) -> int:
-        return self.baseline.seed
-
-    @property
-    def error(self) -> float | None:
-        return max(filter(None, (option.assessment.error for option in self.options)), default=None)
-
-    @property
-    def progress(self) -> float:
-        return sum(option.assessment.progress for option in self.options) / (len(self.scenarios) + 1)
-
-    @property
-    def finished(self) -> bool:
-        return len(self.options) > len(self.scenarios) and self.options[-1].assessment.finished
-
-    @property
-    def converged(self) -> bool:
-        return self.finished and all(option.assessment.converged for option in self.options)
+    def _runs(self) -> tuple[list[Assessment], int]:
+        return [option.assessment for option in self.options], len(self.scenarios) + 1
 
     @cached_property
     def advice(self) -> Advice | None:
@@ -140,9 +111,8 @@ class Comparison(Result):
     @property
     def sufficient(self) -> list[Option]:
         """Those that meet the target in every year beyond the sampling error, the cheapest first."""
-        good = [
-            one for one in self.options if one.assessment.finished and first_in_doubt(one.assessment) is None
-        ]
+        done = (one for one in self.options if one.assessment.finished)
+        good = [one for one in done if first_in_doubt(one.assessment) is None]
         return sorted(good, key=lambda one: (one.cost is None, one.cost or 0.0))
 
     @property
@@ -168,9 +138,10 @@ class Comparison(Result):
     @property
     def notices(self) -> tuple[Notice, ...]:
         """The warnings, each with the options that it holds for, and then what the repairs assume."""
+        named = [(_(DO_NOTHING), self.options[0]), *((one.name, one) for one in self.options[1:])]
         warnings = [
             notice if len(own) == len(self.options) else _labelled(notice, own)
-            for notice, own in self._holders(lambda option: option.assessment.notices).items()
+            for notice, own in holders((name, one.assessment.notices) for name, one in named).items()
             if notice.level == "warning"
         ]
         used = {name for scenario in self.project.scenarios.values() for name in scenario.repairs}
@@ -179,28 +150,16 @@ class Comparison(Result):
                 message = _("Repair '{name}' is in no scenario, so it changes nothing.", name=name)
                 warnings.append(Notice("warning", message, (("repairs", name),)))
         # What a repair assumes may depend on the others of its scenario; only then is that named.
-        assumed = self._holders(lambda option: option.assumptions)
+        assumed = holders((name, one.assumptions) for name, one in named)
         versions = Counter(notice.items for notice in assumed)
-        return *warnings, *(
-            one if versions[one.items] == 1 else _labelled(one, assumed[one]) for one in assumed
-        )
-
-    def _holders(self, notices_of: Callable[[Option], tuple[Notice, ...]]) -> dict[Notice, list[str]]:
-        """The names of the options that have each notice."""
-        names: dict[Notice, list[str]] = {}
-        for option in self.options:
-            for notice in notices_of(option):
-                names.setdefault(notice, []).append(option.name)
-        return names
+        notes = (one if versions[one.items] == 1 else _labelled(one, assumed[one]) for one in assumed)
+        return *warnings, *notes
 
     def as_json(self) -> dict[str, Any]:
         return {
             "do_nothing": self.baseline.as_json(),
             "scenarios": {option.name: option.as_json() for option in self.options[1:]},
-            "advice": self.advice.as_json() if self.advice else None,
-            "verdict": self.verdict,
-            "converged": self.converged,
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "advice", "verdict", "converged", "notices"),
         }
 
 

@@ -44,15 +44,12 @@ class ScenarioCheck(CodeCheck):
 
     def as_json(self) -> dict[str, Any]:
         before: dict[str, Any] = {"utilisation": self.before.as_json()["utilisation"]} if self.before else {}
-        for (collection, name), own in by_item(self.before.strength if self.before else ()).items():
+        for (collection, name), checks in by_item(self.before.strength if self.before else ()).items():
             if name:
-                before.setdefault(collection, {})[name] = {"utilisation": own[0].as_json()["utilisation"]}
+                before.setdefault(collection, {})[name] = {"utilisation": checks[0].as_json()["utilisation"]}
         sized = {one.repair: one.as_json() for one in self.specifications}
-        return super().as_json() | {
-            "scenario": self.plan.scenario,
-            "before": before or None,
-            "specifications": sized,
-        }
+        own = {"scenario": self.plan.scenario, "before": before or None, "specifications": sized}
+        return super().as_json() | own
 
 
 def analyse(
@@ -85,16 +82,15 @@ def check_scenario(project: Project, scenario: str, year: int | None = None) -> 
     result, sized = stage.check(year), stage.specify(year, stage.details)
     with suppress(KingpostError):
         before = Checker(project).check(year)
+    doubts_of_work = (notice for one in sized for notice in one.notices)
+    result = replace(result, notices=_notices(checker, year, [*doubts_of_work, *result.notices]))
     own = {field.name: getattr(result, field.name) for field in fields(result)}
-    own["notices"] = _notices(
-        checker, year, [*(notice for one in sized for notice in one.notices), *result.notices]
-    )
     return ScenarioCheck(**own, plan=checker.project, before=before, specifications=sized)
 
 
 def history(project: Project, scenario: str | None = None) -> Iterator[History]:
     """Ever longer histories of the utilisation, from the year in which a `scenario`'s work is done."""
-    checker = RepairedChecker(project if scenario is None else with_scenario(project, scenario))
+    checker = RepairedChecker(project, scenario)
     for result in checker.in_year(checker.done).history():
         if (skipped := sum(year < checker.done for year in result.years)) < len(result.years):
             items = {item: values[skipped:] for item, values in result.items.items()}
@@ -115,33 +111,29 @@ def assess(
 
     With a `scenario`, each of its repairs counts from its year on.
     """
-    plan = project if scenario is None else with_scenario(project, scenario)
+    plan = with_scenario(project, scenario)
     own = () if scenario is None else (_heading(scenario), *carry_out(plan, scenario).assumptions)
-    for result in plain_assessment.assess(
-        plan, method=method, seed=seed, threads=threads, samples=samples, cov=cov
-    ):
+    run = plain_assessment.assess(plan, method=method, seed=seed, threads=threads, samples=samples, cov=cov)
+    for result in run:
         yield replace(result, notices=(*own, *result.notices)) if own else result
 
 
 def as_built(plan: Project, year: int) -> Project:
     """With the work up to that year done, and no credit for its past: for questions without scenarios."""
-    checker = RepairedChecker(plan)
-    built = checker.stage(year).project
+    built = RepairedChecker(plan).stage(year).project
     if built is plan:
         return plan.model_copy(update={"scenario": None})
     return built.model_copy(update={"analysis": built.analysis.model_copy(update={"survival": False})})
 
 
 def _prepared(project: Project, scenario: str, year: int | None) -> tuple[RepairedChecker, int]:
-    checker = RepairedChecker(with_scenario(project, scenario))
+    checker = RepairedChecker(project, scenario)
     return checker, checked_year(project, checker.done if year is None else year)
 
 
 def _heading(scenario: str) -> Notice:
-    message = _(
-        "This is the roof with scenario '{name}', and holds only once that is carried out.", name=scenario
-    )
-    return Notice("assumption", message, (("scenarios", scenario),))
+    message = _("This is the roof with scenario '{name}', and holds only once that is carried out.")
+    return Notice("assumption", message.format(name=scenario), (("scenarios", scenario),))
 
 
 def _notices(checker: RepairedChecker, year: int, own: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -149,19 +141,14 @@ def _notices(checker: RepairedChecker, year: int, own: Iterable[Notice]) -> tupl
     plan, found = checker.project, list[Notice]()
     for notice in checker.works.assumptions:
         name = notice.items[0][1]
-        late = _(
-            "Repair '{name}' comes only in {year}, and is left out.",
-            name=name,
-            year=when(plan.repairs[name].year),
-        )
-        found.append(notice if plan.repairs[name].year <= year else Notice("warning", late, notice.items))
+        if (due := plan.repairs[name].year) > year:
+            late = _("Repair '{name}' comes only in {year}, and is left out.", name=name, year=when(due))
+            notice = Notice("warning", late, notice.items)
+        found.append(notice)
     # A rod passes the timbers freely, and a sister lies on one, as meant: only the user's own slips are told.
     frame, drawn = unfolded(plan), {name for name, one in plan.repairs.items() if one.kind == "member"}
-    slips = {
-        one
-        for one in doubts(Mesh(checker.stage(year).project))
-        if one.level == "warning" and not drawn & {item[1] for item in one.items}
-    }
+    warnings = (one for one in doubts(Mesh(checker.stage(year).project)) if one.level == "warning")
+    slips = {one for one in warnings if not drawn & {item[1] for item in one.items}}
     found += checker.works.of_the_roof(one for one in own if one not in slips)
     found += [one for one in doubts(Mesh(frame)) if one.level == "warning"]
     found += [*evidence_warnings(frame), *roof_notices(frame)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, product
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 from solver.errors import Notice, Unchecked
 from solver.formats import figure
 from solver.language import N_, _
-from solver.life.repairs.bolting import Group, Mode, Overlap
+from solver.life.repairs.bolting import Group, Mode, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Detail, Stitching
 from solver.project.model import Project
 from solver.project.repairs import Bolts
@@ -20,26 +20,17 @@ from solver.questions.code_check.calculation import Check, Step
 from solver.questions.repairs.forces import Demand, DesignForces
 from solver.structure.profile import size_at
 
-# ISO metric coarse threads: the nominal diameter, and the pitch that sets the root's.
-_THREADS = {
-    10: 1.5,
-    12: 1.75,
-    16: 2.0,
-    20: 2.5,
-    24: 3.0,
-    27: 3.0,
-    30: 3.5,
-    36: 4.0,
-    42: 4.5,
-    48: 5.0,
-    56: 5.5,
-}
+# ISO metric coarse threads in mm: the nominal diameters, and the pitches that set those of their roots.
+_THREADS = (10, 12, 16, 20, 24, 27, 30, 36, 42, 48, 56)
+_PITCHES = (1.5, 1.75, 2.0, 2.5, 3.0, 3.0, 3.5, 4.0, 4.5, 5.0, 5.5)
 _SHEETS = (6, 8, 10, 12, 15, 20, 25, 30, 40)  # mm
 _YIELD = 235.0  # MPa, of a bearing plate
 _FISH = (8.0, 12.0, 20.0)  # mm
 _CLEAR = 1.8  # depths at each end of the member, which are left to its joint
 _LONGEST = 4.0  # depths of the member, from a group's first bolt to its last
 _LENGTH_OF_A_BOLT = 200.0  # mm of lap that count as much as one more bolt
+
+_Sized = tuple[Group | None, tuple[Check, ...]]  # None, and no checks, where no group will do
 
 
 class Plate(NamedTuple):
@@ -70,9 +61,8 @@ class Specification:
     @property
     def fish(self) -> float | None:
         """The thickness of each fish plate, in mm."""
-        return (
-            self.group.overlap.new.thickness / 2 if self.group and self.group.overlap.kind == "fish" else None
-        )
+        overlap = self.group and self.group.overlap
+        return overlap.new.thickness / 2 if overlap and overlap.kind == "fish" else None
 
     @property
     def utilisation(self) -> float:
@@ -95,11 +85,13 @@ def specifications(
     project: Project, details: Sequence[Detail], forces: DesignForces, limit: float = 1.0
 ) -> Iterator[Specification]:
     """`project` is the repaired one. What is sized is used up to `limit` at most."""
-    for _repair, same in groupby(details, lambda detail: detail.repair):
-        for kind, group in groupby(same, type):
-            own: list[Any] = list(group)
-            sizers: dict[type, Any] = {Bridge: _bridge, Stitching: _stitching, Anchorage: _anchorage}
-            yield sizers[kind](project, own, forces, limit)
+    sizers: dict[type, Any] = {
+        Bridge: partial(_bridge, project),
+        Stitching: _stitching,
+        Anchorage: _anchorage,
+    }
+    for (_repair, kind), same in groupby(details, lambda detail: (detail.repair, type(detail))):
+        yield sizers[kind](list(same), forces, limit)
 
 
 def _bridge(project: Project, bridges: list[Bridge], forces: DesignForces, limit: float) -> Specification:
@@ -111,9 +103,7 @@ def _bridge(project: Project, bridges: list[Bridge], forces: DesignForces, limit
         clear = 0.0 if one.bolts else 1e-3 * _CLEAR * one.overlap.old.depth
         if not groups or not one.has_room(1e-3 * length, (clear, one.length - clear)):
             return None
-        places = (
-            (at, side) for near, far in groups for at, side in ((near, 1), ((near + far) / 2, 1), (far, -1))
-        )
+        places = (at for near, far in groups for at in ((near, 1), ((near + far) / 2, 1), (far, -1)))
         return Demand.of_all(forces.at(one.member, *place) for place in places)
 
     longest = _LONGEST * first.overlap.old.depth
@@ -140,12 +130,8 @@ def _bridge(project: Project, bridges: list[Bridge], forces: DesignForces, limit
     return Specification(first, len(bridges), checks, tuple(notices), group)
 
 
-def _stitching(
-    _project: Project, pieces: list[Stitching], forces: DesignForces, limit: float
-) -> Specification:
-    def sized(
-        choose: Callable[[tuple[float, ...]], Sequence[float]],
-    ) -> tuple[Group | None, tuple[Check, ...]]:
+def _stitching(pieces: list[Stitching], forces: DesignForces, limit: float) -> Specification:
+    def sized(choose: Callable[[tuple[float, ...]], Sequence[float]]) -> _Sized:
         demands = [
             Demand.of_all(forces.handed_over(one.member, at) for at in choose(one.stations) or one.stations)
             for one in pieces
@@ -167,15 +153,11 @@ def _standard_bolts() -> list[Bolts]:
         Bolts(d=d, rows=rows, per_row=count, spacing=10 * math.ceil(d * (apart if count > 1 else 5) / 10))
         for d, rows, count, apart in product((12, 16, 20, 24), (1, 2, 3), range(1, 9), (5, 8, 13, 20, 30))
     }
-    return sorted(
-        found,
-        key=lambda one: (
-            one.count + (one.per_row - 1) * one.spacing / _LENGTH_OF_A_BOLT,
-            one.d,
-            one.rows,
-            one.spacing,
-        ),
-    )
+
+    def effort(bolts: Bolts) -> float:
+        return bolts.count + (bolts.per_row - 1) * bolts.spacing / _LENGTH_OF_A_BOLT
+
+    return sorted(found, key=lambda one: (effort(one), one.d, one.rows, one.spacing))
 
 
 def _least(
@@ -184,17 +166,14 @@ def _least(
     demand_of: Callable[[int, float], Demand | None],
     forces: DesignForces,
     limit: float,
-) -> tuple[Group | None, tuple[Check, ...]]:
+) -> _Sized:
     """The first of the `choices` that will do for all `details`. `demand_of` takes a group's length in mm."""
 
     def trials(bolts: Bolts) -> Iterator[tuple[float, Mode, Demand, int] | None]:
         for number, detail in enumerate(details):
             group = Group(detail.overlap, bolts)
-            if (
-                detail.overlap.old.is_steel
-                or not group.fits
-                or not (demand := demand_of(number, group.length))
-            ):
+            fits = group.fits and not detail.overlap.old.is_steel
+            if not (fits and (demand := demand_of(number, group.length))):
                 yield None
                 return
             for mode in group.modes:
@@ -218,122 +197,90 @@ def _written(repair: str, used: float, mode: Mode, demand: Demand, at: int, forc
     for letter, unit, effect, capacity in zip("NVM", ("kN", "kN", "kNm"), effects, capacities, strict=True):
         if math.isfinite(capacity) and (effect or letter != "M"):
             origin = f"{'' if mode.is_steel else 'kmod·'}{figure(capacity)}/γM"
-            steps += [
-                Step(f"{letter}d", abs(effect), unit),
-                Step(f"R{letter},d", scale * capacity, unit, origin),
-            ]
+            steps.append(Step(f"{letter}d", abs(effect), unit))
+            steps.append(Step(f"R{letter},d", scale * capacity, unit, origin))
             terms[f"{letter}d/R{letter},d"] = f"{figure(abs(effect))}/{figure(scale * capacity)}"
     words = " + ".join(terms) + " ≤ 1", " + ".join(terms.values())
-    combination = forces.combinations[at % len(forces.combinations)]
+    combination = forces.combination(at)
     return Check(("repairs", repair), mode.title, mode.clause, *words, used, combination, tuple(steps))
 
 
 def _bolt_notices(detail: Bridge | Stitching, group: Group | None) -> Iterator[Notice]:
-    overlap: Overlap = detail.overlap
     if group is None:
-        yield _notice(
-            detail, _("no standard group of bolts fits and suffices: move the work, or design it by hand")
-        )
+        text = _("no standard group of bolts fits and suffices: move the work, or design it by hand")
+        yield _notice(detail, text)
     lacks = _("forces out of the plane, and block shear, are not checked at its bolts")
-    lacks += _("; nor is their bearing in the steel") * overlap.new.is_steel
-    if overlap.kind != "flitch":
+    if detail.overlap.new.is_steel:
+        lacks += _("; nor is their bearing in the steel")
+    if detail.overlap.kind != "flitch":
         lacks += _(
             ". A ply that is pulled off its axis keeps 2/3 of its strength, an unconfirmed German rule"
         )
     yield _notice(detail, lacks, Unchecked)
 
 
-def _anchorage(_project: Project, ends: list[Anchorage], forces: DesignForces, limit: float) -> Specification:
+def _anchorage(ends: list[Anchorage], forces: DesignForces, limit: float) -> Specification:
     first, timbers = ends[0], [one for end in ends for one in end.timbers]
-    fitting = (size for size, pitch in _THREADS.items() if size - 1.22687 * pitch >= first.size[0])
-    thread = next(fitting, None) if first.is_rod else 0
-    failure = _notice(first, _("no standard bearing plate fits and suffices: design its ends by hand"))
+    roots = {size: size - 1.22687 * pitch for size, pitch in zip(_THREADS, _PITCHES, strict=True)}
+    thread = next((size for size in roots if roots[size] >= first.size[0]), None) if first.is_rod else 0
+    text = _("no standard bearing plate fits and suffices: design its ends by hand")
+    failure = Specification(first, len(ends), (), (_notice(first, text),))
     if thread is None or not timbers:
-        return Specification(first, len(ends), (), (failure,))
-    demand = Demand.of_all(
-        forces.at(end.member, at, side) for end in ends for at, side in ((0, 1), (end.length, -1))
-    )
+        return failure
+    places = ((end.member, at, side) for end in ends for at, side in ((0, 1), (end.length, -1)))
+    demand = Demand.of_all(forces.at(*place) for place in places)
     pressed = np.maximum(demand.forces[0] * (1 if first.is_rod else -1), 0.0)
-    at = int((pressed / demand.scale(False)).argmax())
-    force, combination = float(pressed[at]), forces.combinations[at % len(forces.combinations)]
-
-    def strength(ply: Any, angle: float) -> float:
-        """(6.16), with a kc,90 of 1."""
-        across = math.sin(math.radians(angle)) ** 2
-        return float(1 / (across / ply.values["fc90"] + (1 - across) / ply.values["fc0"]))
-
-    ply, angle = min(timbers, key=lambda one: strength(*one))
-    bearing, widest = (
-        strength(ply, angle) * float(demand.scale(False)[at]),
-        min(one.thickness for one, _angle in timbers),
-    )
+    # Timber is worst off under the largest force for its kmod, and steel under the largest of all.
+    at, heaviest = int((pressed / demand.scale(False)).argmax()), int(pressed.argmax())
+    force, largest = float(pressed[at]), float(pressed[heaviest])
+    ply, angle = min(timbers, key=lambda one: _bearing_strength(*one))
+    bearing = _bearing_strength(ply, angle) * float(demand.scale(False)[at])
+    widest = min(one.thickness for one, _angle in timbers)
     # What presses on the plate: a nut, or the prop's end.
     inner, hole = ((1.5 * thread,) * 2, math.pi / 4 * (thread + 2) ** 2) if thread else (first.size, 0.0)
     shortest = 10 * math.ceil(0.3 * thread) if thread else first.size[1]
     for length in np.arange(shortest, max(2 * ply.depth, shortest) + 1, 10).tolist():
         width = min(length if thread or length > shortest else inner[0], widest)
         area, reach = length * width - hole, max(length - inner[1], width - inner[0], 0.0) / 2
-        moment = 1e3 * float(pressed.max()) / area * reach**2 / 2 if area > 0 else math.inf
+        moment = 1e3 * largest / area * reach**2 / 2 if area > 0 else math.inf
         thickness = next((sheet for sheet in _SHEETS if 6 * moment / sheet**2 <= limit * _YIELD), None)
         if area > 0 and thickness and 1e3 * force / area <= limit * bearing:
             break
     else:
-        return Specification(first, len(ends), (), (failure,))
-    item, stress = ("repairs", first.repair), 1e3 * force / area
-    steps = [
+        return failure
+    check, stress = partial(Check, ("repairs", first.repair)), 1e3 * force / area
+    steps: tuple[Step, ...] = (
         Step("Nd", force, "kN"),
-        Step("A", area, "mm²", f"{length:g} × {width:g}" + " − hole" * bool(hole)),
-    ]
-    steps += [
+        Step("A", area, "mm²", f"{length:g} × {width:g}" + (_(" − hole") if hole else "")),
         Step("α", angle, "°"),
-        Step("fc,α,k", strength(ply, angle), "MPa"),
+        Step("fc,α,k", _bearing_strength(ply, angle), "MPa"),
         Step("kmod", float(demand.factors[0, at])),
-    ]
-    steps += [Step("fc,α,d", bearing, "MPa", "kmod·fc,α,k/γM")]
-    words = "Nd/(A·fc,α,d) ≤ 1", f"{figure(stress)}/{figure(bearing)}"
-    checks = [
-        Check(
-            item,
-            N_("bearing on the timber"),
-            "EN 1995-1-1 6.2.2 (6.16)",
-            *words,
-            stress / bearing,
-            combination,
-            tuple(steps),
-        )
-    ]
+        Step("fc,α,d", bearing, "MPa", "kmod·fc,α,k/γM"),
+    )
+    rule = N_("bearing on the timber"), "EN 1995-1-1 6.2.2 (6.16)", "Nd/(A·fc,α,d) ≤ 1"
+    numbers = f"{figure(stress)}/{figure(bearing)}"
+    checks = [check(*rule, numbers, stress / bearing, forces.combination(at), steps)]
     if reach:
-        bending, heaviest = (
-            6 * moment / thickness**2,
-            forces.combinations[int(pressed.argmax()) % len(forces.combinations)],
-        )
-        steps = [
-            Step("p", 2 * moment / reach**2, "MPa"),
-            Step("c", reach, "mm", "the overhang"),
-            Step("t", thickness, "mm"),
-        ]
-        words = "3·p·c²/(t²·fy) ≤ 1", f"{figure(bending)}/{_YIELD:g}"
-        checks.append(
-            Check(
-                item,
-                N_("bending of the plate"),
-                "EN 1993-1-1 6.2.5",
-                *words,
-                bending / _YIELD,
-                heaviest,
-                tuple(steps),
-            )
-        )
-    text = (
-        _(
+        stress, overhang = 6 * moment / thickness**2, Step("c", reach, "mm", _("the overhang"))
+        steps = Step("p", 2 * moment / reach**2, "MPa"), overhang, Step("t", thickness, "mm")
+        rule = N_("bending of the plate"), "EN 1993-1-1 6.2.5", "3·p·c²/(t²·fy) ≤ 1"
+        numbers = f"{figure(stress)}/{_YIELD:g}"
+        checks.append(check(*rule, numbers, stress / _YIELD, forces.combination(heaviest), steps))
+    if thread:
+        text = _(
             "its plates must lie square to the rod on sound timber; the holes and the timbers' shear are "
             "not checked"
         )
-        if thread
-        else _("what it stands on must take a design force of {force:.1f} kN", force=float(pressed.max()))
-    )
-    plate = Plate(length, width, thickness * bool(reach), thread)
+    else:
+        text = _("what it stands on must take a design force of {force:.1f} kN", force=largest)
+    plate = Plate(length, width, thickness if reach else 0, thread)
     return Specification(first, len(ends), tuple(checks), (_notice(first, text, Unchecked),), plate=plate)
+
+
+def _bearing_strength(ply: Ply, angle: float) -> float:
+    """In MPa, at so many degrees to the grain: (6.16), with a kc,90 of 1."""
+    across = math.sin(math.radians(angle)) ** 2
+    return float(1 / (across / ply.values["fc90"] + (1 - across) / ply.values["fc0"]))
 
 
 def _notice(detail: Detail, text: str, kind: type[Notice] = Notice) -> Notice:

@@ -1,7 +1,7 @@
 """How much more permanent load the roof can take on all its slopes: by the Eurocode check, and by β."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from solver.errors import InputError, Item, KingpostError, Notice
 from solver.formats import beta, target_beta, utilisation
 from solver.language import _, joined
+from solver.life.design_points.rays import Working
 from solver.life.model import Lifetime
 from solver.life.repairs.loads import weights_of
 from solver.life.repairs.works import carry_out, with_scenario, year_done
@@ -21,9 +22,10 @@ from solver.project.repairs import NewLoad, Scenario
 from solver.questions.code_check.result import CodeCheck
 from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import assess_model, quick_assessment
+from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.checking import RepairedChecker
-from solver.results import Result
+from solver.results import Result, json_of, last_of
 from solver.structure.frame import warm_up
 from solver.years import when
 
@@ -71,12 +73,9 @@ class Spare(Result):
 
     @property
     def limits(self) -> dict[str, Limit]:
-        found = {
-            "by_check": self.check,
-            "by_check_until": self.check_until,
-            "by_reliability": self.reliability,
-        }
-        return {key: limit for key, limit in found.items() if limit}
+        keys = "by_check", "by_check_until", "by_reliability"
+        found = zip(keys, (self.check, self.check_until, self.reliability), strict=True)
+        return {key: limit for key, limit in found if limit}
 
     @property
     def by_check(self) -> float | None:
@@ -89,8 +88,8 @@ class Spare(Result):
     @property
     def least(self) -> float | None:
         """The largest load that passes all three."""
-        loads = [limit.load for limit in self.limits.values()]
-        return None if None in loads else min(filter(lambda load: load is not None, loads), default=None)  # type: ignore[type-var]
+        loads = [limit.load for limit in self.limits.values() if limit.load is not None]
+        return min(loads, default=None) if len(loads) == len(self.limits) else None
 
     @property
     def verdict(self) -> str:
@@ -107,20 +106,17 @@ class Spare(Result):
         if least is None:
             causes = dict.fromkeys(limit.cause for limit in self.limits.values())
             if self.has_covering:
-                return joined(
-                    _("No load may be added, and taking weight off is not enough: repair first."), *causes
-                )
+                text = _("No load may be added, and taking weight off is not enough: repair first.")
+                return joined(text, *causes)
             untried = _(
                 "Taking weight off was not tried, since none is known to lie evenly on the slopes: lighten "
                 "an action in a scenario, or repair."
             )
             return joined(_("No load may be added."), *causes, untried)
         limit = next(one for one in self.limits.values() if one.load == least)
-        text = (
-            _("The roof can take {load:.2f} kN/m² more.")
-            if least >= 0
-            else _("{load:.2f} kN/m² must come off the roof.")
-        )
+        text = _("The roof can take {load:.2f} kN/m² more.")
+        if least < 0:
+            text = _("{load:.2f} kN/m² must come off the roof.")
         rule = _("the target β") if limit is self.reliability else _("the Eurocode check")
         words = _("That is set by {rule} in {year}, at {part} ({mode}).")
         return joined(
@@ -133,8 +129,7 @@ class Spare(Result):
             **{key: limit.load for key, limit in self.limits.items()},
             "governs": {key: limit.as_json() for key, limit in self.limits.items()},
             "cause": {key: limit.cause for key, limit in self.limits.items() if limit.load is None},
-            **{key: getattr(self, key) for key in ("year", "scenario", "verdict", "converged")},
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "year", "scenario", "verdict", "converged", "notices"),
         }
 
 
@@ -147,9 +142,8 @@ def spare(
     default it is that of a proposed load.
     """
     if project.timeline is None:
-        raise InputError(
-            _("the project has no timeline: give the years built, assessed and until"), [("timeline", "")]
-        )
+        message = _("the project has no timeline: give the years built, assessed and until")
+        raise InputError(message, [("timeline", "")])
     spacing = spacing or max((getattr(one, "spacing", 0) or 0 for one in project.repairs.values()), default=0)
     if not (project.roof or spacing or len(project.trusses) > 1):
         message = _(
@@ -160,17 +154,15 @@ def spare(
     warm_up()
     settings, search = Settings(**options), _Search(project, scenario, spacing or None)
     result = Spare(project, scenario, search.year, has_covering=search.has_covering)
-    for key, limit, share in (
-        ("check", search.by_check([search.year]), 0.2),
-        ("check_until", search.by_check(search.years), 0.4),
-        ("reliability", search.by_reliability(settings), 1.0),
-    ):
-        try:
-            while True:
-                next(limit)
-                yield result
-        except StopIteration as end:
-            result = replace(result, **{key: end.value}, progress=share)
+
+    def shown() -> Spare:
+        return result
+
+    result = replace(result, check=(yield from relayed(search.by_check([search.year]), shown)), progress=0.2)
+    limit = yield from relayed(search.by_check(search.years), shown)
+    result = replace(result, check_until=limit, progress=0.4)
+    limit = yield from relayed(search.by_reliability(settings), shown)
+    result = replace(result, reliability=limit, progress=1.0)
     search.notices += _needs_weight(result)
     yield replace(result, converged=search.converged, notices=tuple(dict.fromkeys(search.notices)))
 
@@ -194,8 +186,11 @@ def _needs_weight(result: Spare) -> Iterator[Notice]:
 
 class _Search:
     def __init__(self, project: Project, scenario: str | None, spacing: float | None) -> None:
-        plan = project if scenario is None else with_scenario(project, scenario)
-        self._project, self._spacing, self.year = project, spacing, year_done(plan)
+        self._project, self._spacing, self.year = (
+            project,
+            spacing,
+            year_done(with_scenario(project, scenario)),
+        )
         self._repairs = project.scenarios[scenario].repairs if scenario else ()
         self._checker = cache(lambda load: RepairedChecker(self._loaded(load)))
         self._check = cache(self._checked)
@@ -214,7 +209,7 @@ class _Search:
             doubts = (one for sized in stage.specify(self.year, stage.details) for one in sized.notices)
             self.notices += (*carry_out(project, scenario).assumptions, *doubts)
 
-    def by_check(self, years: list[int]) -> Generator[None, None, Limit]:
+    def by_check(self, years: list[int]) -> Working[Limit]:
         tried: dict[float, float] = {}
 
         def worst(load: float) -> CodeCheck | None:
@@ -231,26 +226,21 @@ class _Search:
         check, cause = result.governing, ""
         if load is None:
             words = _("{change}, {part} still fails the check in {year} ({mode}, {value}).")
-            details = {
-                "mode": _(check.title),
-                "value": utilisation(check.utilisation),
+            figures = {
+                "change": _change(at),
                 "year": when(result.year),
+                "value": utilisation(check.utilisation),
             }
-            cause = words.format(change=_change(at), part=part_name(check.item), **details)
+            cause = words.format(part=part_name(check.item), mode=_(check.title), **figures)
         elif (
-            result.standing == "doubtful" or result.uplift or not all(one.passes for one in result.deflection)
+            result.standing == "doubtful" or result.uplift or any(not one.passes for one in result.deflection)
         ):
-            text = _(
-                "Only strength limits the load. {change}: {verdict}",
-                change=_change(load),
-                verdict=result.verdict,
-            )
-            self.notices.append(Notice("warning", text))
-        return Limit(
-            load, check.item, check.title, result.year, check.utilisation, tuple(sorted(tried.items())), cause
-        )
+            text = _("Only strength limits the load. {change}: {verdict}")
+            self.notices.append(Notice("warning", text.format(change=_change(load), verdict=result.verdict)))
+        curve = tuple(sorted(tried.items()))
+        return Limit(load, check.item, check.title, result.year, check.utilisation, curve, cause)
 
-    def by_reliability(self, settings: Settings) -> Generator[None, None, Limit]:
+    def by_reliability(self, settings: Settings) -> Working[Limit]:
         """Quick estimates find the place and the slope, and one full run or two correct it."""
         target, quick = self._project.analysis.target, dict[float, Assessment]()
         request = settings if settings.cov or settings.samples else replace(settings, cov=_COV)
@@ -268,7 +258,7 @@ class _Search:
             step = max(0.15, abs(load) / 8)
             slope, found = min((margin(load + step) - margin(load)) / step, -0.05), None
             for _round in range(6):
-                result = yield from _last(assess_model(Lifetime(self._loaded(load), self.years), request))
+                result = yield from last_of(assess_model(Lifetime(self._loaded(load), self.years), request))
                 gap = exact[load] = _least_beta(result) - target
                 if len(exact) > 1 and abs(gap - exact[before := list(exact)[-2]]) > _NEAR:
                     slope = min((gap - exact[before]) / (load - before), -0.01)
@@ -281,11 +271,8 @@ class _Search:
                 self.converged = False
             self.converged &= result.converged and result.standing != "unknown"
             self.notices += [notice for notice in result.notices if notice.level == "warning"]
-            if (
-                found is not None
-                and (bare := result.without_credit)
-                and _least_beta(bare) < _least_beta(result) - _NEAR
-            ):
+            bare = None if found is None else result.without_credit
+            if bare and _least_beta(bare) < _least_beta(result) - _NEAR:
                 text = _("The load by β rests on the credit for having stood: without it, β is only {beta}.")
                 self.notices.append(Notice("warning", text.format(beta=beta(_least_beta(bare), target))))
         year = result.years[result.worst]
@@ -295,12 +282,9 @@ class _Search:
                 "{change}, β is still {beta} in {year}, against a target of {target}: {part} governs "
                 "({mode})."
             )
-            details = {
-                "beta": beta(_least_beta(result), target, 1),
-                "target": target_beta(target),
-                "mode": _(worst.mode),
-            }
-            cause = words.format(change=_change(load), year=when(year), part=part_name(worst.item), **details)
+            betas = {"beta": beta(_least_beta(result), target, 1), "target": target_beta(target)}
+            governs = {"part": part_name(worst.item), "mode": _(worst.mode)}
+            cause = words.format(change=_change(load), year=when(year), **betas, **governs)
         tried = {at: margin(at) + target for at in list(quick) if not exact or abs(at - load) > 0.1}
         tried |= {at: gap + target for at, gap in exact.items()}
         value = _least_beta(result) if found in (None, MOST) else target
@@ -317,18 +301,10 @@ class _Search:
 
     def _loaded(self, load: float) -> Project:
         project, name = self._project, unused_name("added load", self._project.repairs)
-        repairs = project.repairs | {
-            name: parse(NewLoad, {"kind": "load", "year": self.year, "q": load, "spacing": self._spacing})
-        }
+        added = parse(NewLoad, {"kind": "load", "year": self.year, "q": load, "spacing": self._spacing})
+        repairs = project.repairs | {name: added}
         scenarios = {name: Scenario(repairs=(*self._repairs, name))}
         return project.model_copy(update={"repairs": repairs, "scenarios": scenarios, "scenario": name})
-
-
-def _last(results: Iterator[Assessment]) -> Generator[None, None, Assessment]:
-    for result in results:
-        last = result
-        yield
-    return last
 
 
 def _least_beta(result: Assessment) -> float:
@@ -341,9 +317,7 @@ def _change(load: float) -> str:
     return _("With {load:.2f} kN/m² more", load=load) if load else _("With no load added")
 
 
-def _largest(
-    margin: Callable[[float], float], lowest: float, close: float
-) -> Generator[None, None, float | None]:
+def _largest(margin: Callable[[float], float], lowest: float, close: float) -> Working[float | None]:
     """The largest load whose margin is 0 or more, to within `close` of it. It pauses after each trial.
 
     Weight may help against uplift, so a roof that fails is tried both lighter and heavier.
@@ -382,9 +356,8 @@ def _largest(
         load = round(min(max(low + (high - low) * above / (above + below), low + _FINEST), high - _FINEST), 3)
         margins[load] = margin(load)
         yield
-        low, high, weights = (
-            (load, high, [1.0, weights[1] * 0.7])
-            if margins[load] >= 0
-            else (low, load, [weights[0] * 0.7, 1.0])
-        )
+        if margins[load] >= 0:
+            low, weights = load, [1.0, weights[1] * 0.7]
+        else:
+            high, weights = load, [weights[0] * 0.7, 1.0]
     return low

@@ -44,16 +44,12 @@ def summarise(bolt: Bolt, blocks: list[Times], seed: int) -> Histories:
     study, states = bolt.study, (*bolt.states, FAILURE)
     times = {state: np.concatenate([block[state] for block in blocks]) for state in blocks[0]}
     years, count = np.arange(study.years + 1.0), len(times[FAILURE])
-    chains = [
-        markov.counted_chain("tension", times[YIELD], times[RUPTURE], study.years),
-        markov.tension_ratios(bolt),
-    ]
+    chains = [markov.counted_chain("tension", times[YIELD], times[RUPTURE], study.years)]
+    chains.append(markov.tension_ratios(bolt))
     if study.fatigue:
         broken = np.minimum(times[LIMIT], times[MINER])
-        chains += [
-            markov.counted_chain("fatigue", times[CRACK], broken, study.years),
-            markov.fatigue_ratios(bolt, study.fatigue),
-        ]
+        chains.append(markov.counted_chain("fatigue", times[CRACK], broken, study.years))
+        chains.append(markov.fatigue_ratios(bolt, study.fatigue))
     losses = bolt.loss(draw(bolt, seed, 0), years[:, None])
     low, high = np.quantile(losses, [0.05, 0.95], axis=1)
     return Histories(

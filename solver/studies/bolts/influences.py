@@ -9,7 +9,7 @@ from solver.language import N_
 from solver.probability.distributions import Array
 from solver.project.edits import revised
 from solver.studies.bolts.histories import FEWEST, draw, times_of
-from solver.studies.bolts.mechanics import Bolt
+from solver.studies.bolts.mechanics import Bolt, Values
 from solver.studies.bolts.result import FAILURE, BoltResult, Sensitivity, Stage
 
 RUST_FACTORS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
@@ -26,9 +26,8 @@ def influences(bolt: Bolt, result: BoltResult, blocks: int) -> Stage:
     for number, name in enumerate(names):
         pairs = []
         for block in range(min(blocks, _MOST_BLOCKS[bolt.study.fatigue is not None])):
-            pairs.append(
-                [_failure_times(bolt, name, 1 + step, result.seed, block) for step in (-_STEP, _STEP)]
-            )
+            values = draw(bolt, result.seed, block)
+            pairs.append([_failure_times(bolt, values, name, 1 + step) for step in (-_STEP, _STEP)])
             yield replace(result, progress=0.6 + 0.38 * number / len(names))
         found.append(_sensitivity(bolt, name, np.concatenate(pairs, axis=1)))
     found.sort(key=lambda each: (-abs(each.reliability or 0.0), -abs(each.mttf or 0.0)))
@@ -51,14 +50,14 @@ def _sensitivity(bolt: Bolt, name: str, times: Array) -> Sensitivity:
     return Sensitivity(name, float(change.mean()), float(change.std() / math.sqrt(len(change))), mttf)
 
 
-def _failure_times(bolt: Bolt, name: str, factor: float, seed: int, block: int) -> Array:
-    values, study = draw(bolt, seed, block), bolt.study
+def _failure_times(bolt: Bolt, values: Values, name: str, factor: float) -> Array:
+    study = bolt.study
     if name == DIAMETER:
         bolt = Bolt(study.model_copy(update={"d": factor * study.d, "area": factor**2 * bolt.area}))
         if study.fatigue:  # the force's range stays as it is
-            values["stress range"] = values["stress range"] / factor**2
+            values = values | {"stress range": values["stress range"] / factor**2}
     elif name == ZINC:
         bolt = Bolt(revised(study, corrosion=revised(study.corrosion, zinc=factor * study.corrosion.zinc)))
     else:
-        values[name] = factor * values[name]
+        values = values | {name: factor * values[name]}
     return times_of(bolt, values)[FAILURE]

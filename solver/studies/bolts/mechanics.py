@@ -40,9 +40,8 @@ class Bolt:
     @cached_property
     def area(self) -> float:
         shank = math.pi / 4 * self.study.d**2
-        return self.study.area or (
-            (self.tabled_area or THREAD_SHARE * shank) if self.study.threaded else shank
-        )
+        threaded = self.tabled_area or THREAD_SHARE * shank
+        return self.study.area or (threaded if self.study.threaded else shank)
 
     @cached_property
     def radius(self) -> float:
@@ -86,10 +85,9 @@ class Bolt:
 
     def values(self, normals: Array) -> Values:
         """From a row of standard normals for each random variable."""
-        drawn = {
-            name: self.laws[name].from_normal(row) for name, row in zip(self.random, normals, strict=True)
-        }
-        return self.means(normals.shape[1]) | {name: np.maximum(row, TINY) for name, row in drawn.items()}
+        rows = zip(self.random, normals, strict=True)
+        drawn = {name: np.maximum(self.laws[name].from_normal(row), TINY) for name, row in rows}
+        return self.means(normals.shape[1]) | drawn
 
     def means(self, count: int = 1) -> Values:
         return {name: np.full(count, law.mean) for name, law in self.laws.items()}
@@ -167,9 +165,8 @@ class Bolt:
         return years_to_lose(corrosion.zinc, values["zinc rate"], corrosion.exponents[1])
 
     def _time_to_lose(self, values: Values, loss: Array) -> Array:
-        bare = years_to_lose(
-            1e3 * np.maximum(loss, 0.0), values["rust rate"], self.study.corrosion.exponents[0]
-        )
+        exponent = self.study.corrosion.exponents[0]
+        bare = years_to_lose(1e3 * np.maximum(loss, 0.0), values["rust rate"], exponent)
         return np.where(loss > 0, np.minimum(self._zinc_life(values) + bare, FOREVER), 0.0)
 
     def _time_to_weaken(self, values: Values, share: Array) -> Array:

@@ -31,9 +31,8 @@ def load_bolt_study(path: FilePath, name: str | None = None) -> BoltStudy:
         name = chosen_name(name, [*kept, *rods(project)], _("steel rod or bolt study"))
         return kept.get(name) or study_of_rod(project, name)
     if "joint" in data:
-        raise InputError(
-            _("'{path}' describes a joint in shear: choose a bolt study, or study it as a dowel", path=path)
-        )
+        message = _("'{path}' describes a joint in shear: choose a bolt study, or study it as a dowel")
+        raise InputError(message.format(path=path))
     return parse(BoltStudy, data)
 
 
@@ -55,9 +54,12 @@ def study_of_rod(project: Project, name: str) -> BoltStudy:
     fy = project.materials[member.material or ""].properties()["ft0"]
     years = max(timeline.until - timeline.built, 1) if timeline else DEFAULT_PERIOD
     if years > LONGEST_PERIOD:
-        raise InputError(
-            _("a rod can be followed for {most} years at most: shorten the timeline", most=LONGEST_PERIOD)
-        )
+        message = _("a rod can be followed for {most} years at most: shorten the timeline")
+        raise InputError(message.format(most=LONGEST_PERIOD))
+    note = _(
+        "The truss gave the diameter, fy, and the largest pull of {years} years. It does not tell the "
+        "thread, the preload, the corrosion or fu (taken as {ratio:g} fy): check them."
+    )
     law = distribution_of(fy)
     content = {
         "title": name,
@@ -66,10 +68,7 @@ def study_of_rod(project: Project, name: str) -> BoltStudy:
         "fu": _quantity("lognormal", TENSILE_OVER_YIELD * law.mean, TENSILE_OVER_YIELD * law.sd),
         "load": _largest_pull(project, name, years),
         "years": years,
-        "note": (
-            f"The truss gave the diameter, fy, and the largest pull of {years} years. It does not tell the "
-            f"thread, the preload, the corrosion or fu (taken as {TENSILE_OVER_YIELD:g} fy): check them."
-        ),
+        "note": note.format(years=years, ratio=TENSILE_OVER_YIELD),
         "age": float(timeline.assessed - timeline.built) if timeline else 0.0,
     }
     return parse(BoltStudy, content)
@@ -100,9 +99,8 @@ def _largest_pull(project: Project, name: str, years: int) -> float | Uncertain:
     cases = [_moments(pull, spreads | {key: maximum}) for key, maximum in maxima.items()]
     mean, sd = max(cases or [_moments(pull, spreads)], key=lambda case: case[0] + 3 * case[1])
     if mean < 1e-3:
-        raise InputError(
-            _("rod '{name}' is not pulled under the project's loads", name=name), [("members", name)]
-        )
+        message = _("rod '{name}' is not pulled under the project's loads", name=name)
+        raise InputError(message, [("members", name)])
     return _quantity("gumbel" if maxima else "normal", mean, sd)
 
 
@@ -112,9 +110,8 @@ def _moments(
     """The pull's mean and standard deviation, to first order."""
     means = {key: mean for key, (mean, _sd) in spreads.items()}
     centre = pull(means)
-    return centre, math.hypot(
-        *(pull(means | {key: m + sd}) - centre for key, (m, sd) in spreads.items() if sd)
-    )
+    changes = (pull(means | {key: mean + sd}) - centre for key, (mean, sd) in spreads.items() if sd)
+    return centre, math.hypot(*changes)
 
 
 def _maximum(annual: Distribution, years: int) -> tuple[float, float]:

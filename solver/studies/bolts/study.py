@@ -43,9 +43,8 @@ def bolt_study(
     if not bolt.random:
         raise InputError(_("nothing about the bolt is uncertain: give a strength or a load a distribution"))
     count = min(samples or HISTORIES, MOST_HISTORIES)
-    result = BoltResult(
-        study, seed, bolt.area, tuple(Notice("assumption", text) for text in _assumptions(bolt))
-    )
+    assumed = tuple(Notice("assumption", text) for text in _assumptions(bolt))
+    result = BoltResult(study, seed, bolt.area, assumed)
     result = yield from _simulate(bolt, result, count, threads)
     result = yield from _estimate(bolt, result, settings)
     result = yield from _form(bolt, result)

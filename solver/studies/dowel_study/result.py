@@ -10,7 +10,7 @@ from solver.probability.distributions import Array, Distribution
 from solver.probability.estimate import Probability
 from solver.probability.reliability import Reliability
 from solver.project.fastener_studies import DowelStudy
-from solver.results import Result
+from solver.results import Result, json_of
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Comparison:
     sampled: Reliability
 
     def as_json(self) -> dict[str, Any]:
-        return {"form": self.form and self.form.as_json(), "sampled": self.sampled.as_json()}
+        return json_of(self, "form", "sampled")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,13 +82,11 @@ class DowelResult(Result):
     def as_json(self) -> dict[str, Any]:
         law = self.moment
         return asdict(self.design) | {
-            "seed": self.seed,
             "moment_fit": law and {"dist": type(law).__name__.lower(), "mean": law.mean, "cov": law.cov},
             "dependence": {
                 each.timber: each.dependence.as_json() | {"inferred": asdict(each.inferred)}
                 for each in self.scatters
             },
             "models": {each.model.lower(): each.as_json() for each in self.comparisons},
-            "importance": self.importance,
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "seed", "importance", "notices"),
         }

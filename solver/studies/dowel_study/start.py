@@ -32,9 +32,8 @@ def load_dowel_study(path: FilePath, name: str | None = None) -> DowelStudy:
     if "joint" not in data:
         raise InputError(_("'{path}' lacks the key 'joint': choose a joint file or a dowel study", path=path))
     if isinstance(data["joint"], dict) and data["joint"].get("kind", "dowel") != "dowel":
-        raise InputError(
-            _("the study is of dowels and bolts, and the joint in '{path}' is of another kind", path=path)
-        )
+        message = _("the study is of dowels and bolts, and the joint in '{path}' is of another kind")
+        raise InputError(message.format(path=path))
     if data.keys() & (JointFile.model_fields.keys() - DowelStudy.model_fields.keys()):
         return _of_joint_file(data)
     return parse(DowelStudy, data)
@@ -50,9 +49,8 @@ def study_of_joint(project: Project, name: str) -> DowelStudy:
     assert isinstance(mechanics, Dowels)
     members = [project.members[mechanics.piece(timber).name] for timber in (0, 1)]
     if any(member.material is None for member in members):
-        raise InputError(
-            _("a timber of joint '{name}' has no material: give it one", name=name), [("joints", name)]
-        )
+        message = _("a timber of joint '{name}' has no material: give it one", name=name)
+        raise InputError(message, [("joints", name)])
     materials = [project.materials[member.material or ""] for member in members]
     return parse(DowelStudy, {"title": name, "joint": _by_itself(mechanics, materials)})
 

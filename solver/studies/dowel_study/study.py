@@ -49,13 +49,11 @@ def dowel_study(
     yield result
     fh, moment = joint.simulate(standard_normals(seed, ["fu", *joint.timbers], 0, study.simulations))
     if moment.std() < 1e-5 * moment.mean():
-        raise InputError(
-            _("the yield moment hardly varies, so it has no dependence to study: let fu scatter")
-        )
+        message = _("the yield moment hardly varies, so it has no dependence to study: let fu scatter")
+        raise InputError(message)
     for timber, embedment in zip(joint.timbers, fh, strict=True):
-        result = replace(
-            result, scatters=(*result.scatters, _scatter(timber, embedment, moment)), progress=0.1
-        )
+        scatter = _scatter(timber, embedment, moment)
+        result = replace(result, scatters=(*result.scatters, scatter), progress=0.1)
         yield result
     law = fit_distributions(moment)[0].law
     result, vines = replace(result, moment=law), _vines(study, result.scatters, law)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError, Notice
-from solver.language import N_, _, joined, listed
+from solver.language import _, joined, listed
 from solver.probability.distributions import FAMILIES, Array, Distribution, Gumbel, Lognormal
 from solver.probability.extremes import forecast, gumbel_through, reduced_variate
 from solver.probability.predictive import DESIGN_TAIL, NormalGamma
@@ -20,6 +20,7 @@ from solver.project.numbers import format_number
 from solver.project.quantity import Uncertain, distribution_of
 from solver.project.roof import Roof
 from solver.project.tables.units import kind_of, known_unit
+from solver.results import json_of
 from solver.studies.samples.characteristic import LEAST_COV
 from solver.studies.samples.summary import CLOSE_AIC, LONGEST_RECORD, SampleFit
 from solver.studies.samples.uses import WATER, Use, in_unit, uses
@@ -50,8 +51,7 @@ class Adoption:
     notices: tuple[Notice, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
-        words = {"into": self.use.key, "before": self.before, "after": self.after}
-        return words | {"value": self.value.as_json(), "notices": [each.as_json() for each in self.notices]}
+        return {"into": self.use.key} | json_of(self, "before", "after", "value", "notices")
 
 
 def adopt(
@@ -95,8 +95,7 @@ def resting_on(project: Project, record: AdoptedSample) -> dict[str, str]:
         if isinstance(holder, Roof) and record.note in holder.note:
             found[use.label] = _site_words(holder, use)
         elif isinstance(value, Uncertain) and record.note in value.note:
-            fractile = 0.05 if use.collection == "materials" else 0.98 if use.is_maxima else 0.95
-            found[use.label] = _described(distribution_of(value), use.unit, fractile)
+            found[use.label] = _described(value, use)
     return found
 
 
@@ -128,7 +127,7 @@ def _into_material(project: Project, sample: SampleFit, use: Use, values: Array,
     material, is_normal = project.materials[use.name], use.field == "density"
     _check_credible(values, use, material, sample)
     present, citation = material.properties()[use.field], _citation(sample, "tests")
-    words = _described(distribution_of(present), use.unit, 0.05)
+    words = _described(present, use)
     if isinstance(present, Uncertain) and present.note.startswith(citation):
         return Adoption(use, project, present, words, words)
     tests = NormalGamma.of(values if is_normal else np.log(values))
@@ -138,17 +137,19 @@ def _into_material(project: Project, sample: SampleFit, use: Use, values: Array,
     law = known.as_normal() if is_normal else known.as_lognormal()
     _check_enough(law, sample)
     own = known.sd / known.mean if is_normal else math.sqrt(math.expm1(known.sd**2))
-    basis = "updating the prior" if believed else "without a prior"
-    remark = f"{basis}. The CoV of {own:.3f} is widened to {law.cov:.3f} for statistical uncertainty."
+    basis = _("updating the prior") if believed else _("without a prior")
+    remark = _("{basis}. The CoV of {own:.3f} is widened to {cov:.3f} for statistical uncertainty.")
+    remark = remark.format(basis=basis, own=own, cov=law.cov)
     value = _measured("normal" if is_normal else "lognormal", law, f"{citation}, {remark}")
     changed = put(project, "materials", use.name, revised(material, **{use.field: value}))
+    origin = _("A {family} distribution from {n} tests, {how}", family=_(value.dist), n=sample.n, how=remark)
     notices = (
         *_conflict(believed, tests),
-        Notice("assumption", f"A {value.dist} distribution from {sample.n} tests, {remark}"),
+        Notice("assumption", origin),
         *_weaker_fit(sample, law, values.mean() / sample.mean),
         *(Notice("assumption", text) for text in _assumptions(material, use.field)),
     )
-    return Adoption(use, changed, value, words, _described(distribution_of(value), use.unit, 0.05), notices)
+    return Adoption(use, changed, value, words, _described(value, use), notices)
 
 
 def _prior(material: Material, key: str) -> NormalGamma | None:
@@ -179,11 +180,11 @@ def _weaker_fit(sample: SampleFit, law: Distribution, scale: float) -> Iterator[
     own = next(fit for fit in sample.fits if FAMILIES[fit.family] is type(law))
     lowest = scale * best.law.fractile(DESIGN_TAIL)
     if best.aic < own.aic - CLOSE_AIC and lowest < 0.9 * law.fractile(DESIGN_TAIL):
-        text = N_(
+        text = _(
             "The {family} distribution fits better, and gives weaker pieces than the {used} one that "
             "is used. Consider entering it in the material's form."
         )
-        yield Notice("warning", _(text, family=best.family, used=own.family))
+        yield Notice("warning", text.format(family=_(best.family), used=_(own.family)))
 
 
 def _assumptions(material: Material, key: str) -> Iterator[str]:
@@ -197,29 +198,20 @@ def _assumptions(material: Material, key: str) -> Iterator[str]:
 
 def _check_credible(values: Array, use: Use, material: Material, sample: SampleFit) -> None:
     if values.min() <= 0:
-        line = sample.column.lines[int(values.argmin())]
-        raise InputError(
-            _("row {line} holds a value of 0 or less: correct it, or clear it if it is no result", line=line)
-        )
+        message = _("row {line} holds a value of 0 or less: correct it, or clear it if it is no result")
+        raise InputError(message.format(line=sample.column.lines[int(values.argmin())]))
     low, high = _CREDIBLE.get(use.field, _CREDIBLE_STRENGTH)[material.product == "steel"]
     if not low <= values.mean() <= high:
-        raise InputError(
-            _(
-                "a mean of {mean:.4g} {unit} cannot be right for {key} of '{name}': check the column and its"
-                " unit",
-                mean=values.mean(),
-                unit=use.unit,
-                key=use.field,
-                name=use.name,
-            )
+        message = _(
+            "a mean of {mean:.4g} {unit} cannot be right for {key} of '{name}': check the column and its unit"
         )
+        raise InputError(message.format(mean=values.mean(), unit=use.unit, key=use.field, name=use.name))
 
 
 def _check_enough(law: Distribution, sample: SampleFit) -> None:
     if law.cov > _LARGEST_COV:
-        raise InputError(
-            _("{n} values with this scatter leave a CoV above 1: add more, or use a prior", n=sample.n)
-        )
+        message = _("{n} values with this scatter leave a CoV above 1: add more, or use a prior", n=sample.n)
+        raise InputError(message)
 
 
 def _into_action(project: Project, sample: SampleFit, use: Use, unit: str, per: float | None) -> Adoption:
@@ -229,10 +221,10 @@ def _into_action(project: Project, sample: SampleFit, use: Use, unit: str, per: 
     if action.kind == "wind" and not unit:
         raise InputError(_("wind may be a speed or a pressure: state the column's unit"))
     if per is None or not 0 < per < math.inf:
-        raise InputError(
-            f"the value of '{use.name}' multiplies its loads as drawn: "
-            f"state at how many {unit or 'of the column’s units'} those loads arise"
+        message = _(
+            "the value of '{name}' multiplies its loads as drawn: state at how many {units} those loads arise"
         )
+        raise InputError(message.format(name=use.name, units=unit or _("of the column’s units")))
     if action.is_permanent:
         family, law = "normal", NormalGamma.of(sample.values / per).as_normal()
         _check_enough(law, sample)
@@ -241,10 +233,7 @@ def _into_action(project: Project, sample: SampleFit, use: Use, unit: str, per: 
     note = _citation(sample, "values" if action.is_permanent else "annual maxima")
     value = _measured(family, law, f"{note}, per {f'{per:g} {unit}'.strip()}, with statistical uncertainty.")
     changed = revised(action, value=value)
-    before, after = (
-        _described(distribution_of(each.value), "", 0.95 if action.is_permanent else 0.98)
-        for each in (action, changed)
-    )
+    before, after = _described(action.value, use), _described(changed.value, use)
     notices = tuple(_leap(action.characteristic, changed.characteristic))
     return Adoption(use, put(project, "actions", use.name, changed), value, before, after, notices)
 
@@ -286,15 +275,10 @@ def _site_words(roof: Roof, use: Use) -> str:
 
 def _annual_maximum(values: Array) -> Gumbel:
     if not FEWEST_YEARS <= values.size <= LONGEST_RECORD:
-        raise InputError(
-            _(
-                "a load needs {least} to {most} annual maxima, not {count}: give the largest value of each "
-                "year",
-                least=FEWEST_YEARS,
-                most=LONGEST_RECORD,
-                count=values.size,
-            )
+        message = _(
+            "a load needs {least} to {most} annual maxima, not {count}: give the largest value of each year"
         )
+        raise InputError(message.format(least=FEWEST_YEARS, most=LONGEST_RECORD, count=values.size))
     if values.min() < 0:
         raise InputError(_("an annual maximum is negative: correct it, or clear its cell"))
     return forecast(values, ()).widened
@@ -327,26 +311,28 @@ def _leap(before: float, after: float) -> Iterator[Notice]:
 
 
 def _citation(sample: SampleFit, what: str) -> str:
-    return (
-        f"{sample.n} {what} (mean {sample.mean:.5g}) from {sample.source}, column '{sample.column.heading}'"
-    )
+    """In English, since a value's note is matched against it to tell that a sample is adopted already."""
+    source = f"{sample.source}, column '{sample.column.heading}'"
+    return f"{sample.n} {what} (mean {sample.mean:.5g}) from {source}"
 
 
 def _measured(family: Any, law: Distribution, note: str) -> Uncertain:
     if law.mean <= 0:
         raise InputError(_("the mean is not above 0: give the values as positive numbers"))
-    return Uncertain(
-        dist=family, mean=_rounded(law.mean), cov=_rounded(law.cov), origin="measured", note=note
-    )
+    mean, cov = _rounded(law.mean), _rounded(law.cov)
+    return Uncertain(dist=family, mean=mean, cov=cov, origin="measured", note=note)
 
 
 def _rounded(number: float) -> float:
     return float(f"{number:.5g}")
 
 
-def _described(law: Distribution, unit: str, fractile: float) -> str:
-    mean = f"{format_number(law.mean, 4)} {unit}".strip()
+def _described(quantity: float | Uncertain, use: Use) -> str:
+    law = distribution_of(quantity)
+    mean = f"{format_number(law.mean, 4)} {use.unit}".strip()
     if not law.sd:
-        return f"{mean}, fixed"
+        return _("{mean}, fixed", mean=mean)
+    fractile = 0.05 if use.collection == "materials" else 0.98 if use.is_maxima else 0.95
     value = format_number(law.fractile(fractile), 3)
-    return f"mean {mean}, CoV {law.cov:.3f}, {100 * fractile:g} % value {value}"
+    text = _("mean {mean}, CoV {cov:.3f}, {share:g} % value {value}")
+    return text.format(mean=mean, cov=law.cov, share=100 * fractile, value=value)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import _
 from solver.project.tables import Column, Skipped, Table
 from solver.project.tables.cells import MOST_ROWS
 from solver.project.tables.units import plain, title_and_unit
@@ -47,8 +47,8 @@ def by_frequency(table: Table, index: int, column: Column) -> Column:
         )
         return replace(column, doubts=(*column.doubts, doubt))
     if sum(counts) > MOST_ROWS:
-        text = N_("column '{heading}' counts over {most} values: check it, or rename it")
-        raise InputError(_(text, heading=counted.heading, most=MOST_ROWS))
+        text = _("column '{heading}' counts over {most} values: check it, or rename it")
+        raise InputError(text.format(heading=counted.heading, most=MOST_ROWS))
     rows = [place for place, count in enumerate(counts) for _each in range(int(count))]
     note = _(
         "This is read as a frequency table: each row counts as often as column '{heading}' says, "
@@ -57,10 +57,8 @@ def by_frequency(table: Table, index: int, column: Column) -> Column:
         count=len(rows),
     )
     lacking = [Skipped(line, _("no count")) for line in column.lines if line not in by_line]
-    doubts = [
-        _("Row {line} is left out, since it has no count. Give one, or 0.", line=row.line)
-        for row in lacking[:1]
-    ]
+    text = _("Row {line} is left out, since it has no count. Give one, or 0.")
+    doubts = [text.format(line=row.line) for row in lacking[:1]]
     return replace(
         column,
         values=tuple(column.values[row] for row in rows),

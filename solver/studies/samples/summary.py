@@ -9,14 +9,14 @@ import numpy as np
 
 from solver.errors import InputError, Notice
 from solver.formats import number
-from solver.language import _, ngettext
+from solver.language import _, joined, ngettext
 from solver.probability.copula_fit import Dependence, fit_copula
 from solver.probability.distributions import Array
 from solver.probability.extremes import Forecast, forecast
 from solver.probability.fitting import Fit, checked_sample, fit_distributions
 from solver.project.adopted import AdoptedSample
 from solver.project.tables import Column, Table
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.studies.samples.characteristic import Characteristic, characteristic_values
 from solver.studies.samples.frequencies import by_frequency
 from solver.studies.samples.maxima import annual_maxima
@@ -85,28 +85,22 @@ class SampleFit(Result):
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        warnings = (
-            *self.column.doubts,
-            *_doubts(self),
-            *(_doubts_of_maxima(self, self.forecast) if self.forecast else ()),
-        )
-        return (
-            *(Notice("warning", message) for message in warnings),
-            *(Notice("assumption", note) for note in self.column.notes),
-        )
+        warnings = [*self.column.doubts, *_doubts(self)]
+        warnings += _doubts_of_maxima(self, self.forecast) if self.forecast else ()
+        notes = (Notice("assumption", note) for note in self.column.notes)
+        return *(Notice("warning", message) for message in warnings), *notes
 
     def as_json(self) -> dict[str, Any]:
         content = {
             "column": self.column.heading,
             "unit": self.column.unit or None,
-            **{key: getattr(self, key) for key in ("n", "mean", "cov", "sd")},
+            **json_of(self, "n", "mean", "cov", "sd", "notices"),
             "fractile_05": float(np.quantile(self.values, 0.05)),
             "fits": {fit.family: fit.as_json() for fit in self.fits},
             "best": self.fits[0].family,
             "en14358": asdict(self.characteristic),
             "skipped": len(self.column.skipped),
             "skipped_rows": [{"row": row.line, "reason": row.reason} for row in self.column.skipped],
-            "notices": [notice.as_json() for notice in self.notices],
         }
         if self.forecast:
             content["forecast"] = self.forecast.as_json()
@@ -128,7 +122,8 @@ def fit_column(
     try:
         sample = checked_sample(numbers.values)
     except InputError as error:
-        raise InputError(" ".join([*numbers.notes, f"column '{numbers.heading}': {error}"])) from None
+        reason = _("column '{heading}': {error}", heading=numbers.heading, error=error)
+        raise InputError(joined(*numbers.notes, reason)) from None
     return SampleFit(
         table.source + (f", sheet '{table.sheets[0]}'" if table.sheets[1:] else ""),
         numbers,
@@ -144,12 +139,8 @@ def fit_again(record: AdoptedSample) -> SampleFit:
     """From the values that a project has kept."""
     values, table = checked_sample(record.values), Table(record.source, (record.heading,), (record.unit,), ())
     column = Column(record.heading, record.unit, record.values, tuple(range(1, len(values) + 1)))
-    fitted = (
-        fit_distributions(values),
-        characteristic_values(values),
-        forecast(values) if record.is_maxima else None,
-    )
-    return SampleFit(record.source, column, *fitted, None, (table, 0))
+    fits, levels = fit_distributions(values), forecast(values) if record.is_maxima else None
+    return SampleFit(record.source, column, fits, characteristic_values(values), levels, None, (table, 0))
 
 
 def _is_counted(column: Column) -> bool:
@@ -169,28 +160,17 @@ def _doubts(result: SampleFit) -> Iterator[str]:
     values, column = result.values, result.column
     if unread := [row for row in column.skipped if row.is_unreadable]:
         more = _(", like {count} more", count=len(unread) - 1) if unread[1:] else ""
-        yield _(
-            "Row {line} is left out{more}: {reason}. If it is a result, correct it.",
-            line=unread[0].line,
-            more=more,
-            reason=unread[0].reason,
-        )
+        text = _("Row {line} is left out{more}: {reason}. If it is a result, correct it.")
+        yield text.format(line=unread[0].line, more=more, reason=unread[0].reason)
     lower, upper = np.quantile(values, (0.25, 0.75))
     beyond = np.maximum(lower - values, values - upper)
     worst = int(beyond.argmax())
     if result.n >= 8 and beyond[worst] > _FAR_OUT * (upper - lower) > 0:
-        yield _(
-            "Row {row} holds {value:g}, far from the rest. It is kept: check it.",
-            row=column.lines[worst],
-            value=values[worst],
-        )
+        text = _("Row {row} holds {value:g}, far from the rest. It is kept: check it.")
+        yield text.format(row=column.lines[worst], value=values[worst])
     if values.min() <= 0:
-        line = column.lines[int(values.argmin())]
-        yield _(
-            "Row {line} holds {value:g}, which leaves only the normal and Gumbel distributions.",
-            line=line,
-            value=values.min(),
-        )
+        text = _("Row {line} holds {value:g}, which leaves only the normal and Gumbel distributions.")
+        yield text.format(line=column.lines[int(values.argmin())], value=values.min())
     if result.n < _SMALL_SAMPLE and not result.forecast:
         yield _("{n} values are too few to tell the distributions apart.", n=result.n)
 
@@ -205,16 +185,12 @@ def _doubts_of_maxima(result: SampleFit, gumbel: Forecast) -> Iterator[str]:
     # Mann and Kendall's test, at the 1 % level.
     rises = np.triu(np.sign(result.values[None, :] - result.values[:, None])).sum()
     if abs(rises) > 2.576 * math.sqrt(n * (n - 1) * (2 * n + 5) / 18) and not _is_counted(result.column):
-        way = _("rise") if rises > 0 else _("fall")
-        yield _(
-            "The values {way} down the table. If that is the order of time, the forecast ignores a trend.",
-            way=way,
+        text = _(
+            "The values {way} down the table. If that is the order of time, the forecast ignores a trend."
         )
+        yield text.format(way=_("rise") if rises > 0 else _("fall"))
     aic = next(fit.aic for fit in result.fits if fit.family == "gumbel")
     level = best.law.fractile(0.98)
     if best.aic < aic - CLOSE_AIC and level > gumbel.law.fractile(0.98):
-        yield _(
-            "The {family} distribution fits better, and its 50-year value is higher: {level:.4g}.",
-            family=best.family,
-            level=level,
-        )
+        text = _("The {family} distribution fits better, and its 50-year value is higher: {level:.4g}.")
+        yield text.format(family=_(best.family), level=level)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.fields import about
 from solver.project.materials import DERIVED_PROPERTIES, REFERENCE_PROPERTIES, Material
@@ -43,7 +43,7 @@ class Use:
 
 def uses(project: Project) -> list[Use]:
     found = [
-        Use("materials", name, key, f"{name}: {shown.label.lower()}", shown.unit, False)
+        Use("materials", name, key, f"{name}: {_(shown.label).lower()}", shown.unit, False)
         for name in project.materials
         for key in REFERENCE_PROPERTIES + DERIVED_PROPERTIES
         if (shown := about(Material.model_fields[key]))
@@ -60,16 +60,15 @@ def uses(project: Project) -> list[Use]:
 def find_use(project: Project, key: str) -> Use:
     known = {use.key: use for use in uses(project)}
     if key not in known:
-        raise InputError(f"the project has no input '{key}': choose one of {', '.join(known) or 'its own'}")
+        message = _("the project has no input '{key}': choose one of {known}")
+        raise InputError(message.format(key=key, known=", ".join(known) or _("its own")))
     return known[key]
 
 
 def in_unit(sample: SampleFit, unit: str, use: Use) -> Array:
-    heading, options = sample.column.heading, ", ".join(use.units)
-    if not unit:
-        text = N_("column '{heading}' names no unit: state it, as one of {options}")
-        raise InputError(_(text, heading=heading, options=options))
     if unit not in use.units:
-        text = N_("column '{heading}' is in {unit}: choose one in {options}, or correct the unit")
-        raise InputError(_(text, heading=heading, unit=unit, options=options))
+        text = _("column '{heading}' is in {unit}: choose one in {options}, or correct the unit")
+        if not unit:
+            text = _("column '{heading}' names no unit: state it, as one of {options}")
+        raise InputError(text.format(heading=sample.column.heading, unit=unit, options=", ".join(use.units)))
     return sample.values * conversion(unit, use.unit)

@@ -12,13 +12,14 @@ from solver.language import N_, _, joined
 from solver.project.design import Design, Life, Target
 from solver.project.edits import revised
 from solver.project.model import Project
+from solver.results import json_of
 from solver.studies.service_life import classes, periods
 from solver.studies.service_life.classes import ALPHA_E, ALPHA_R, CHARACTERISTIC_INDEX, DESIGN_INDEX
 from solver.studies.service_life.periods import CODE_PERIOD, Eta
 from solver.studies.service_life.targets import target_of
 
-VARIABLE_KINDS = ("snow", "wind", "imposed")
-TIMBER_PRODUCTS = ("solid", "glulam")
+VARIABLE_KINDS = (N_("snow"), N_("wind"), N_("imposed"))
+TIMBER_PRODUCTS = (N_("solid"), N_("glulam"))
 
 _CODE_BETA = classes.class_beta("RC2", CODE_PERIOD)  # what the national factors stand for
 _CODE_PERMANENT_COV = 0.1
@@ -48,12 +49,12 @@ class Factors:
         """Every factor under the name that tables show."""
         return {
             "γG": self.gamma_g,
-            **{f"γQ {kind}": value for kind, value in self.gamma_q.items()},
-            **{f"γM {product}": value for product, value in self.gamma_m.items()},
-            "η snow load": self.eta.snow,
-            "η wind speed": self.eta.wind,
-            "η highest temperature": self.eta.t_max,
-            "η lowest temperature": self.eta.t_min,
+            **{f"γQ {_(kind)}": value for kind, value in self.gamma_q.items()},
+            **{f"γM {_(product)}": value for product, value in self.gamma_m.items()},
+            _("η snow load"): self.eta.snow,
+            _("η wind speed"): self.eta.wind,
+            _("η highest temperature"): self.eta.t_max,
+            _("η lowest temperature"): self.eta.t_min,
         }
 
 
@@ -71,8 +72,8 @@ class ServiceLife:
     @property
     def summary(self) -> str:
         name = self.life.reliability_class if self.life.basis == "class" else _("The target")
-        text = N_("{name}: β = {beta:.2f} over {years:g} years, {annual:.2f} per year.")
-        figures = _(text, name=name, beta=self.beta, years=self.life.years, annual=self.annual_beta)
+        text = _("{name}: β = {beta:.2f} over {years:g} years, {annual:.2f} per year.")
+        figures = text.format(name=name, beta=self.beta, years=self.life.years, annual=self.annual_beta)
         numbers = _(" or ").join(map(str, self.categories))
         return joined(figures, numbers and _("Design life category {numbers} of EN 1990.", numbers=numbers))
 
@@ -81,12 +82,8 @@ class ServiceLife:
             "years": self.life.years,
             "basis": self.life.basis,
             "class": self.life.reliability_class if self.life.basis == "class" else None,
-            "categories": list(self.categories),
-            "beta": self.beta,
-            "annual_beta": self.annual_beta,
             **asdict(self.factors),
-            "derivation": self.derivation,
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "categories", "beta", "annual_beta", "derivation", "notices"),
         }
 
 
@@ -99,18 +96,13 @@ def national_factors(design: Design) -> Factors:
 def service_life(life: Life, project: Project | None = None) -> ServiceLife:
     """The project gives the national factors and the target; without one, the defaults do."""
     project = project or Project()
-    if life.basis == "class":
-        target = Target(beta=classes.ANNUAL_BETA[life.reliability_class])
-    else:
-        target = target_of(project)
+    national, by_class = national_factors(project.design), life.basis == "class"
+    target = Target(beta=classes.ANNUAL_BETA[life.reliability_class]) if by_class else target_of(project)
     beta, annual = (periods.beta_over(target.beta, years, target.years) for years in (life.years, 1.0))
-    national = national_factors(project.design)
     factors, derivation = (
-        _by_class(life, national, beta) if life.basis == "class" else _by_target(life, national, beta, target)
+        _by_class(life, national, beta) if by_class else _by_target(life, national, beta, target)
     )
-    categories = tuple(
-        number for number, low, high, _use in classes.life_categories() if low <= life.years <= high
-    )
+    categories = tuple(at for at, low, high, _use in classes.life_categories() if low <= life.years <= high)
     return ServiceLife(life, beta, annual, categories, national, factors, derivation, tuple(_notices(life)))
 
 
@@ -122,9 +114,8 @@ def factors_of(project: Project) -> Factors:
     """Each γM includes the confidence factor."""
     adjusted, design = applied_life(project), project.design
     factors = national_factors(design) if adjusted is None else adjusted.factors
-    return replace(
-        factors, gamma_m={key: design.confidence * value for key, value in factors.gamma_m.items()}
-    )
+    gamma_m = {key: design.confidence * value for key, value in factors.gamma_m.items()}
+    return replace(factors, gamma_m=gamma_m)
 
 
 def accidental_factors(design: Design) -> Factors:

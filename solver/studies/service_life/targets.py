@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import _
 from solver.project.design import Target
 from solver.project.edits import revised
 from solver.project.messages import suggestion
@@ -25,7 +25,7 @@ class PublishedTarget:
     serviceability: bool
 
     def over(self, life: float) -> Target:
-        doubt = "" if self.confirmed else "; unconfirmed"
+        doubt = "" if self.confirmed else _("; unconfirmed")
         return Target(beta=self.beta, years=self.years or life, source=f"{self.source}, {self.case}{doubt}")
 
 
@@ -42,8 +42,8 @@ def published_targets() -> dict[str, PublishedTarget]:
 def published_target(key: str) -> PublishedTarget:
     known = published_targets()
     if key not in known:
-        text = N_("the target '{key}' is unknown{hint}: `kingpost life --targets` lists them")
-        raise InputError(_(text, key=key, hint=suggestion(key, known)))
+        text = _("the target '{key}' is unknown{hint}: `kingpost life --targets` lists them")
+        raise InputError(text.format(key=key, hint=suggestion(key, known)))
     return known[key]
 
 
@@ -57,11 +57,11 @@ def annual_beta(target: Target) -> float:
 def conversion(target: Target) -> str:
     """The target in one sentence, with its conversion."""
     if target.years == 1:
-        return f"β = {target.beta:g} per year ({target.source})."
-    return (
-        f"β = {target.beta:g} over {target.years:g} years ({target.source}) is β = {annual_beta(target):g} "
-        f"per year, by Φ(β1) = Φ({target.beta:g})^(1/{target.years:g}), EN 1990 (C.3)."
-    )
+        return _("β = {beta:g} per year ({source}).", beta=target.beta, source=target.source)
+    return _(
+        "β = {beta:g} over {years:g} years ({source}) is β = {annual:g} "
+        "per year, by Φ(β1) = Φ({beta:g})^(1/{years:g}), EN 1990 (C.3)."
+    ).format(annual=annual_beta(target), **vars(target))
 
 
 def target_of(project: Project) -> Target:
@@ -69,7 +69,7 @@ def target_of(project: Project) -> Target:
     stated = project.design.target
     if stated is not None and math.isclose(annual_beta(stated), project.analysis.target):
         return stated
-    return Target(beta=project.analysis.target, source="as set in the project")
+    return Target(beta=project.analysis.target, source=_("as set in the project"))
 
 
 def target_json(target: Target) -> dict[str, Any]:
@@ -77,11 +77,8 @@ def target_json(target: Target) -> dict[str, Any]:
 
 
 def with_target(project: Project, target: Target) -> Project:
-    return revised(
-        project,
-        analysis=revised(project.analysis, target=annual_beta(target)),
-        design=revised(project.design, target=target),
-    )
+    analysis = revised(project.analysis, target=annual_beta(target))
+    return revised(project, analysis=analysis, design=revised(project.design, target=target))
 
 
 def with_deflection_target(project: Project, target: Target) -> Project:
