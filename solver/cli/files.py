@@ -34,7 +34,7 @@ from solver.project.new import BUILDINGS, USUAL_BUILDING, USUAL_WORK, WORKS
 from solver.project.numbers import parse_number, parse_size
 from solver.project.roof import Terrain
 from solver.project.survey import SurveyOptions, import_survey
-from solver.project.survey_blank import export_survey
+from solver.project.survey.blank import export_survey
 from solver.project.tables import read_table
 from solver.project.templates import from_template
 from solver.project.templates.shapes import SHAPES

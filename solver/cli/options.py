@@ -8,8 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from solver.language import _
-from solver.project.kinds import PROJECT
-from solver.project.writing import check_output
+from solver.project.writing import PROJECT, check_output
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -110,10 +110,11 @@ class Compliance:
 
     def as_json(self) -> dict[str, Any]:
         check = self.check
-        return json_of(self, "standing", "year", "uplift") | {
+        return json_of(self, "standing", "year") | {
             "item": check and check.name,
             **{key: check and check.as_json()[key] for key in ("check", "clause", "utilisation")},
             "others_failing": self.others,
+            "uplift": self.uplift,
             "after_repairs": self.mended and self.mended.as_json(),
             "verdict": self.sentence,
         }

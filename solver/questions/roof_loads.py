@@ -38,7 +38,7 @@ class LoadsAlongTheRidge:
     notices: tuple[Notice, ...]
 
     def as_json(self) -> dict[str, Any]:
-        return json_of(self, "notices") | {
+        return {
             "trusses": {
                 name: {"spacing": one.strip, "near_gable": one.near_gable} | one.loads.as_json()
                 for name, one in self.trusses.items()
@@ -47,6 +47,7 @@ class LoadsAlongTheRidge:
                 name: {action: one._asdict() for action, one in own.items()}
                 for name, own in self.purlins.items()
             },
+            **json_of(self, "notices"),
         }
 
 

@@ -102,7 +102,7 @@ class Sensitivity(Result):
         return joined(largest, source.advice, rest * (beyond >= _WORTH_A_SURVEY))
 
     def as_json(self) -> dict[str, Any]:
-        return json_of(self, "year", "beta", "method", "advice", "notices") | {
+        return json_of(self, "year", "beta", "method", "advice") | {
             "sources": [asdict(source) | {"share": share} for source, share in self.sources],
             "design_points": [asdict(point) for point in self.points],
             "variables": {
@@ -123,6 +123,7 @@ class Sensitivity(Result):
                 }
                 for one in self.elasticities
             },
+            **json_of(self, "notices"),
         }
 
 

@@ -50,13 +50,14 @@ class SiteValues(Result):
 
     def as_json(self) -> dict[str, Any]:
         design = self.project.design
-        return json_of(self, "notices") | {
+        return {
             "country": design.country and design.country.code,
             **{key: self._value(key) for key in (*MAPPED, "accidental_snow", "peak_pressure")},
             "height": self.roof.height,
             "marks": {key: line.mark for key, line in self.lines.items()},
             "working": {key: line.working for key, line in self.lines.items()},
             "values": {one.key: json_of(one, "value", "mark", "note") for one in self.choices},
+            **json_of(self, "notices"),
         }
 
     def _value(self, key: str) -> float | None:

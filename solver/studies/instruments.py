@@ -79,14 +79,16 @@ class ClimateResult(Climate):
             mode="json", include={"rows", "mean_temperature", "mean_rh", "activation"}
         )
         return kept | {
-            **json_of(self, "service_class", "growth_hours", "damp_days", "notices"),
+            "service_class": self.service_class,
             "least_service_class": self.least_class,
             "first_day": self.dates[0].isoformat(),
             "last_day": self.dates[-1].isoformat(),
             "days_covered": self.covered,
             "days_over": dict(zip(("class_1", "class_2"), self.days_over, strict=True)),
+            **json_of(self, "growth_hours", "damp_days"),
             "plausibly_active": self.is_active,
             "months": [month._asdict() for month in self.months],
+            **json_of(self, "notices"),
         }
 
 

@@ -185,9 +185,11 @@ class Plan(Family):
 
     def as_json(self) -> dict[str, Any]:
         return {
-            **json_of(self, "repairs", "expected_cost", "parts", "holds", "verdict"),
+            "repairs": self.repairs,
             "inspections": [self._fork_json(fork) for fork in self.inspections],
+            "expected_cost": self.expected_cost,
             "currency": self.project.costs.currency,
+            **json_of(self, "parts", "holds", "verdict"),
             "without_inspection": self.blind.as_json(self.failure),
             "by_failure_cost": [{"failure": cost} | one.as_json(cost) for cost, one in self.by_failure_cost],
             "tried": [one.as_json(self.failure) for one in self.trials],

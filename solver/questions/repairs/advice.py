@@ -125,8 +125,9 @@ class Advice:
         return *self.work, *self.reservations, _("Inspect again in {year}.", year=when(self.next_inspection))
 
     def as_json(self) -> dict[str, Any]:
-        return json_of(self, "act_by", "is_urgent", "next_inspection", "until", "uncredited_act_by") | {
+        return {
             "priorities": [asdict(priority) for priority in self.priorities],
+            **json_of(self, "act_by", "is_urgent", "next_inspection", "until", "uncredited_act_by"),
             "eurocode": self.compliance.as_json(),
             **json_of(self, "failing", "sentences"),
             "rules": rules(),

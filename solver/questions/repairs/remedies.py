@@ -74,10 +74,12 @@ class Proposal(Result):
         return self.assessment.notices if self.assessment else ()
 
     def as_json(self) -> dict[str, Any]:
-        return json_of(self, "scenario", "passes", "verdict", "assessment") | {
+        return {
+            "scenario": self.scenario,
             "repairs": {name: self.project.repairs[name].as_json() for name in self.repairs},
             "for": {name: item[1] for name, item in self.repairs.items()},
             "unsolved": [item[1] or "whole frame" for item in self.unsolved],
+            **json_of(self, "passes", "verdict", "assessment"),
         }
 
 

@@ -82,8 +82,9 @@ class Option:
 
     def as_json(self) -> dict[str, Any]:
         return self.assessment.as_json() | {
-            **json_of(self, "repairs", "cost", "years_gained", "cost_per_year"),
+            **json_of(self, "repairs", "cost", "years_gained"),
             "cut_off": self.is_cut_off,
+            "cost_per_year": self.cost_per_year,
             "assumptions": [notice.message for notice in self.assumptions],
             "governs": governing(self.assessment).as_json(),
         }

@@ -82,11 +82,12 @@ class DowelResult(Result):
     def as_json(self) -> dict[str, Any]:
         law = self.moment
         return asdict(self.design) | {
+            "seed": self.seed,
             "moment_fit": law and {"dist": type(law).__name__.lower(), "mean": law.mean, "cov": law.cov},
             "dependence": {
                 each.timber: each.dependence.as_json() | {"inferred": asdict(each.inferred)}
                 for each in self.scatters
             },
             "models": {each.model.lower(): each.as_json() for each in self.comparisons},
-            **json_of(self, "seed", "importance", "notices"),
+            **json_of(self, "importance", "notices"),
         }

@@ -12,8 +12,8 @@ from solver.language import _, joined, listed
 from solver.probability.distributions import FAMILIES, Array, Distribution, Gumbel, Lognormal
 from solver.probability.extremes import forecast, gumbel_through, reduced_variate
 from solver.probability.predictive import DESIGN_TAIL, NormalGamma
-from solver.project.adopted import MOST_RECORDS, MOST_VALUES, AdoptedSample
 from solver.project.edits import put, revised
+from solver.project.job import MOST_RECORDS, MOST_VALUES, AdoptedSample
 from solver.project.materials import DERIVED_PROPERTIES, Material
 from solver.project.model import Project
 from solver.project.numbers import format_number

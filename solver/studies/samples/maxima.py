@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from solver.language import _, ngettext
 from solver.project.tables import Column, Skipped, Table
+from solver.project.tables.times import is_about_time, years_of_rows
 from solver.project.tables.units import plain
-from solver.project.tables.years import is_about_time, years_of_rows
 
 _MONTHS = re.compile(r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}")
 _WHOLE_YEAR = 0.75  # of the usual count of readings

@@ -14,7 +14,7 @@ from solver.probability.copula_fit import Dependence, fit_copula
 from solver.probability.distributions import Array
 from solver.probability.extremes import Forecast, forecast
 from solver.probability.fitting import Fit, checked_sample, fit_distributions
-from solver.project.adopted import AdoptedSample
+from solver.project.job import AdoptedSample
 from solver.project.tables import Column, Table
 from solver.results import Result, json_of
 from solver.studies.samples.characteristic import Characteristic, characteristic_values
@@ -94,13 +94,14 @@ class SampleFit(Result):
         content = {
             "column": self.column.heading,
             "unit": self.column.unit or None,
-            **json_of(self, "n", "mean", "cov", "sd", "notices"),
+            **json_of(self, "n", "mean", "cov", "sd"),
             "fractile_05": float(np.quantile(self.values, 0.05)),
             "fits": {fit.family: fit.as_json() for fit in self.fits},
             "best": self.fits[0].family,
             "en14358": asdict(self.characteristic),
             "skipped": len(self.column.skipped),
             "skipped_rows": [{"row": row.line, "reason": row.reason} for row in self.column.skipped],
+            **json_of(self, "notices"),
         }
         if self.forecast:
             content["forecast"] = self.forecast.as_json()

@@ -82,8 +82,9 @@ class ServiceLife:
             "years": self.life.years,
             "basis": self.life.basis,
             "class": self.life.reliability_class if self.life.basis == "class" else None,
+            **json_of(self, "categories", "beta", "annual_beta"),
             **asdict(self.factors),
-            **json_of(self, "categories", "beta", "annual_beta", "derivation", "notices"),
+            **json_of(self, "derivation", "notices"),
         }
 
 
