@@ -103,7 +103,7 @@ class Draft:
                 maps = [PositionMap(self.before, use.name, self, piece) for piece in pieces[use.name]]
                 dependants = [self.at(other.path[:-1]) for other in followers[use.path[:-1]]]
                 if not _spread(holder, homes[id(holder)], maps, dependants):
-                    dropped += [(use.path, holder)]
+                    dropped.append((use.path, holder))
                     dropped += [(other.path, self.at(other.path[:-1])) for other in followers[use.path[:-1]]]
         for home, holder in [(homes.get(id(entry)) or self.at(path[:-2]), entry) for path, entry in dropped]:
             _discard(home, holder)
@@ -186,7 +186,8 @@ class PositionMap:
         places = [station.at for station in member.stations]
         kept = [at for at in places if first - TOLERANCE < at < last + TOLERANCE]
         if places or (with_ends and member.section):
-            kept += [first] * (with_ends or places[0] < first) + [last] * (with_ends or places[-1] > last)
+            kept += [first] if with_ends or places[0] < first else []
+            kept += [last] if with_ends or places[-1] > last else []
         moved = ((at, self._stretch(at, at)) for at in kept)
         return [(new[0], *size_at(self._before, self._member, at)) for at, new in moved if new]
 

@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from solver.errors import InputError
-from solver.language import N_, _, listed
+from solver.language import _, listed
 from solver.project.edits import revised
 from solver.project.fastener_studies import BoltStudy, DowelStudy
 from solver.project.file import FORMAT, FilePath, check_format, read_json, write_json
@@ -61,10 +61,10 @@ def chosen_name(name: str | None, names: list[str], what: str) -> str:
     if name is None and len(names) == 1:
         return names[0]
     if name not in names:
-        text = N_("the project has nothing named '{name}' that is a {what}: name one of {names}")
+        message = _("the project has nothing named '{name}' that is a {what}: name one of {names}")
         if name is None:
-            text = N_("the project has more than one {what}: name one of {names}")
-        raise InputError(_(text, name=name, what=what, names=listed(names, most=20)))
+            message = _("the project has more than one {what}: name one of {names}")
+        raise InputError(message.format(name=name, what=what, names=listed(names, most=20)))
     return str(name)
 
 

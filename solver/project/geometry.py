@@ -129,11 +129,8 @@ def crossings(project: Project) -> list[Crossing]:
         joined = [places[node] for node in set(nodes_of[one]).intersection(nodes_of[other])]
         if all(math.dist(point, place) >= TOLERANCE for place in (*known, *joined)):
             known.append(point)
-    return [
-        Crossing((names[one], names[other]), point)
-        for (one, other), points in sorted(found.items())
-        for point in points
-    ]
+    pairs = sorted(found.items())
+    return [Crossing((names[one], names[other]), at) for (one, other), points in pairs for at in points]
 
 
 def _neighbours(segments: Indices, places: Floats) -> Iterator[tuple[Indices, Indices]]:

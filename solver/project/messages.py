@@ -19,10 +19,13 @@ M = TypeVar("M", bound=Model)
 MOST_MESSAGES = 10
 _MOST_ALIKE = 3
 
+# The regular ones stand here only for the catalogue.
 _SINGULAR = {
     **{f"{one}s": one for one in (N_("node"), N_("member"), N_("section"), N_("material"), N_("joint"))},
     **{f"{one}s": one for one in (N_("action"), N_("load"), N_("defect"), N_("purlin"), N_("repair"))},
     **{f"{one}s": one for one in (N_("inspection"), N_("measurement"), N_("drilling"), N_("scenario"))},
+    **{f"{one}s": one for one in (N_("grading"), N_("logger"), N_("station"), N_("photograph"))},
+    "proof_loads": N_("proof load"),
     "rafters": N_("rafters"),
     "trusses": N_("truss"),
     "decay": N_("decay zone"),

@@ -55,10 +55,8 @@ def slip_notices(model: Model) -> list[Notice]:
     by_cause = defaultdict[str, list[Slip]](list)
     for slip in slips_in(model):
         by_cause[slip.cause].append(slip)
-    return [
-        together([_notice(slip) for slip in slips], [place(slip.path) for slip in slips])
-        for slips in by_cause.values()
-    ]
+    groups = by_cause.values()
+    return [together(list(map(_notice, slips)), [place(slip.path) for slip in slips]) for slips in groups]
 
 
 def slips_first(model: Model, notices: Iterable[Notice]) -> tuple[Notice, ...]:

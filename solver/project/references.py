@@ -25,9 +25,8 @@ def references(value: Any, path: Path = ()) -> Iterator[Reference]:
     if isinstance(value, Model):
         for attribute, key, shown in described(type(value)):
             content, here = getattr(value, attribute), (*path, key)
-            if attribute == "trusses" or (
-                path[:1] in (("purlins",), ("rafters",)) and isinstance(content, dict | tuple)
-            ):
+            is_of_purlin = path[:1] in (("purlins",), ("rafters",)) and isinstance(content, dict | tuple)
+            if attribute == "trusses" or is_of_purlin:
                 continue  # these name their own truss's items, or their own purlin
             if shown.refers and isinstance(content, str):
                 yield Reference(here, shown.refers, content)

@@ -146,10 +146,8 @@ class Findings:
         self._put_defect(entry, member, content | self._stretch(entry, member))
 
     def _stretch(self, entry: Entry, member: str) -> dict[str, float]:
-        ends = {"from": "position", "to": "to"}
-        return {
-            end: entry.position(self._project, member, key) for end, key in ends.items() if entry.has(key)
-        }
+        ends = {"from": "position", "to": "to"}.items()
+        return {end: entry.position(self._project, member, key) for end, key in ends if entry.has(key)}
 
     def _put_defect(self, entry: Entry, member: str, content: dict[str, Any]) -> None:
         model, title = defects.KINDS[content["kind"]]

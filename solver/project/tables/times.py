@@ -145,10 +145,8 @@ def _in_two_digits(cells: dict[int, str], heading: str) -> dict[int, int]:
     is_first = "-" in cells[next(iter(found))] and 0 < changes[0] < (changes[-1] or len(found) / 4)
     steadiest = ends[0] if is_first else ends[-1]
     pivot = datetime.date.today().year % 100
-    return {
-        line: int(text) + (1900 if int(text) > pivot else 2000)
-        for line, text in zip(found, steadiest, strict=True)
-    }
+    years = (int(text) + (1900 if int(text) > pivot else 2000) for text in steadiest)
+    return dict(zip(found, years, strict=True))
 
 
 def _filled_down(table: Table, years: dict[int, int], cells: dict[int, str]) -> dict[int, int]:
