@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gui.document import Document
+from gui.joints.fields import JointFields
 from gui.joints.page import JointsPage
 from solver.project.joints.file import load_joint
 from solver.project.joints.presets import presets
@@ -37,7 +38,7 @@ def test_several_ends_get_a_joint_and_are_edited_together(qtbot, page):
     document, form, ends = page.truss.document, page.truss.form, page.truss.ends
     give(qtbot, ends, "Single step", ("left rafter", "first"), ("right rafter", "first"))
     assert list(document.project.joints) == form.names == ["left rafter at A", "right rafter at C"]
-    type_into(qtbot, form.fields.form, "heel", "300")
+    type_into(qtbot, form.findChild(JointFields).form, "heel", "300")
     assert [joint.heel for joint in document.project.joints.values()] == [300, 300]
     assert "lv 300" in [dimension.text for dimension in form.sketch.figure.dimensions]
     document.set_check(check(document.project))
@@ -53,7 +54,7 @@ def test_several_ends_get_a_joint_and_are_edited_together(qtbot, page):
 
 def test_a_notch_deeper_than_the_tie_is_refused_in_the_form(qtbot, page):
     give(qtbot, page.truss.ends, "Single step", ("left rafter", "first"))
-    form = page.truss.form.fields.form
+    form = page.truss.form.findChild(JointFields).form
     type_into(qtbot, form, "notch", "190")
     assert "cuts through 'tie', which is 180 mm deep" in form.complaints()["notch"]
     assert page.truss.document.project.joints["left rafter at A"].notch == 40
@@ -81,7 +82,7 @@ def test_a_joint_by_itself_is_edited_saved_and_opened(qtbot, page, tmp_path):
     qtbot.waitUntil(lambda: alone.beta.text().startswith("β"), timeout=60_000)
     alone.save_to(tmp_path / "joint.json")
     assert load_joint(tmp_path / "joint.json").load == 13
-    alone.undo()
+    qtbot.keyClick(alone, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert alone.file.load is None
     (tmp_path / "empty.json").touch()
     alone.open(tmp_path / "empty.json")
