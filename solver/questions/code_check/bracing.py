@@ -5,13 +5,12 @@ By EN 1995-1-1 9.2.5, with its recommended factors. Each member's largest thrust
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.probability.distributions import Array
-from solver.project.model import TOLERANCE
+from solver.project.model import TOLERANCE, Project
 from solver.questions.code_check.loading import Loader
 from solver.questions.code_check.strengths import characteristic
 from solver.structure import checks
@@ -31,8 +30,8 @@ class Brace(NamedTuple):
     thrust: float  # Nd in kN, with that of a beam's bending (9.36)
     force: float  # Fd in kN at each hold (9.35)
     stiffness: float  # C in kN/mm of each hold (9.34)
-    trusses: int  # n: those in which it is pressed
-    line_load: float | None  # qd in kN/m on the bracing of them all (9.37); None if held only at its ends
+    trusses: int = 1  # n: those in which it is pressed
+    line_load: float | None = None  # qd in kN/m on the bracing of all (9.37); None if held only at its ends
 
     def as_json(self) -> dict[str, Any]:
         return self._asdict()
@@ -41,31 +40,28 @@ class Brace(NamedTuple):
 def bracing(loader: Loader, loads: Array, year: int) -> list[Brace]:
     """The largest force first. `loads` are the design combinations, as the loader's columns."""
     frame, project = loader.frame, loader.frame.project
-    falls = [at for at, place in enumerate(frame.places) if place.span is None]
     length, peaks = frame.segments.length[:, None], []
     for _block, solved in loader.at_means(loads, year):
-        n, v, m, px, py = solved.forces * (solved.utilisations[falls] <= 1).all(axis=0)
+        n, v, m, px, py = solved.forces * ~loader.has_fallen(solved)
         crest = np.clip(np.divide(-v, py, out=np.zeros_like(v), where=py != 0), 0, length)
         moments = [np.abs(m + (v + py * x / 2) * x) for x in (0.0, crest, length)]
         peaks.append([np.maximum(-n, px * length - n).max(axis=1), np.max(moments, axis=(0, 2))])
     thrusts, bending = np.max(peaks, axis=0)
-    spacings, alike = frame.segments.buckling(1)[0], defaultdict[str, dict[str, float]](dict)
+    spacings, alike = frame.segments.buckling(1)[0], defaultdict[str, list[Brace]](list)
     for name, own in frame.mesh.segments_of.items():
-        if name not in project.layout.gravity:
-            thrust = max(float(thrusts[own].max()), 0.0) + _of_bending(
-                loader, name, float(bending[own].max())
-            )
-            if thrust >= _LEAST_THRUST:
-                alike[project.layout.plain(name)][name] = thrust
-    spacing = {name: float(spacings[own].min()) for name, own in frame.mesh.segments_of.items()}
-    return sorted(
-        (_brace(loader, own, spacing) for own in alike.values()), key=lambda one: -round(one.force, 6)
-    )
+        if name in project.layout.gravity:
+            continue
+        thrust = max(float(thrusts[own].max()), 0.0) + _of_bending(project, name, float(bending[own].max()))
+        if thrust >= _LEAST_THRUST:
+            spacing = float(spacings[own].min())
+            force = thrust / KF[project.materials[project.members[name].material or ""].product]
+            brace = Brace(name, project.length(name), spacing, thrust, force, 1e-3 * KS * thrust / spacing)
+            alike[project.layout.plain(name)].append(brace)
+    return sorted(map(_of_all, alike.values()), key=lambda one: -round(one.force, 6))
 
 
-def _of_bending(loader: Loader, name: str, moment: float) -> float:
+def _of_bending(project: Project, name: str, moment: float) -> float:
     """(9.36), with the kcrit of the member if nothing held it between its ends."""
-    project = loader.frame.project
     member = project.members[name]
     section, values = project.sections[member.section or ""], characteristic(project, member.material or "")
     if section.is_round:
@@ -75,19 +71,10 @@ def _of_bending(loader: Loader, name: str, moment: float) -> float:
     return (1 - float(checks.lateral_buckling_factor(math.sqrt(values.fm / critical)))) * 1e3 * moment / depth
 
 
-def _brace(loader: Loader, thrusts: Mapping[str, float], spacings: Mapping[str, float]) -> Brace:
-    project, name = loader.frame.project, max(thrusts, key=lambda one: round(thrusts[one], 6))
-    length, spacing, thrust = project.length(name), spacings[name], thrusts[name]
-    force = thrust / KF[project.materials[project.members[name].material or ""].product]
-    line_load = min(1.0, math.sqrt(15 / length)) * sum(thrusts.values()) / (KF3 * length)
-    is_held = spacing < length - 2 * TOLERANCE
-    return Brace(
-        name,
-        length,
-        spacing,
-        thrust,
-        force,
-        1e-3 * KS * thrust / spacing,
-        len(thrusts),
-        line_load if is_held else None,
-    )
+def _of_all(braces: list[Brace]) -> Brace:
+    """Of one member in each of several trusses."""
+    most = max(braces, key=lambda one: round(one.thrust, 6))
+    total = sum(one.thrust for one in braces)
+    line_load = min(1.0, math.sqrt(15 / most.length)) * total / (KF3 * most.length)
+    is_held = most.spacing < most.length - 2 * TOLERANCE
+    return most._replace(trusses=len(braces), line_load=line_load if is_held else None)

@@ -1,12 +1,15 @@
 """The one shape of every check: clause, formula, numbers, result. All of it is plain text and numbers."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solver.errors import Item
 from solver.formats import figure
+from solver.language import N_, _
 from solver.questions.code_check.combinations import Combination
+from solver.structure.joints.working import in_numbers
 
 FRAME: Item = ("frame", "")
 
@@ -22,6 +25,11 @@ class Step(NamedTuple):
     @property
     def quantity(self) -> str:
         return f"{figure(self.value)} {self.unit}".strip()
+
+
+def substituted(formula: str, steps: Iterable[Step]) -> str:
+    """With the value of each step in place of its symbol."""
+    return in_numbers(formula, {step.symbol: figure(step.value) for step in steps})
 
 
 @dataclass(frozen=True)
@@ -45,14 +53,19 @@ class Check:
 
     @property
     def name(self) -> str:
-        return self.item[1] or "whole frame"
+        """Its item's. The frame's is in English, as in results."""
+        return self.item[1] or N_("whole frame")
+
+    @property
+    def shown_name(self) -> str:
+        return self.item[1] or _(self.name)
 
     @property
     def result(self) -> str:
         """The last line of the calculation."""
-        if not math.isfinite(self.utilisation):
-            return f"{self.numbers}: fails"
-        return f"{self.numbers} = {figure(self.utilisation)} {'≤ 1: passes' if self.passes else '> 1: fails'}"
+        value = f" = {figure(self.utilisation)} {'≤' if self.passes else '>'} 1"
+        outcome = _("passes") if self.passes else _("fails")
+        return f"{self.numbers}{value if math.isfinite(self.utilisation) else ''}: {outcome}"
 
     def as_json(self) -> dict[str, Any]:
         return {

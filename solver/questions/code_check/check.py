@@ -6,11 +6,9 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
-import numpy as np
-
 from solver.errors import InputError, Item, NoResultError, Notice
 from solver.formats import figure, utilisation
-from solver.language import _, listed
+from solver.language import N_, _, listed
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.evidence.updating import evidence_warnings
 from solver.project.actions import Action
@@ -21,6 +19,7 @@ from solver.questions.code_check.calculation import FRAME, Check, Step
 from solver.questions.code_check.combinations import MOST_SEPARATE_PERMANENT, Combination, Combiner
 from solver.questions.code_check.deflection import Serviceability
 from solver.questions.code_check.loading import Loader, Loads
+from solver.questions.code_check.naming import with_their_worst
 from solver.questions.code_check.premises import Premise, premise, premise_notices
 from solver.questions.code_check.reactions import (
     Reactions,
@@ -69,7 +68,7 @@ class _Stage:
 
     def __init__(self, loader: Loader, factors: Factors, actions: dict[str, Action]) -> None:
         self._loader, self._factors, project = loader, factors, loader.frame.project
-        self.actions = actions
+        self.actions, self.loader = actions, loader.for_strength(factors)
         # Misfits and settlements take the own weight's factor, and act even where that weight is left out.
         has_own = project.analysis.self_weight or bool(loader.frame.tables.imposed)
         self.combiner = Combiner(actions, has_own, project.design, factors)
@@ -77,8 +76,7 @@ class _Stage:
         if accidents := self.combiner.accidental():
             plain = accidental_factors(project.design)
             self._situations.append((plain, loader.loads(accidents, plain)))
-        combinations = [one for _factors, loads in self._situations for one in loads.combinations]
-        self.loads = Loads(combinations, np.hstack([loads.columns for _factors, loads in self._situations]))
+        self.loads = Loads.of_all(*(loads for _factors, loads in self._situations))
 
     @cached_property
     def ultimates(self) -> list[Ultimate]:
@@ -95,10 +93,10 @@ class _Stage:
 
     @cached_property
     def _weights(self) -> Ultimate | None:
-        (combinations, columns), lasting = self._situations[0][1], {*self.combiner.permanent}
-        own = [at for at, one in enumerate(combinations) if {term.action for term in one.terms} <= lasting]
-        loads = Loads([combinations[at] for at in own], columns[:, own])
-        return Ultimate(self._loader, self._factors, loads) if own else None
+        loads, lasting = self._situations[0][1], {*self.combiner.permanent}
+        actions = ({term.action for term in one.terms} for one in loads.combinations)
+        own = [at for at, acting in enumerate(actions) if acting <= lasting]
+        return Ultimate(self._loader, self._factors, loads.only(own)) if own else None
 
     def under_weights(self, year: int) -> dict[Item, float]:
         """The members and joints that fail under the permanent loads alone, the worst first."""
@@ -119,12 +117,10 @@ class _Stage:
 
     @cached_property
     def sliding(self) -> Sliding:
-        return Sliding(self._loader.for_strength(self._factors), self.loads, self._equilibrium)
+        return Sliding(self.loader, self.loads, self._equilibrium)
 
     def reactions(self, year: int) -> Reactions:
-        return walls_and_fixings(
-            self._loader.for_strength(self._factors), self.loads, self._equilibrium, year
-        )
+        return walls_and_fixings(self.loader, self.loads, self._equilibrium, year)
 
 
 class Checker:
@@ -140,14 +136,11 @@ class Checker:
         year = checked_year(self.project, year)
         stage, actions = self._stage(year), self._frame.mesh.actions
         strength, *_accidents = strengths = [Strength(one, year, in_full=True) for one in stage.ultimates]
-        found, of_frame = self._stability(stage, strengths, year)
+        found, of_frame = (None, []) if strength.has_fallen else self._stability(strengths, year)
         reactions, fixings = Reactions({}, {}) if strength.has_fallen else stage.reactions(year)
-        sliding, layout = (
-            () if strength.has_fallen else tuple(stage.sliding.checks(year)),
-            self._frame.project.layout,
-        )
-        of_frame += sliding
-        checks = (*_one_for_each_bay(_worst_of(strengths), layout.sideways), *of_frame)
+        sliding = [] if strength.has_fallen else list(stage.sliding.checks(year))
+        layout = self._frame.project.layout
+        checks = (*_worst_of(strengths, layout.sideways), *of_frame, *sliding)
         premises = () if strength.has_fallen else _premises(stage, strengths)
         fails = not strength.has_fallen and not all(check.passes for check in checks)
         under_weights = stage.under_weights(year) if fails else {}
@@ -186,8 +179,7 @@ class Checker:
         )
 
     def history(self) -> Iterator[History]:
-        years, last = self._years, None
-        ages = self._frame.ages
+        years, ages, last = self._years, self._frame.ages, None
         rows: list[dict[Item, float]] = []
         for year in years:
             stage = self._stage(year)
@@ -202,11 +194,8 @@ class Checker:
         for stage, (year, *_later) in groupby(self._years, self._stage):
             found = stage.reactions(year).walls.items()
             new = {node: one for node, one in found if one.lifting and not one.anchored and node not in known}
-            notices += uplift_notices(
-                new,
-                "" if year == self._years[0] else _(" from {year}", year=when(year)),
-                self._frame.project.layout,
-            )
+            dated = "" if year == self._years[0] else _(" from {year}", year=when(year))
+            notices += uplift_notices(new, dated, self._frame.project.layout)
             known.update(new)
         return notices
 
@@ -220,32 +209,23 @@ class Checker:
             self._stages[names] = _Stage(self._loader, self._factors, actions)
         return self._stages[names]
 
-    def _stability(
-        self, stage: _Stage, strengths: list[Strength], year: int
-    ) -> tuple[Stability | None, list[Check]]:
-        loads, strength, firsts = stage.loads, strengths[0], (0, len(stage.ultimates[0].combinations))
-        pressing = [
-            first + at
-            for first, each in zip(firsts, strengths, strict=False)
-            for at in each.most_compressed()
-        ]
-        if strength.has_fallen:
-            return None, []
+    def _stability(self, strengths: list[Strength], year: int) -> tuple[Stability | None, list[Check]]:
         try:
-            found = {
-                number: stability(self._loader.frame, solved, strength.resistance)
-                for number in pressing
-                for _block, solved in self._loader.at_means(loads.columns[:, [number]], year)
-            }
+            found = [
+                (stability(self._frame, solved, strengths[0].resistance), loads.combinations[0])
+                for each in strengths
+                for loads in each.most_compressed()
+                for _block, solved in self._loader.at_means(loads.columns, year)
+            ]
         except NoResultError:
             return None, []
         if not found:
             return Stability(math.inf, math.inf, ()), []
-        number = min(found, key=lambda number: found[number].factor)
-        sway = min(found.values(), key=lambda each: (each.is_first_order, each.sway_factor))
+        lowest, combination = min(found, key=lambda each: each[0].factor)
+        sway = min((one for one, _loads in found), key=lambda one: (one.is_first_order, one.sway_factor))
         swaying = () if self.project.analysis.second_order else sway.swaying  # the forces then include it
-        worst = Stability(found[number].factor, sway.sway_factor, swaying)
-        return worst, [_buckling_check(worst, loads.combinations[number])] * math.isfinite(worst.factor)
+        worst = Stability(lowest.factor, sway.sway_factor, swaying)
+        return worst, [_buckling_check(worst, combination)] if math.isfinite(worst.factor) else []
 
     @cached_property
     def _shape(self) -> tuple[Comparison, ...]:
@@ -257,30 +237,28 @@ class Checker:
         return [*evidence_warnings(project), *_assumptions(project), *own, *doubts(self._frame.mesh)]
 
 
-def _worst_of(situations: Sequence[Strength]) -> list[Check]:
-    """An accident's check replaces the usual one of its kind where it is worse."""
-    checks = list(situations[0].checks())
+def _worst_of(situations: Sequence[Strength], sideways: dict[str, str]) -> list[Check]:
+    """An accident's check counts where it is worse than the usual one; so does a purlin's second beam's."""
+    usual, *accidents = situations
+    checks = _with_worse(list(usual.checks()), [check for each in accidents for check in each.checks()])
+    clause = _("{clause}, about its other axis")
+    turned = [
+        replace(check, item=("members", sideways[check.name]), clause=clause.format(clause=check.clause))
+        for check in checks
+        if check.name in sideways
+    ]
+    return _with_worse([check for check in checks if check.name not in sideways], turned, 1e-9)
+
+
+def _with_worse(checks: list[Check], others: list[Check], margin: float = 0.0) -> list[Check]:
+    """Each of the `others` replaces the check of its item and kind, if that is the lesser."""
     places = {(check.item, check.title): at for at, check in enumerate(checks)}
-    for check in (check for accident in situations[1:] for check in accident.checks()):
+    for check in others:
         if (at := places.get((check.item, check.title))) is None:
             checks.append(check)
-        elif check.utilisation > checks[at].utilisation:
+        elif check.utilisation > checks[at].utilisation + margin:
             checks[at] = check
     return checks
-
-
-def _one_for_each_bay(checks: list[Check], sideways: dict[str, str]) -> list[Check]:
-    """A purlin's second beam is the same timber, so its check counts only where it is the worse."""
-    own = [check for check in checks if check.name not in sideways]
-    places = {(check.name, check.title): at for at, check in enumerate(own)}
-    for check in (check for check in checks if check.name in sideways):
-        clause = _("{clause}, about its other axis", clause=check.clause)
-        turned = replace(check, item=("members", sideways[check.name]), clause=clause)
-        if (at := places.get((turned.name, turned.title))) is None:
-            own.append(turned)
-        elif check.utilisation > own[at].utilisation + 1e-9:
-            own[at] = turned
-    return own
 
 
 def _assumptions(project: Project) -> Iterator[Notice]:
@@ -310,28 +288,23 @@ def _combination_notices(stage: _Stage) -> Iterator[Notice]:
 
 
 def _buckling_check(found: Stability, combination: Combination) -> Check:
-    origin = "the lowest factor on these loads that buckles the frame, with E0,05"
+    origin = _("the lowest factor on these loads that buckles the frame, with E0,05")
     steps = [Step("αcr", found.factor, "", origin)]
     if math.isfinite(found.sway_factor):
-        origin = f"the same for sway; from {FIRST_ORDER_LIMIT:g} on, first-order forces will do"
-        steps.append(Step("αcr,sway", found.sway_factor, "", origin))
-    title, numbers = "elastic buckling in the plane", f"1/{figure(found.factor)}"
-    return Check(
-        FRAME, title, "EN 1995-1-1 5.4.4", "1/αcr ≤ 1", numbers, 1 / found.factor, combination, tuple(steps)
-    )
+        origin = _("the same for sway; from {limit:g} on, first-order forces will do")
+        steps.append(Step("αcr,sway", found.sway_factor, "", origin.format(limit=FIRST_ORDER_LIMIT)))
+    words = N_("elastic buckling in the plane"), "EN 1995-1-1 5.4.4", "1/αcr ≤ 1", f"1/{figure(found.factor)}"
+    return Check(FRAME, *words, 1 / found.factor, combination, tuple(steps))
 
 
 def _pulled_apart(checks: Sequence[Check], layout: Layout) -> Iterator[Notice]:
-    if pulls := {check.name: check.pull for check in checks if check.pull}:
-        names = (
-            _("{names} (up to {force:.1f} kN)", names=words, force=max(pulls[name] for name in own))
-            for words, own in layout.alike(pulls).items()
-        )
+    pulls = {one.name: (one.pull, _("up to {force:.1f} kN", force=one.pull)) for one in checks if one.pull}
+    if pulls:
         message = _(
             "A design pull opens the step joint at {names}. A step holds no pull: the utilisation is over a "
             "nominal {grip:g} kN, so its size says nothing of the timber. Describe the strap or bolt that is "
             "there, or add one for that force."
-        ).format(names=listed(names, quoted=False), grip=GRIP)
+        ).format(names=with_their_worst(layout, pulls), grip=GRIP)
         yield Notice("warning", message, tuple(("joints", name) for name in pulls))
 
 
@@ -344,31 +317,28 @@ def _premises(stage: _Stage, strengths: Sequence[Strength]) -> tuple[Premise, ..
 
 
 def _fails_unloaded(failing: dict[Item, float], layout: Layout) -> Iterator[Notice]:
-    if used := {item[1]: value for item, value in reversed(failing.items())}:
-        alike = layout.alike(item[1] for item in failing).items()
-        names = (f"{words} ({utilisation(max(used[name] for name in own))})" for words, own in alike)
+    found: dict[str, tuple[float, str]] = {}
+    for (_kind, name), used in failing.items():
+        found.setdefault(name, (used, str(utilisation(used))))
+    if found:
         message = _(
             "The permanent loads alone, with their partial factors and their kmod, fail the check at "
             "{names}. Keeping snow, people or stores off the roof does not mend that."
         )
-        yield Notice("warning", message.format(names=listed(names, quoted=False)), tuple(failing))
+        yield Notice("warning", message.format(names=with_their_worst(layout, found)), tuple(failing))
 
 
 def _further_failures(checks: Sequence[Check], layout: Layout) -> Iterator[Notice]:
     """A table of each part's worst check would hide them, and mending that one would not be enough."""
-    further = {
-        item: ", ".join(f"{one.title} {one.utilisation:.2f}" for one in own[1:] if not one.passes)
-        for item, own in by_item(checks).items()
-        if len(own) > 1 and not own[1].passes and math.isfinite(own[0].utilisation)
-    }
-    if further:
-        worst = {item[1]: own[1].utilisation for item, own in by_item(checks).items() if item in further}
-        texts, alike = {item[1]: text for item, text in further.items()}, layout.alike(worst).items()
-        names = listed(
-            (f"{words} ({texts[max(own, key=worst.__getitem__)]})" for words, own in alike), quoted=False
-        )
-        message = _("Besides their worst, further checks fail at {names}.", names=names)
-        yield Notice("warning", message, tuple(further))
+    items, found = [], {}
+    for item, (worst, *others) in by_item(checks).items():
+        failing = [f"{_(one.title)} {one.utilisation:.2f}" for one in others if not one.passes]
+        if failing and math.isfinite(worst.utilisation):
+            items.append(item)
+            found[item[1]] = others[0].utilisation, ", ".join(failing)
+    if found:
+        message = _("Besides their worst, further checks fail at {names}.")
+        yield Notice("warning", message.format(names=with_their_worst(layout, found)), tuple(items))
 
 
 def _warnings(strength: Strength, found: Stability | None, year: int) -> Iterator[Notice]:

@@ -7,11 +7,12 @@ from itertools import product
 from typing import Any, get_args
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import N_, _
 from solver.project.actions import COMPANION_SHARE, Action, Duration
 from solver.project.design import CombinationFactors, Design
 from solver.project.model import Project
 from solver.structure.combinations import events, kmod_of
+from solver.structure.names import shown_name
 from solver.studies.service_life.factors import Factors
 
 MOST_COMBINATIONS = 100_000
@@ -30,8 +31,10 @@ class Term:
     factor: float  # on the characteristic value
 
     def __str__(self) -> str:
-        name = "self weight" if self.action is None else self.action
-        return f"{self.factor:.4g} × {name}" + (f" ({self.arrangement})" if self.arrangement else "")
+        name = _("self weight") if self.action is None else shown_name(self.action)
+        return f"{self.factor:.4g} × {name}" + (
+            f" ({shown_name(self.arrangement)})" if self.arrangement else ""
+        )
 
 
 Terms = tuple[Term, ...]
@@ -46,7 +49,7 @@ class Combination:
 
     @property
     def name(self) -> str:
-        return f"({self.expression}) " + (" + ".join(map(str, self.terms)) or "no load")
+        return f"({_(self.expression)}) " + (" + ".join(map(str, self.terms)) or _("no load"))
 
     def as_json(self) -> dict[str, Any]:
         return {"expression": self.expression, "duration": self.duration, "terms": [*map(asdict, self.terms)]}
@@ -64,15 +67,15 @@ def design_kmod(project: Project, combination: Combination) -> tuple[float, str]
     """With where it comes from."""
     analysis, design = project.analysis, project.design
     if analysis.kmod:
-        return analysis.kmod, "set in the project"
+        return analysis.kmod, _("set in the project")
     first = _DURATIONS.index(combination.duration)
     durations = _DURATIONS[first : first + 1 + combination.is_halfway]
     values = [kmod_of(analysis, duration) for duration in durations]
-    source = f"Table 3.1: service class {analysis.service_class}"
+    source = _("Table 3.1: service class {number}", number=analysis.service_class)
     if design.edition == "2025" and analysis.service_class == 3:
-        source = f"2025 edition: service class {3 + design.saturated}"
+        source = _("2025 edition: service class {number}", number=3 + design.saturated)
         values = values if design.saturated else [_KMOD_UNSATURATED[duration] for duration in durations]
-    which = "the mean of " * combination.is_halfway + " and ".join(durations)
+    which = (_("the mean of {} and {}") if combination.is_halfway else "{}").format(*map(_, durations))
     return sum(values) / len(values), f"{source}, {which}"
 
 
@@ -126,8 +129,7 @@ class Combiner:
                 frequent = COMPANION_SHARE[self._actions[main].category or self._actions[main].kind]
                 factors = lasting | {main: max(frequent, self._psi[main][1])}
                 cases += [own + beside for beside in self._accompanying(others, factors) for own in ways]
-        weights = tuple(Term(name, "", 1.0) for name in self.permanent)
-        return self._joined("6.11b", [weights], list(dict.fromkeys(cases)))
+        return self._joined("6.11b", self._weights(1.0), list(dict.fromkeys(cases)))
 
     def equilibrium(self) -> list[Combination]:
         """Against lifting: every weight at its lightest."""
@@ -140,20 +142,23 @@ class Combiner:
         """(6.14b). With kdef, each factor includes its action's creep: EN 1995-1-1 (2.3) to (2.5)."""
         leading = {name: 1 + psi_2 * kdef for name, (_psi_0, psi_2) in self._psi.items()}
         beside = {name: psi_0 + psi_2 * kdef for name, (psi_0, psi_2) in self._psi.items()}
-        permanent = tuple(Term(name, "", 1 + kdef) for name in self.permanent)
-        expression = "6.14b with creep" if kdef else "6.14b"
-        return self._joined(expression, [permanent], [(), *self._led(leading, beside)])
+        expression = N_("6.14b with creep") if kdef else "6.14b"
+        return self._joined(expression, self._weights(1 + kdef), [(), *self._led(leading, beside)])
 
     def lasting(self, kdef: float) -> list[Combination]:
         """(6.16b), with its creep."""
         factors = {name: psi_2 * (1 + kdef) for name, (_psi_0, psi_2) in self._psi.items()}
-        permanent = tuple(Term(name, "", 1 + kdef) for name in self.permanent)
-        return self._joined("6.16b with creep", [permanent], list(self._accompanying(list(factors), factors)))
+        cases = list(self._accompanying(list(factors), factors))
+        return self._joined(N_("6.16b with creep"), self._weights(1 + kdef), cases)
 
     def _shortness(self, action: Action) -> float:
         """The place of its class among the durations."""
         is_between = action.kind == "wind" and not action.duration and "/" in self._design.durations.wind
         return _DURATIONS.index(action.load_duration) + is_between / 2
+
+    def _weights(self, factor: float) -> list[Terms]:
+        """The one case in which all permanent actions have this factor."""
+        return [tuple(Term(name, "", factor) for name in self.permanent)]
 
     def _joined(self, expression: str, permanent: list[Terms], variable: list[Terms]) -> list[Combination]:
         shortest = [max((self._lasts[term.action or ""] for term in terms), default=0) for terms in variable]

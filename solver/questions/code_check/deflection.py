@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from solver.errors import Item
 from solver.formats import figure
+from solver.language import N_, _
 from solver.probability.distributions import Array
 from solver.project.model import TOLERANCE, Project
 from solver.questions.code_check.calculation import FRAME, Check, Step
@@ -24,6 +25,13 @@ KDEF = {1: 0.6, 2: 0.8, 3: 2.0}  # EN 1995-1-1 Table 3.2, by service class
 
 _SHARES = np.linspace(0, 1, 13)  # the stations of a segment
 _SHORTEST_OVERHANG = 0.5  # m; a shorter one only follows the turn of its root
+_BETWEEN = N_("from {first} to {last}")
+# By the project's limit: its title, and the symbol of the deflection.
+_LIMITS = {
+    "instantaneous": (N_("instantaneous deflection {where}"), "winst"),
+    "final": (N_("final deflection {where}"), "wfin"),
+    "lasting": (N_("lasting deflection {where}"), "wnet,fin"),
+}
 
 
 def kdef_of(project: Project) -> float:
@@ -44,12 +52,16 @@ class Reach:
     """Movement in `direction` is measured from the line between two nodes' own; a cantilever's are one."""
 
     item: Item
-    title: str
+    title: str  # in English, with the fields {first} and {last}
+    ends: tuple[str, str]  # the nodes that it names
     span: float  # m; twice a cantilever's length
     nodes: tuple[str, str]
     direction: tuple[float, float]
     stations: NDArray[np.intp]  # their numbers
     shares: Array  # how far each lies from the first node towards the second
+
+    def worded(self, title: str) -> str:
+        return title.format(first=self.ends[0], last=self.ends[1])
 
 
 class Gauge:
@@ -80,7 +92,7 @@ class Gauge:
         pairs = [
             (one, rows[first]) for name, first in layout.sideways.items() for one in self._of_member(name)
         ]
-        self._seconds, self._paired = [one for one, _ in pairs], [row for _, first in pairs for row in first]
+        self._seconds, self._paired = [pair[0] for pair in pairs], [row for pair in pairs for row in pair[1]]
         self.spans = 1e3 * np.array([reach.span for reach in self.reaches])  # mm
 
     def deflections(self, solved: Solved) -> Array:
@@ -109,7 +121,7 @@ class Gauge:
 
     def _bow(self, solved: Solved) -> Array:
         """To the left of each span's chord, in m: (segment, station, sample)."""
-        x, (_, v, m, _, py) = self._x[:, :, None], solved.forces[:, :, None]
+        x, (_n, v, m, _px, py) = self._x[:, :, None], solved.forces[:, :, None]
         sections = solved.sections
         bending, slide = sections.bending_flexibility[:, None], sections.shear_flexibility[:, None]
         # Against the tangent at the segment's start, and then against that at the span's.
@@ -127,9 +139,8 @@ class Gauge:
         axial, bending = sections.axial_flexibility[:, None], sections.bending_flexibility[:, None]
         offset, length = sections.offset_y[:, None], x[:, -1:]
         # The line of the nodes also stretches as an axis that lies beside it bends.
-        grown = axial * length * (n - px * length / 2) + offset * bending * length * (
-            m + length * (v / 2 + length * py / 6)
-        )
+        moment = m + length * (v / 2 + length * py / 6)
+        grown = axial * length * (n - px * length / 2) + offset * bending * length * moment
         near, far = solved.slips[self._spans, :, 0, None].transpose(1, 0, 2, 3)
         start = self._before(grown) + near * n[self._firsts]
         return self._off_chord(start + grown * _SHARES[:, None], far * (n - px * length)[self._lasts])
@@ -157,12 +168,11 @@ class Gauge:
             cos, sin = (end - start) / length
             shares = (cos, sin) @ (self._places[:, stations] - start[:, None]) / length
             ends = last if is_free_at_first else first, first if is_free_at_last else last
-            title, span = f"from {first} to {last}", length * (1 + is_overhang)
+            title, span = _BETWEEN, length * (1 + is_overhang)
             if name in project.layout.gravity:
-                title = (
-                    "about both axes" if name in project.layout.sideways.values() else "square to the slope"
-                )
-            yield Reach(("members", name), title, span, ends, (-sin, cos), stations, shares)
+                is_purlin = name in project.layout.sideways.values()
+                title = N_("about both axes") if is_purlin else N_("square to the slope")
+            yield Reach(("members", name), title, (first, last), span, ends, (-sin, cos), stations, shares)
 
     def _of_frame(self, truss: str) -> list[Reach]:
         """Vertical movement between the outermost supports, or beyond them if they stand above each other."""
@@ -186,10 +196,11 @@ class Gauge:
         if len(own) == 1 or reach < _SHORTEST_OVERHANG:
             return []
         if high - low < _SHORTEST_OVERHANG:
-            return [Reach(item, f"beyond {left}", 2 * reach, (left, left), (0, 1), stations, 0 * x)]
+            root = left, left
+            return [Reach(item, N_("beyond {first}"), root, 2 * reach, root, (0, 1), stations, 0 * x)]
         inside = np.flatnonzero((x > low - TOLERANCE) & (x < high + TOLERANCE))
-        shares, title = (x[inside] - low) / (high - low), f"from {left} to {right}"
-        return [Reach(item, title, high - low, (left, right), (0, 1), stations[inside], shares)]
+        shares, ends = (x[inside] - low) / (high - low), (left, right)
+        return [Reach(item, _BETWEEN, ends, high - low, ends, (0, 1), stations[inside], shares)]
 
 
 class Serviceability:
@@ -220,7 +231,7 @@ class Serviceability:
         """
         gauge, loader = self._gauge, self._loader
         if not loader.frame.is_linear or loads.shape[1] <= len(loads):
-            blocks = (gauge.deflections(solved) for _, solved in loader.at_means(loads, year, slip))
+            blocks = (gauge.deflections(solved) for _block, solved in loader.at_means(loads, year, slip))
         else:
             units, step = loader.of_units(gauge.deflections, year, slip), loader.block
             blocks = (units @ loads[:, at : at + step] for at in range(0, loads.shape[1], step))
@@ -230,19 +241,18 @@ class Serviceability:
 
     def _written(self, reach: Reach, limit: str, sag: float, combination: Combination) -> Check:
         ratio, span = getattr(self._project.design.deflection, limit), 1e3 * reach.span
-        symbol = {"instantaneous": "winst", "final": "wfin", "lasting": "wnet,fin"}[limit]
-        is_cantilever = reach.nodes[0] == reach.nodes[1]
-        steps = [Step("L", span, "mm", "twice the cantilever" if is_cantilever else "the span")]
+        (title, symbol), is_cantilever = _LIMITS[limit], reach.nodes[0] == reach.nodes[1]
+        steps = [Step("L", span, "mm", _("twice the cantilever") if is_cantilever else _("the span"))]
         if limit != "instantaneous":
             others = "1 + ψ2·kdef, ψ0 + ψ2·kdef" if limit == "final" else "ψ2·(1 + kdef)"
-            steps.append(Step("kdef", self._kdef, "", f"in the factors: 1 + kdef, {others}"))
-        share = ", less that under the permanent loads alone" * self._is_relative(limit)
-        steps.append(
-            Step(symbol, sag, "mm", f"at mean stiffness, against the movement of what holds it{share}")
-        )
+            steps.append(Step("kdef", self._kdef, "", _("in the factors: 1 + kdef, ") + others))
+        origin = _("at mean stiffness, against the movement of what holds it")
+        if self._is_relative(limit):
+            origin += _(", less that under the permanent loads alone")
+        steps.append(Step(symbol, sag, "mm", origin))
         return Check(
             item=reach.item,
-            title=f"{limit} deflection {reach.title}",
+            title=_(title, where=reach.worded(_(reach.title))),
             clause="EN 1995-1-1 2.2.3, 7.2",
             formula=f"{symbol}/(L/{ratio:g}) ≤ 1",
             numbers=f"{figure(sag)}/({figure(span)}/{ratio:g})",

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import N_, _
 from solver.life.evidence.updating import apply_evidence
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability, beta_of, pf_of
@@ -82,7 +82,7 @@ class _Capped:
 
     @property
     def modes(self) -> tuple[str, ...]:
-        return *self.problem.modes, "far above the target"
+        return *self.problem.modes, N_("far above the target")
 
     def margins(self, points: Array) -> Array:
         return np.column_stack([self.problem.margins(points[:, 1:]), 1 - points[:, 0] / self.beta])
@@ -112,7 +112,7 @@ class DeflectionProblem:
         self._slip = joint_creep(kdef_of(project))
         self._kept = self._screen()
         reaches = [self._gauge.reaches[index] for index in self._kept]
-        self.modes = tuple(f"{reach.item[1] or 'frame'} {reach.title}" for reach in reaches)
+        self.modes = tuple(f"{reach.item[1] or 'frame'} {reach.worded(reach.title)}" for reach in reaches)
 
     @property
     def dimension(self) -> int:

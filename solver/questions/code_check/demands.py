@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.errors import Item, Notice, Outstanding, Unchecked
-from solver.language import _, listed
+from solver.language import N_, _, listed
 from solver.probability.distributions import Array
 from solver.project.layout import Layout
 from solver.questions.code_check.strengths import Characteristic
 from solver.structure.fittings import SpanEnd
 from solver.structure.joints.contact import SPREAD
 from solver.structure.joints.mechanics import Piece
-from solver.structure.joints.places import is_steel, piece_of
+from solver.structure.joints.places import is_steel, piece_of, station
 from solver.structure.joints.seats import Seating
-from solver.structure.response import Linear, ResponseRows, combined, value_of
+from solver.structure.response import Linear, combined, value_of
 from solver.studies.service_life.factors import Factors
 
 _LEAST_PULL = 0.5  # kN
@@ -41,14 +41,14 @@ class _Contact(NamedTuple):
 class Demands:
     """Holds what no year changes. Contacts are taken whole and sound, so these are the least demands."""
 
-    def __init__(self, rows: ResponseRows, materials: Mapping[str, Characteristic], factors: Factors) -> None:
-        self._rows, self._mesh, self._project = rows, rows.mesh, rows.mesh.project
-        self._materials, self._factors, seating = materials, factors, Seating(rows)
+    def __init__(self, seating: Seating, materials: Mapping[str, Characteristic], factors: Factors) -> None:
+        self._rows, self._materials, self._factors = seating.rows, materials, factors
+        self._mesh, self._project = seating.rows.mesh, seating.rows.mesh.project
         self._ends = seating.undescribed.ends
         walls = (self._on_wall(node, seating.reaction(node) or {}) for node in seating.undescribed.supports)
         self._walls = [contact for contact in walls if contact]
         self._posts = [contact for end in self._ends for contact in self._on_timber(end)]
-        self._forces = [rows.end_forces(*end)[0] for end in self._ends]
+        self._forces = [self._rows.end_forces(*end)[0] for end in self._ends]
         self._forces += [contact.force for contact in self._walls + self._posts]
 
     def highest(self, response: Array, kmod: Array) -> Array:
@@ -87,21 +87,20 @@ class Demands:
         walls = [(max(need - SPREAD, need / 2), at) for need, at in needs if need > 1]
         parts = []
         if pulled:
-            end = _("{:.1f} kN from {} at {}")
-            worst = {words: by_member[own[0]] for words, own in layout.alike(pulled).items()}
-            ends = _named(
-                end.format(most, words, listed(map(layout.plain, at))) for words, (most, at) in worst.items()
-            )
-            parts.append(_("a connection must hold a design pull of {ends}", ends=ends))
+            ends = []
+            for words, own in layout.alike(pulled).items():
+                most, nodes = by_member[own[0]]
+                ends.append(
+                    _("{:.1f} kN from {} at {}").format(most, words, listed(map(layout.plain, nodes)))
+                )
+            parts.append(_("a connection must hold a design pull of {ends}", ends=_named(ends)))
         if walls:
-            seat, needed = _("{:.0f} mm under '{}' at {}"), {at.node: (need, at.member) for need, at in walls}
-            longest = {
-                words: max(map(needed.__getitem__, own)) for words, own in layout.alike(needed).items()
-            }
-            seats = _named(
-                seat.format(need, layout.plain(name), words) for words, (need, name) in longest.items()
-            )
-            parts.append(_("sound timber must bear on the wall for {seats} (EN 1995-1-1 6.1.5)", seats=seats))
+            seats, needed = [], {at.node: (need, at.member) for need, at in walls}
+            for words, own in layout.alike(needed).items():
+                need, name = max(needed[node] for node in own)
+                seats.append(_("{:.0f} mm under '{}' at {}").format(need, layout.plain(name), words))
+            message = N_("sound timber must bear on the wall for {seats} (EN 1995-1-1 6.1.5)")
+            parts.append(_(message, seats=_named(seats)))
         if parts:
             items: list[Item] = [("members", name) for name in pulled]
             items += [("supports", contact.node) for _length, contact in walls]
@@ -136,8 +135,7 @@ class Demands:
                 yield _Contact(node, other.member, thrust, line, span.member, own.depth / sine)
 
     def _piece(self, member: str, node: str) -> Piece:
-        at = self._project.stations(member)[self._project.members[member].nodes.index(node)]
-        return piece_of(self._project, member, at)
+        return piece_of(self._project, member, station(self._project, member, node))
 
     def _line(self, member: str, width: float, sine: float) -> float:
         """(6.16), with kc,90 = 1; `sine` is of the angle between force and grain."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.probability.distributions import Array
 from solver.questions.code_check.combinations import Combination
@@ -22,6 +23,14 @@ class Loads(NamedTuple):
 
     combinations: Sequence[Combination]
     columns: Array
+
+    @classmethod
+    def of_all(cls, *parts: "Loads") -> "Loads":
+        combinations = [one for part in parts for one in part.combinations]
+        return cls(combinations, np.hstack([part.columns for part in parts]))
+
+    def only(self, numbers: list[int]) -> "Loads":
+        return Loads([self.combinations[at] for at in numbers], self.columns[:, numbers])
 
 
 class Loader:
@@ -83,6 +92,11 @@ class Loader:
         for first in range(0, loads.shape[1], self.block):
             block = slice(first, min(first + self.block, loads.shape[1]))
             yield block, self.solve(np.repeat(means, block.stop - first, axis=1), loads[:, block], year, slip)
+
+    def has_fallen(self, solved: Solved) -> NDArray[np.bool_]:
+        """For each sample: whether the frame is a mechanism, or slides off its walls."""
+        whole = [at for at, place in enumerate(self.frame.places) if place.span is None]
+        return np.any(solved.utilisations[whole] > 1, axis=0)
 
     def of_units(self, read: Callable[[Solved], Array], year: float, slip: float = 1.0) -> Array:
         """What `read` finds under each load by itself, along the last axis. Without contact these add up."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.language import N_
 from solver.probability.distributions import Array
 from solver.questions.code_check.resistance import Resistance
 from solver.structure import checks
@@ -12,7 +13,7 @@ from solver.structure.modes import COMPRESSION, LATERAL_BUCKLING, MEMBER_MODES, 
 from solver.structure.solution import Solved
 
 # The code checks a stocky member's compression by itself, too.
-CRUSHING = FailureMode("crushing", "compression", "6.1.4 (6.2)", "6.2.4")
+CRUSHING = FailureMode("crushing", N_("compression"), "6.1.4 (6.2)", "6.2.4", written="{compression}")
 KINDS = (TENSION, CRUSHING, *(kind for kind in MEMBER_MODES if kind.by_strength and kind is not TENSION))
 
 _NOISE = 1e-7  # kN and kNm
@@ -107,34 +108,38 @@ def _stations(solved: Solved, standing: Array, r: Resistance, kmod: Array) -> li
     """Distance, N, V, My and Mz at each segment's ends and peaks: (station, segment, sample)."""
     n, v, m, px, py = solved.forces * standing
     length = solved.segments.length[:, None]
-    crest = np.divide(-v, py, out=np.zeros_like(v), where=py != 0)
+    crest = _over(-v, py)
     # Where the axial force varies too, a sum of the two peaks a little to one side of the peak moment.
-    drift = np.divide(px, np.abs(py), out=np.zeros_like(v), where=py != 0) * (
-        1e-3 * r.wy * r.kh_y * r.fm / r.area
-    )
+    drift = _over(px, np.abs(py)) * (1e-3 * r.wy * r.kh_y * r.fm / r.area)
     in_plane = np.where(n > px * crest, -1 / (r.kh_t * r.ft0), 1 / (r.kc_y * r.fc0))
     peaks = crest, crest + drift * in_plane, crest + drift / (r.km * r.kc_z * r.fc0)
     lateral, per_moment = crest, 1e6 / (r.wy * r.k_crit * strengths(r, kmod).fm_y)
-    for _ in range(2):  # the peak of (6.35) depends on its own bending term
-        at = np.clip(lateral, 0, length)
-        slope = checks.slope_of_squared(abs(m + (v + py * at / 2) * at) * per_moment)
+    for _step in range(2):  # the peak of (6.35) depends on its own bending term
+        slope = checks.slope_of_squared(abs(_moment(np.clip(lateral, 0, length), v, m, py)) * per_moment)
         lateral = crest + drift * r.k_crit / (slope * r.kc_z * r.fc0)
     places: list[Value] = [0.0, length, *peaks, lateral]
     other = solved.segments.sideways
     if np.any(r.widening) or np.any(r.deepening):  # the stress peaks towards the thinner end
-        peak = abs(m + (v + py * np.clip(crest, 0, length) / 2) * np.clip(crest, 0, length))
-        shift = np.divide(
-            peak * (r.widening + 2 * r.deepening), np.abs(py), out=np.zeros_like(v), where=py != 0
-        )
+        peak = abs(_moment(np.clip(crest, 0, length), v, m, py))
+        shift = _over(peak * (r.widening + 2 * r.deepening), np.abs(py))
         places += [place - shift for place in peaks]
     vz = mz = pz = 0 * v
     if other.any():  # where each of (6.11) and (6.12) peaks
         vz, mz, pz = (force[other] * (other > 0)[:, None] for force in (v, m, py))
         on_y, on_z = np.sign(py) / (r.wy * r.kh_y), np.sign(pz) / (r.wz * r.kh_z)
         for weight in (r.km, 1 / r.km):
-            places.append(
-                -(on_y * v + weight * on_z * vz) / np.maximum(on_y * py + weight * on_z * pz, 1e-20)
-            )
+            load = np.maximum(on_y * py + weight * on_z * pz, 1e-20)
+            places.append(-(on_y * v + weight * on_z * vz) / load)
     x = np.clip(np.broadcast_arrays(*places), 0, length)
-    forces = n - px * x, v + py * x, m + (v + py * x / 2) * x, mz + (vz + pz * x / 2) * x
+    forces = n - px * x, v + py * x, _moment(x, v, m, py), _moment(x, vz, mz, pz)
     return [x, *(force * (abs(force) > _NOISE) for force in forces)]
+
+
+def _moment(x: Value, v: Array, m: Array, py: Array) -> Value:
+    """At x m from a segment's start."""
+    return m + (v + py * x / 2) * x
+
+
+def _over(value: Array, load: Array) -> Array:
+    """0 where there is no load."""
+    return np.divide(value, load, out=np.zeros_like(load), where=load != 0)

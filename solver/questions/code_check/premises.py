@@ -7,6 +7,7 @@ from solver.errors import Item, Notice, Outstanding
 from solver.formats import utilisation
 from solver.language import _, listed
 from solver.project.layout import Layout
+from solver.questions.code_check.naming import with_their_worst
 from solver.structure.joints.mechanics import Forces, Mode, only
 from solver.structure.joints.seats import Seat, Seating
 from solver.structure.response import combined
@@ -99,11 +100,10 @@ def premise_notices(premises: Sequence[Premise], layout: Layout) -> Iterator[Not
         ),
     }
     for kind, message in messages.items():
-        own = {one.joint: one for one in premises if one.otherwise and one.item[0] == kind}
-        joints = []
-        for words, names in layout.alike(own).items():
-            value, mode = max((value, mode) for name in names for mode, value in own[name].otherwise.items())
-            joints.append(f"{words} ({_(mode)} {utilisation(value)})")
-        if joints:
-            items = tuple(one.item for one in own.values())
-            yield Outstanding("assumption", message.format(joints=listed(joints, quoted=False)), items)
+        own, found = [one for one in premises if one.otherwise and one.item[0] == kind], {}
+        for one in own:
+            value, mode = max((value, mode) for mode, value in one.otherwise.items())
+            found[one.joint] = value, f"{_(mode)} {utilisation(value)}"
+        if own:
+            items = tuple(one.item for one in own)
+            yield Outstanding("assumption", message.format(joints=with_their_worst(layout, found)), items)

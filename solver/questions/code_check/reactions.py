@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.errors import Item, Notice, Outstanding, Unchecked
 from solver.language import N_, _, listed, ngettext
@@ -12,6 +13,8 @@ from solver.probability.distributions import Array
 from solver.project.layout import ONE_TRUSS, Layout
 from solver.questions.code_check.combinations import Combination
 from solver.questions.code_check.loading import Loader, Loads
+from solver.questions.code_check.naming import with_their_worst
+from solver.structure.arithmetic import Value
 from solver.structure.bearings import Bearings
 from solver.structure.solution import Solved
 
@@ -94,37 +97,40 @@ def fixing_json(fixing: Reaction) -> dict[str, Any]:
 
 def walls_and_fixings(loader: Loader, strength: Loads, equilibrium: Loads, year: int) -> Reactions:
     """A support that stays down under the factors of strength may still lift under those of equilibrium."""
-    frame, bearings = loader.frame, Bearings(loader.frame.rows)
-    columns, count = np.hstack([strength.columns, equilibrium.columns]), len(strength.combinations)
-    combinations, found = [*strength.combinations, *equilibrium.combinations], Reactions({}, {})
+    frame, bearings, count = loader.frame, Bearings(loader.frame.rows), len(strength.combinations)
+    combinations, columns = Loads.of_all(strength, equilibrium)
     winds = {name for name, action in frame.actions.items() if action.kind == "wind"}
     is_calm = np.array([all(term.action not in winds for term in one.terms) for one in combinations])
+    is_strength = np.arange(len(combinations)) < count
 
-    def extreme(forces: Array, force: int, sign: int, among: slice) -> Forces:
-        at = among.start + int(np.nan_to_num(sign * forces[force, among], nan=-np.inf).argmax())
-        fx, fy, m = forces[:, at].tolist()
-        return Forces(fx, fy, m, combinations[at])
+    def extreme(forces: Array, values: Array, among: NDArray[np.bool_]) -> Forces:
+        number = np.flatnonzero(among)[np.nan_to_num(values[among], nan=-np.inf).argmax()]
+        return Forces._make((*forces[:, number].tolist(), combinations[number]))
 
+    found, nodes = Reactions({}, {}), [*bearings.walls, *bearings.fixings]
     for number, exact in enumerate(standing_forces(loader, bearings.forces, columns, year)):
-        is_fixing = number >= len(bearings.walls)
-        node = bearings.fixings[number - len(bearings.walls)] if is_fixing else bearings.walls[number]
-        support = frame.project.supports[node]
-        forces = exact.round(_DIGITS) + 0.0
+        support, forces = frame.project.supports[nodes[number]], exact.round(_DIGITS) + 0.0
         if np.isnan(forces[:, :count]).all():
             return Reactions({}, {})
-        extremes = {key: extreme(forces, *how[:2], slice(0, count)) for key, how in _EXTREMES.items()}
-        lightest = extremes["fy_min"], extreme(forces, 1, -1, slice(count, None))
+        fx, fy, _m = forces
+        extremes = {
+            key: extreme(forces, sign * forces[force], is_strength)
+            for key, (force, sign, _title) in _EXTREMES.items()
+        }
+        lightest = extremes["fy_min"], extreme(forces, -fy, ~is_strength)
         lifting = next((one for one in lightest if one.fy < -_LEAST_UPLIFT), None)
-        excess = np.nan_to_num(np.abs(forces[0, :count]) - FRICTION * np.maximum(forces[1, :count], 0))
-        at = int(excess.argmax())
-        sliding = Forces._make((*forces[:, at], combinations[at]))
-        slides = excess[at] > _LEAST_UPLIFT and support.holds("y") and not (support.angle or support.friction)
-        calm = extreme(np.where(is_calm, forces, np.nan), 1, -1, slice(0, None))
+        pushed, calm = extreme(forces, _excess(fx, fy), is_strength), extreme(forces, -fy, is_calm)
+        is_loose = support.holds("y") and not (support.angle or support.friction)
+        sliding = pushed if is_loose and _excess(pushed.fx, pushed.fy) > _LEAST_UPLIFT else None
         hanging = calm if calm.fy < -_LEAST_HANGING else None
-        found[is_fixing][node] = Reaction(
-            extremes, lifting, support.anchored, sliding if slides else None, hanging
-        )
+        reaction = Reaction(extremes, lifting, support.anchored, sliding, hanging)
+        (found.walls if number < len(bearings.walls) else found.fixings)[nodes[number]] = reaction
     return found
+
+
+def _excess(fx: Value, fy: Value) -> Value:
+    """The push sideways that friction does not hold."""
+    return abs(fx) - FRICTION * np.maximum(fy, 0)
 
 
 def uplift_notices(
@@ -154,18 +160,17 @@ def uplift_notices(
 
 
 def sliding_notices(reactions: dict[str, Reaction], layout: Layout = ONE_TRUSS) -> Iterator[Notice]:
-    if sliding := {node: one.sliding for node, one in sorted(reactions.items()) if one.sliding}:
-        place = _("{} ({:.1f} kN sideways with {:.1f} kN of weight on it)")
-        worst = {
-            words: max(map(sliding.__getitem__, own), key=lambda one: abs(one.fx) - FRICTION * max(one.fy, 0))
-            for words, own in layout.alike(sliding).items()
-        }
-        places = (place.format(words, abs(one.fx), max(one.fy, 0)) for words, one in worst.items())
+    detail = _("{push:.1f} kN sideways with {weight:.1f} kN of weight on it")
+    if found := {
+        node: (_excess(one.fx, one.fy), detail.format(push=abs(one.fx), weight=max(one.fy, 0)))
+        for node in sorted(reactions)
+        if (one := reactions[node].sliding)
+    }:
         message = _(
             "Friction alone, taken as {friction:g}, does not hold the timber at {places}. The fixing there, "
             "and the wall under that push, are not checked."
-        ).format(friction=FRICTION, places=listed(places, quoted=False))
-        yield Outstanding("assumption", message, tuple(("supports", node) for node in sliding))
+        ).format(friction=FRICTION, places=with_their_worst(layout, found))
+        yield Outstanding("assumption", message, tuple(("supports", node) for node in found))
 
 
 def fixing_notices(fixings: dict[str, Reaction], layout: Layout) -> Iterator[Notice]:
@@ -200,12 +205,7 @@ def standing_forces(
     loader: Loader, of: Callable[[Solved], Array], loads: Array, year: int
 ) -> Iterator[Array]:
     """What `of` reads, as (force, load) for each of its nodes; NaN where the frame does not stand."""
-    frame = loader.frame
-    if frame.is_linear:
+    if loader.frame.is_linear:
         return (unit @ loads for unit in loader.of_units(of, year))
-    falls = [at for at, place in enumerate(frame.places) if place.span is None]
-    blocks = [
-        np.where((solved.utilisations[falls] > 1).any(axis=0), np.nan, of(solved))
-        for _block, solved in loader.at_means(loads, year)
-    ]
-    return iter(np.concatenate(blocks, axis=2))
+    blocks = (solved for _block, solved in loader.at_means(loads, year))
+    return iter(np.concatenate([np.where(loader.has_fallen(one), np.nan, of(one)) for one in blocks], axis=2))

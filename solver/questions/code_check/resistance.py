@@ -74,13 +74,12 @@ class Resistance(NamedTuple):
             return self
         wider, deeper = self.widening * distance, self.deepening * distance
         (area, modulus), across = tapered(wider, deeper), tapered(deeper, wider)[1]
-        sizes = {
-            "width": self.width * (1 + wider),
-            "depth": self.depth * (1 + deeper),
-            "wz": self.wz * across,
-        }
-        return self._replace(
-            area=self.area * area, shear_area=self.shear_area * area, wy=self.wy * modulus, **sizes
+        whole = self._replace(width=self.width * (1 + wider), depth=self.depth * (1 + deeper))
+        return whole._replace(
+            area=self.area * area,
+            shear_area=self.shear_area * area,
+            wy=self.wy * modulus,
+            wz=self.wz * across,
         )
 
     @property

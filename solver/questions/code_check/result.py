@@ -79,38 +79,34 @@ class CodeCheck:
         is_telling = worst.utilisation < 100 and not worst.pull
         value = _("utilisation {value}, ", value=utilisation(worst.utilisation)) * is_telling
         sag = max(self.deflection, key=lambda check: check.utilisation, default=None)
+        sagging = sag.shown_name if sag and not sag.passes else ""
         return joined(
-            f"{opening}: {value}{worst.name}, {_(worst.title)}.",
+            f"{opening}: {value}{worst.shown_name}, {_(worst.title)}.",
             _("A pull of {force:.1f} kN needs a strap or bolt.", force=worst.pull) * bool(worst.pull),
             _("Sway may make it higher.") * (self.standing == "doubtful"),
-            _("Deflection is over its limit: {name}.", name=sag.name) if sag and not sag.passes else "",
+            _("Deflection is over its limit: {name}.", name=sagging) if sagging else "",
             _("Uplift of {force} kN needs an anchor.", force=number(self.uplift, 1)) if self.uplift else "",
         )
 
     def as_json(self) -> dict[str, Any]:
         items: dict[str, dict[str, Any]] = {"members": {}}
-        for item, own in by_item(self.strength).items():
+        grouped, stability = by_item(self.strength), self.stability
+        for item, own in grouped.items():
             if item != FRAME:
                 entry = own[0].as_json() | {"checks": [check.as_json() for check in own]}
                 items.setdefault(item[0], {})[item[1]] = entry
-        stability = self.stability
+        worst = {item: (own[0].utilisation, own[0].title) for item, own in grouped.items()}
+        fixings = {node: fixing_json(one) for node, one in self.fixings.items()}
         return {
             "year": self.year,
             "standing": self.standing,
             "verdict": self.verdict,
             "utilisation": _finite(self.utilisation),
             **items,
-            **parts_json(
-                self.project,
-                {at: (own[0].utilisation, own[0].title) for at, own in by_item(self.strength).items()},
-            ),
+            **parts_json(self.project, worst),
             "deflection": [{"item": check.name} | check.as_json() for check in self.deflection],
             "reactions": {node: reaction.as_json() for node, reaction in self.reactions.items()},
-            **(
-                {"fixings": {at: fixing_json(one) for at, one in self.fixings.items()}}
-                if self.fixings
-                else {}
-            ),
+            **({"fixings": fixings} if fixings else {}),
             "shape": [one.as_json() for one in self.shape],
             "second_order": self.project.analysis.second_order,
             "critical_load_factor": stability and _finite(stability.factor),

@@ -41,7 +41,8 @@ class Comparison:
         text = _(
             "The {kind} at '{node}' is {measured:g} mm as measured, and {final} mm as computed with creep."
         )
-        return text.format(kind=_(self.kind), node=self.node, measured=self.measured, final=round(self.final))
+        kind = _("sag") if self.kind == "sag" else _("spread")
+        return text.format(kind=kind, node=self.node, measured=self.measured, final=round(self.final))
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self) | {"agrees": self.agrees}

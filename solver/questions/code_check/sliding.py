@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from solver.formats import figure
-from solver.language import N_, listed
+from solver.language import N_, _, listed
 from solver.probability.distributions import Array
 from solver.questions.code_check.calculation import FRAME, Check, Step
 from solver.questions.code_check.combinations import Combination
@@ -26,33 +27,28 @@ class Sliding:
 
     def __init__(self, loader: Loader, *loads: Loads) -> None:
         self._loader, self._freedoms = loader, loader.frame.freedoms
-        self._combinations = [one for each in loads for one in each.combinations]
-        self._columns, self._slides = np.hstack([each.columns for each in loads]), slides(self._freedoms)
+        (self._combinations, self._columns), self._slides = Loads.of_all(*loads), slides(self._freedoms)
 
     def checks(self, year: int) -> Iterator[Check]:
         freedoms = self._freedoms
         if not freedoms.friction:
             return
         places = [at for at, place in enumerate(self._loader.frame.places) if place.kind is SLIDES]
-        blocks = [
-            (
-                np.array([solved.reactions(node)[:2] for node in freedoms.friction]),
-                solved.utilisations[places],
+        pressing, slipping = [], []
+        for _block, solved in self._loader.at_means(self._columns, year):
+            pressing.append(
+                [freedoms.to_node_axes(at, *solved.reactions(at)[:2]) for at in freedoms.friction]
             )
-            for _block, solved in self._loader.at_means(self._columns, year)
-        ]
-        reactions, slips = (np.concatenate(part, axis=-1) for part in zip(*blocks, strict=True))
-        forces = {
-            node: np.array(freedoms.to_node_axes(node, *own))
-            for node, own in zip(freedoms.friction, reactions, strict=True)
-        }
+            slipping.append(solved.utilisations[places])
+        forces = dict(zip(freedoms.friction, np.concatenate(pressing, axis=-1), strict=True))
+        slips = np.hstack(slipping)
         found = [self._off(motion, forces) for motion in self._slides]
         if found:
             check, _ratios = max(found, key=lambda one: one[0].utilisation)
             yield check
             slips *= np.max([ratios for _check, ratios in found], axis=0) <= 1
         link, at = np.unravel_index(slips.argmax(), slips.shape)
-        yield _slip(links(freedoms)[link].node, max(float(slips[link, at]), 0.0), self._combinations[at])
+        yield _slip(links(freedoms)[link].node, max(float(slips[link, at]), 0.0), self._combinations[int(at)])
 
     def _off(self, motion: dict[str, float], forces: dict[str, Array]) -> tuple[Check, Array]:
         """By virtual work in a mechanism. Also its utilisation under each combination."""
@@ -63,20 +59,19 @@ class Sliding:
         at, steps = int(ratios.argmax()), []
         for node, move in motion.items():
             steps += [Step(f"μ,{node}", friction[node]), Step(f"Nd,{node}", float(forces[node][1, at]), "kN")]
-            steps += [Step(f"u,{node}", move, "", "its movement in the mechanism")] * (abs(move) < 0.999)
-        steps.append(Step("Hd", float(push[at]), "kN", f"along the bed at {listed(motion)}, each times u"))
-        steps.append(Step("Rd", float(grip[at]), "kN", "Σ |u|·μ·Nd, where u is 1 unless given"))
+            if abs(move) < 0.999:
+                steps.append(Step(f"u,{node}", move, "", _("its movement in the mechanism")))
+        origin = _("along the bed at {nodes}, each times u", nodes=listed(motion))
+        steps.append(Step("Hd", float(push[at]), "kN", origin))
+        steps.append(Step("Rd", float(grip[at]), "kN", _("Σ |u|·μ·Nd, where u is 1 unless given")))
         words = SLIDES.wording, SLIDES.clause, "Hd/Rd ≤ 1", f"{figure(push[at])}/{figure(grip[at])}"
         return Check(FRAME, *words, float(ratios[at]), self._combinations[at], tuple(steps)), ratios
 
 
 def _slip(node: str, share: float, combination: Combination) -> Check:
     limit = 1e3 * LONGEST_SLIDE
-    formula = f"s/{limit:g} mm ≤ 1"
+    check = partial(Check, FRAME, _SLIP, SLIDES.clause, f"s/{limit:g} mm ≤ 1", combination=combination)
     if share > 1:
-        numbers = f"the bearing at '{node}' lifts off, or slides further"
-        return Check(FRAME, _SLIP, SLIDES.clause, formula, numbers, math.inf, combination)
-    step = Step("s", share * limit, "mm", f"the slip at '{node}'; the limit is an assumption")
-    return Check(
-        FRAME, _SLIP, SLIDES.clause, formula, f"{figure(step.value)}/{limit:g}", share, combination, (step,)
-    )
+        return check(_("the bearing at '{node}' lifts off, or slides further", node=node), math.inf)
+    step = Step("s", share * limit, "mm", _("the slip at '{node}'; the limit is an assumption", node=node))
+    return check(f"{figure(step.value)}/{limit:g}", share, steps=(step,))

@@ -9,6 +9,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, eigsh
 
 from solver.errors import NoResultError
+from solver.language import _
 from solver.probability.distributions import Array
 from solver.probability.streams import one_blas_thread, stream
 from solver.questions.code_check.resistance import Resistance
@@ -47,7 +48,7 @@ class Stability:
 def stability(frame: Frame, solved: Solved, resistance: Resistance) -> Stability:
     """For the first sample of `solved`; `resistance` gives E0,05 and the Euler loads that the check took."""
     model, mesh = _Model(frame, solved, resistance), frame.mesh
-    factor, _ = _lowest(model.stiffness, model.geometric)
+    factor, _shape = _lowest(model.stiffness, model.geometric)
     sway, shape = _lowest(model.stiffness, _spread(model.chord_turn, model.leaning))
     if not np.isfinite(sway):
         return Stability(factor, sway, ())
@@ -59,7 +60,7 @@ def stability(frame: Frame, solved: Solved, resistance: Resistance) -> Stability
         span.member
         for stretch, share in zip(holding(mesh).stretches, work / work.max(), strict=True)
         if share > 0.2
-        for span in (mesh.spans[index] for index, _ in stretch.spans)
+        for span in (mesh.spans[index] for index, _way in stretch.spans)
         if assumed[span.segments].min() > _COVERED * sway
     )
     return Stability(factor, float(sway), tuple(dict.fromkeys(swaying)))
@@ -71,7 +72,7 @@ class _Model:
     def __init__(self, frame: Frame, solved: Solved, resistance: Resistance) -> None:
         self._frame, sections = frame, solved.sections
         self.lengths = np.array([span.length for span in frame.mesh.spans])
-        n, _, _, px, _ = solved.forces[:, :, 0]
+        n, _v, _m, px, _py = solved.forces[:, :, 0]
         self.compression = px * frame.segments.length / 2 - n
         self.compression[np.abs(self.compression) < _NO_FORCE] = 0.0
         softer = (resistance.e_mean / resistance.e05)[:, 0]
@@ -84,7 +85,7 @@ class _Model:
         stretch = ends[3] - ends[0]
         # A chord runs from hold to hold: what moves between them is the member's own buckling.
         stretches = holding(frame.mesh).stretches
-        pairs = np.array([(row, span) for row, one in enumerate(stretches) for span, _ in one.spans]).T
+        pairs = np.array([(row, span) for row, one in enumerate(stretches) for span, _way in one.spans]).T
         along = sparse.csr_array((np.ones(len(self.lengths)), tuple(pairs)))
         self.chord_turn = sparse.diags_array(1 / (along @ self.lengths)) @ along @ (ends[4] - ends[1])
         self.leaning = along @ (thrust.mean(axis=1) * self.lengths)  # kNm for each radian
@@ -115,7 +116,9 @@ class _Model:
         is_one_way = np.array([members[span.member].carries != "both" for span in spans])
         is_slack = is_one_way & (np.abs(thrust).min(axis=1) < _NO_FORCE)
         for stretch in holding(self._frame.mesh).stretches if is_slack.any() else ():
-            is_slack[[span for span, _ in stretch.spans if is_slack[span]][1:]] = False  # one gap is enough
+            is_slack[[span for span, _way in stretch.spans if is_slack[span]][1:]] = (
+                False  # one gap is enough
+            )
         gaps = set(np.flatnonzero(is_slack).tolist())
         is_needed = bool(gaps) and free_motion(self._frame.freedoms, gaps) is not None
         return np.where(is_slack, 0.5 * is_needed, 1.0)
@@ -179,7 +182,7 @@ def _lowest(stiffness: sparse.csr_array, geometric: sparse.csr_array) -> tuple[f
     try:
         values, shapes = _largest_eigenvalue(geometric, stiffness)
     except (linalg.LinAlgError, RuntimeError):
-        raise NoResultError("the frame's critical load factor could not be found") from None
+        raise NoResultError(_("the frame's critical load factor could not be found")) from None
     return (float(1 / values[0]) if values[0] > 1e-9 else np.inf), shapes[:, 0]
 
 

@@ -1,7 +1,8 @@
 """The ultimate limit state in one year: every combination solved, and the worst of each check kept."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from solver.errors import Item, Notice, Unchecked
 from solver.formats import figure
 from solver.language import N_, _, listed
 from solver.probability.distributions import Array
+from solver.project.model import Project
 from solver.questions.code_check import members
 from solver.questions.code_check.calculation import FRAME, Check, Step
 from solver.questions.code_check.combinations import Combination, design_kmod
@@ -19,6 +21,7 @@ from solver.questions.code_check.premises import Used
 from solver.questions.code_check.resistance import Resistances
 from solver.questions.code_check.surveyed import Surveyed
 from solver.questions.code_check.working import Writer
+from solver.structure.joints.seats import Seating
 from solver.structure.modes import GOES_SLACK, LATERAL_BUCKLING, SECTION_LOST, SLIDES
 from solver.structure.profile import damp_ratio
 from solver.structure.solution import Solved
@@ -30,25 +33,27 @@ class Ultimate:
     """The combinations as the loader's columns; the same in every year."""
 
     def __init__(self, loader: Loader, factors: Factors, loads: Loads) -> None:
-        frame, (combinations, self.loads) = loader.frame, loads
-        self.loader = loader.for_strength(factors)
-        self.combinations, self.resistances = combinations, Resistances(frame, factors)
-        self.kmod = np.array([design_kmod(frame.project, one)[0] for one in combinations])
-        self.joints = JointResistances(frame, self.resistances.materials, factors, combinations, self.kmod)
-        self.demands = Demands(frame.rows, self.resistances.materials, factors)
+        frame, (self.combinations, self.loads) = loader.frame, loads
+        self.loader, self.resistances = loader.for_strength(factors), Resistances(frame, factors)
+        self.kmod = np.array([design_kmod(frame.project, one)[0] for one in self.combinations])
+        self._kmod_in = cache(partial(_damp_kmod, frame.project, self.combinations, self.kmod))
+        seating, materials = Seating(frame.rows), self.resistances.materials
+        self.joints = JointResistances(seating, materials, factors, self.combinations, self._kmod_in)
+        self.demands = Demands(seating, materials, factors)
         self.gaps = {at: one.mode.item for at, one in enumerate(frame.places) if one.kind is GOES_SLACK}
         self.links = [at for at, one in enumerate(frame.places) if one.kind is SLIDES]
-        self._classes = np.array([segment.profile.service_class for segment in frame.mesh.segments])
+        self._classes = [segment.profile.service_class for segment in frame.mesh.segments]
 
     def kmod_along(self, block: slice) -> Array:
         """For a block of combinations; by segment too, if a stretch is damp."""
-        if not self._classes.any():
+        if not any(self._classes):
             return self.kmod[block]
-        project, durations = self.loader.frame.project, [one.duration for one in self.combinations[block]]
-        kmod = np.tile(self.kmod[block], (len(self._classes), 1))
-        for number in set(self._classes.tolist()) - {0}:
-            kmod[self._classes == number] *= [damp_ratio(project, number, one) for one in durations]
-        return kmod
+        return np.array([self._kmod_in(service_class)[block] for service_class in self._classes])
+
+
+def _damp_kmod(project: Project, combinations: Sequence[Combination], kmod: Array, wet: int) -> Array:
+    """The `kmod` of each combination in a stretch of the service class `wet`; 0 is the roof's own."""
+    return kmod * [damp_ratio(project, wet, one.duration) for one in combinations] if wet else kmod
 
 
 class Strength:
@@ -83,9 +88,12 @@ class Strength:
         """The utilisations of their modes as modelled, and in their alternatives."""
         return self._joints.by_mode(), self._otherwise.by_mode() if self._otherwise else {}
 
-    def most_compressed(self) -> list[int]:
+    def most_compressed(self) -> list[Loads]:
         """The combinations that bring one member nearest to its Euler load, and press the frame most."""
-        return sorted({int(row.argmax()) for row in self._thrusts if row.max() > 0})
+        loads = Loads(self._ultimate.combinations, self._ultimate.loads)
+        return [
+            loads.only([at]) for at in sorted({int(row.argmax()) for row in self._thrusts if row.max() > 0})
+        ]
 
     def utilisations(self) -> dict[Item, float]:
         highest = np.where(self.resistance.lost[:, 0] > 1, math.inf, self._envelope.utilisation.max(axis=0))
@@ -106,7 +114,7 @@ class Strength:
                 yield self._written(name, kind, own[utilisation[kind].argmax()])
         yield from self._joints.checks()
         if self.buckled:
-            words = "the frame finds its balance, with Ed = Emean/γM", "it buckles under these loads"
+            words = _("the frame finds its balance, with Ed = Emean/γM"), _("it buckles under these loads")
             title = N_("buckling to the second order")
             yield Check(FRAME, title, "EN 1995-1-1 5.4.4", *words, math.inf, self.buckled)
 
@@ -132,8 +140,7 @@ class Strength:
             yield Unchecked("assumption", message, tuple(("members", name) for name in deep))
 
     def _standing(self, solved: Solved, first: int) -> Array:
-        standing = np.ones(solved.utilisations.shape[1], dtype=bool)
-        standing &= (solved.utilisations[self._ultimate.links] <= 1).all(axis=0)
+        standing = np.all(solved.utilisations[self._ultimate.links] <= 1, axis=0)
         for column, item in self._ultimate.gaps.items():
             if (is_open := solved.utilisations[column] > 1).any():
                 self.gone_slack.setdefault(item, self._ultimate.combinations[first + is_open.argmax()])
@@ -143,7 +150,8 @@ class Strength:
             self.buckled = self.buckled or self._ultimate.combinations[first + int(falls.argmax())]
         elif falls.any() and not self.has_fallen:
             at = int(falls.argmax())
-            opening = f"Under {self._ultimate.combinations[first + at].name} the frame is all but a mechanism"
+            name = self._ultimate.combinations[first + at].name
+            opening = _("Under {combination} the frame is all but a mechanism", combination=name)
             raise mechanism_error(self._frame.freedoms, solved.response[:, at], opening)
         return standing & ~falls
 
@@ -156,14 +164,14 @@ class Strength:
         item, worst = ("members", name), own[self.resistance.lost[own].argmax()]
         if self.resistance.lost[worst, 0] > 1:
             at, first = self._frame.mesh.segments[worst].begin, self._ultimate.combinations[0]
-            words = "at least 1 mm of sound timber is left", f"decay has gone through at {figure(at)} m"
-            clause = f"EN 1995-1-1 {SECTION_LOST.clause}"
-            yield Check(item, SECTION_LOST.wording, clause, *words, math.inf, first, position=at)
+            clause, rule = f"EN 1995-1-1 {SECTION_LOST.clause}", _("at least 1 mm of sound timber is left")
+            found = _("decay has gone through at {position} m", position=figure(at))
+            yield Check(item, SECTION_LOST.wording, clause, rule, found, math.inf, first, position=at)
         if slack := self.gone_slack.get(item):
-            carries = self._frame.project.members[name].carries
-            formula = f"the frame stands while this member carries only {carries}"
-            numbers = "the force reverses, and nothing else holds the frame"
-            yield Check(item, GOES_SLACK.wording, GOES_SLACK.clause, formula, numbers, math.inf, slack)
+            carries = _(self._frame.project.members[name].carries)
+            rule = _("the frame stands while this member carries only {force}", force=carries)
+            found = _("the force reverses, and nothing else holds the frame")
+            yield Check(item, GOES_SLACK.wording, GOES_SLACK.clause, rule, found, math.inf, slack)
 
     def _written(self, name: str, kind: int, segment: int) -> Check:
         envelope, project = self._envelope, self._frame.project
@@ -172,12 +180,14 @@ class Strength:
         value, origin = design_kmod(project, combination)
         if own.profile.damp < 1:
             value *= damp_ratio(project, wet := own.profile.service_class, combination.duration)
-            origin = f"Table 3.1: a damp stretch of service class {wet}, {combination.duration}"
+            origin = _("Table 3.1: a damp stretch of service class {wet}, ", wet=wet) + _(
+                combination.duration
+            )
         kmod = Step("kmod", value, "", origin)
-        distance, n, v, m, mz = envelope.state[kind, segment].tolist()
+        distance, *forces = envelope.state[kind, segment].tolist()
         source = self._ultimate.resistances.materials[project.members[name].material or ""].source
         position = own.begin + distance
         there = self.resistance.at(segment).along(distance - own.length / 2)
-        writer = Writer(there, (n, v, m, mz), kmod, source, Surveyed(project, own, position))
+        writer = Writer(there, forces, kmod, source, Surveyed(project, own, position))
         words, used = writer.write(members.KINDS[kind]), float(envelope.utilisation[kind, segment])
         return Check(("members", name), *words, used, combination, tuple(writer.steps.values()), position)

@@ -53,9 +53,10 @@ def characteristic(project: Project, name: str) -> Characteristic:
                 "value: lower its CoV, or choose a lognormal distribution"
             ).format(name=name, key=key, value=values[key])
             raise InputError(message, [("materials", name)])
-    fractiles = f"5 % fractiles of {', '.join(typed)}" if table else "5 % fractiles"
+    fractiles = _("5 % fractiles of {keys}", keys=", ".join(typed)) if table else _("5 % fractiles")
     is_mean = material.E is not None and material.product != "steel" and not distribution_of(material.E).sd
-    stiffness = f"E0,05 is {values['E'] / mean_of(properties['E']):.2f} × the typed mean" * is_mean
+    e_mean = mean_of(properties["E"])
+    stiffness = _("E0,05 is {share:.2f} × the typed mean", share=values["E"] / e_mean) if is_mean else ""
     # A typed fv allows for cracks already. One that follows a class's typed fm does so by the usual kcr.
     follows_class = table and "fv" in typed and material.fv is None
     values["fv"] /= CRACK_FACTOR if follows_class else 1.0
@@ -63,7 +64,7 @@ def characteristic(project: Project, name: str) -> Characteristic:
         product=material.product,
         source="; ".join(filter(None, (material.strength_class, fractiles if typed else "", stiffness))),
         e05=values.pop("E"),
-        e_mean=mean_of(properties["E"]),
+        e_mean=e_mean,
         kcr=_crack_factor(project, material, table["fv"]) if table and material.fv is None else 1.0,
         **values,
     )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +56,8 @@ class Tracer:
         if not terms or not any(places):
             return None
         solved = self._design(check.combination, [terms[: at + 1] for at in range(len(terms))])
-        factors = np.array([term.factor * self._eta(term, check.combination) for term in terms])
+        given = self._factors(check.combination)
+        factors = np.array([term.factor * self._scale(term, given) for term in terms])
         for place in filter(None, places) if factors.all() and not solved.is_mechanism.any() else ():
             sums = {symbol: solved.force(linear) for symbol, linear in place.items()}
             if all(_is_close(own[-1], steps[symbol]) for symbol, own in sums.items()):
@@ -82,9 +82,8 @@ class Tracer:
     def reactions(self, nodes: Sequence[str]) -> dict[Term, Array]:
         """Of each load case at its characteristic value, as (node; fx, fy or m). NaN is a mechanism."""
         actions = acting_in(self.frame.mesh.actions, self._result.year)
-        weights = [Term(None, "", 1.0)] * bool(
-            self.frame.project.analysis.self_weight or self.frame.tables.imposed
-        )
+        has_own = self.frame.project.analysis.self_weight or self.frame.tables.imposed
+        weights = [Term(None, "", 1.0)] if has_own else []
         weights += [Term(name, "", 1.0) for name, action in actions.items() if action.is_permanent]
         others = [
             Term(name, case, 1.0)
@@ -128,9 +127,6 @@ class Tracer:
         is_accident = combination.expression == "6.11b"
         return accidental_factors(self.frame.project.design) if is_accident else self._result.factors
 
-    def _eta(self, term: Term, combination: Combination) -> float:
-        return self._scale(term, self._factors(combination))
-
     def _scale(self, term: Term, factors: Factors) -> float:
         return factors.on_characteristic(self.frame.mesh.actions[term.action].kind) if term.action else 1.0
 
@@ -139,8 +135,7 @@ class Tracer:
         return self._solve(self._loader.for_strength(factors), factors, loads)
 
     def _solve(self, loader: Loader, factors: Factors, loads: Sequence[Terms]) -> Solved:
-        blank = self._result.governing.combination
-        columns = loader.loads([replace(blank, terms=terms) for terms in loads], factors).columns
+        columns = loader.loads([Combination("", terms, "permanent") for terms in loads], factors).columns
         means = np.repeat(self.frame.inputs.at_means(), len(loads), axis=1)
         return loader.solve(means, columns, self._result.year)
 

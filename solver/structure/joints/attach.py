@@ -31,7 +31,7 @@ def attach_joints(rows: ResponseRows, inputs: Inputs) -> Fittings:
     seats = [seating.seat(name) for name in project.joints]
     _require_stable_on_hinges(rows.mesh, seats)
     notices = grouped_in(project.layout, [doubt for seat in seats for doubt in seating.doubts(seat)])
-    seats += resting_seats(rows, seating)
+    seats += resting_seats(seating)
     fittings = Fittings(offsets=seating.offsets, notices=[*notices, *seating.undescribed.notices()])
     samplers = [Sampler(inputs, project, seat) for seat in seats]
     steady = _SteadyRows(inputs)

@@ -50,6 +50,7 @@ class Place:
         self.end = (mesh.spans_of[self.member][-side], side)
         self.node = mesh.spans[self.end[0]].nodes[side]
         self.axis = self.mesh.away(self.end)
+        self.right = self.axis[1], -self.axis[0]
         self.other = None if self.joint.is_on_wall else self.joint.to or self._likeliest()
         self.others = sorted(self._ends_of(self.other), key=lambda end: -self._cosine(end))
         self.towards: Vector = (0.0, -1.0)  # without another timber, the member's top stays its top
@@ -57,6 +58,8 @@ class Place:
             x, y = self.mesh.away(self.others[0])
             self.towards = (x, y) if self._cosine(self.others[0]) >= 0 else (-x, -y)
         self.angle = math.degrees(math.acos(min(abs(dot(self.axis, self.towards)), 1.0)))
+        # The frame's shear pushes the node to the right of the axis; a joint's, towards the acute side.
+        self.sense = 1.0 if dot(self.right, self.towards) >= 0 else -1.0
 
     def is_acute_on_left(self) -> bool:
         return self.mesh.spans[self.end[0]].to_local(*self.towards)[1] > 0

@@ -75,8 +75,9 @@ class Rests(Bearings):
         return Capacity(force, force, force)
 
 
-def resting_seats(rows: ResponseRows, seating: Seating) -> Iterator[Seat]:
+def resting_seats(seating: Seating) -> Iterator[Seat]:
     """Each is named as its member. A steel purlin has none, nor has a wall plate on which no truss stands."""
+    rows = seating.rows
     mesh, project = rows.mesh, rows.mesh.project
     for node, rest in project.layout.rests.items():
         if rest.on == "wall" and rest.host not in rows.of_support:
@@ -84,12 +85,11 @@ def resting_seats(rows: ResponseRows, seating: Seating) -> Iterator[Seat]:
         ends = mesh.spans_at.get(node, [])
         for end, twin in zip(ends, mesh.spans_at.get(rest.twin, ends), strict=True):
             if not is_steel(project, mesh.spans[end[0]].member):
-                yield _seat(rows, seating, rest, end, twin, len(ends))
+                yield _seat(seating, rest, end, twin, len(ends))
 
 
-def _seat(
-    rows: ResponseRows, seating: Seating, rest: Rest, end: SpanEnd, twin: SpanEnd, sharing: int
-) -> Seat:
+def _seat(seating: Seating, rest: Rest, end: SpanEnd, twin: SpanEnd, sharing: int) -> Seat:
+    rows = seating.rows
     project, span = rows.mesh.project, rows.mesh.spans[end[0]]
     site, length, at = _site(rows, end), rest.length, span.begin + end[1] * span.length
 

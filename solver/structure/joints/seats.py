@@ -59,11 +59,8 @@ class Seat:
         classes = {role: part.profile.service_class for role, part in self.parts.items()}
 
         def wettest(mode: Mode) -> int:
-            return (
-                0
-                if mode.is_steel
-                else max(classes.get(role, classes["own"]) for role in mode.timbers or classes)
-            )
+            roles = () if mode.is_steel else mode.timbers or classes
+            return max((classes.get(role, classes["own"]) for role in roles), default=0)
 
         return [mode._replace(service_class=wettest(mode)) for mode in self.mechanics.modes()]
 
@@ -85,7 +82,7 @@ class Seating:
     """Seats joints one by one, so that one that is refused does not hide the others."""
 
     def __init__(self, rows: ResponseRows) -> None:
-        self._rows, self._mesh, self._project = rows, rows.mesh, rows.mesh.project
+        self.rows, self._mesh, self._project = rows, rows.mesh, rows.mesh.project
         self._places = {name: Place(self._mesh, name) for name in self._project.joints}
         self._at: dict[str, list[Place]] = defaultdict(list)
         for place in self._places.values():
@@ -155,10 +152,10 @@ class Seating:
         for end in (place.end, *ends):
             (x, y), (pull, push, _moment) = mesh.away(end), self._forces(end)
             pushes += [((x, y), pull), ((y, -x), push)]
-        right, site = (place.axis[1], -place.axis[0]), seat.mechanics.site
+        site = seat.mechanics.site
         axial, shear = (
             combined(*((sense * dot(way, axis), force) for way, force in pushes))
-            for sense, axis in ((1, place.axis), (1 if dot(right, place.towards) >= 0 else -1, right))
+            for sense, axis in ((1.0, place.axis), (place.sense, place.right))
         )
         mechanics = replace(seat.mechanics, site=replace(site, forces=(axial, shear, site.forces[2])))
         return sorted(mesh.spans[end[0]].member for end in ends), replace(seat, mechanics=mechanics)
@@ -214,7 +211,7 @@ class Seating:
 
     def _columns(self, end: SpanEnd) -> tuple[Column, Column]:
         mesh, member = self._mesh, self._mesh.spans[end[0]].member
-        at = mesh.segments_of[member].index(self._rows.end_segment(*end)[0])
+        at = mesh.segments_of[member].index(self.rows.end_segment(*end)[0])
 
         def column(given: float | None) -> Column:
             window = self._windows(member, given)[at]
@@ -251,13 +248,11 @@ class Seating:
 
     def _site(self, place: Place) -> Site:
         project, (axial, shear, moment) = self._project, self._forces(place.end)
-        # The frame's shear pushes the node to the right of the member's axis, seen from the joint.
-        sense = 1.0 if dot((place.axis[1], -place.axis[0]), place.towards) >= 0 else -1.0
         return Site(
             own=place.piece(place.member),
             other=place.piece(place.other) if place.other else None,
             angle=place.angle if place.other else 90.0,
-            forces=(axial, combined((sense, shear)), moment),
+            forces=(axial, combined((place.sense, shear)), moment),
             other_forces=tuple(self._other_forces(place, end) for end in place.others),
             reaction=self.reaction(place.node),
             is_held=not self._mesh.spans[place.end[0]].is_pinned(place.end[1]),
@@ -272,7 +267,7 @@ class Seating:
         )
 
     def _gradient(self, end: SpanEnd) -> Linear:
-        return combined((-1.0 if end[1] else 1.0, self._rows.end_forces(*end)[1]))
+        return combined((-1.0 if end[1] else 1.0, self.rows.end_forces(*end)[1]))
 
     def _other_forces(self, place: Place, end: SpanEnd) -> Forces:
         axial, shear, moment = self._forces(end)
@@ -280,15 +275,15 @@ class Seating:
 
     def _forces(self, end: SpanEnd) -> Forces:
         """The shear is square to the line of the nodes, even where a notch tilts the member's axis."""
-        axial, _, moment = self._rows.end_forces(*end)
-        return combined((1.0, axial)), self._rows.square_shear(*end, self.offsets), combined((1.0, moment))
+        axial, _shear, moment = self.rows.end_forces(*end)
+        return combined((1.0, axial)), self.rows.square_shear(*end, self.offsets), combined((1.0, moment))
 
     def reaction(self, node: str) -> Linear | None:
         """Of the support at this node, if it has one, square to its bed and upwards."""
         support = self._project.supports.get(node)
         if support is None:
             return None
-        (x, y), turn = self._rows.reaction(node, self.offsets), math.radians(support.angle)
+        (x, y), turn = self.rows.reaction(node, self.offsets), math.radians(support.angle)
         return combined((-math.sin(turn), x), (math.cos(turn), y))
 
     def _opposite_notches(self, place: Place) -> Iterator[float]:
@@ -343,32 +338,37 @@ class Seating:
 
 def joint_notices(mesh: Mesh) -> list[Notice]:
     """Why joints cannot be built, and what is doubtful about them. Needs no kernel."""
+    if not _is_whole(mesh.project):
+        return []
     notices: list[Notice] = []
-    for found in dict(_reviews(mesh)).values():
+    for _name, found in _reviews(mesh):
         notices += [Notice("error", sentence(found), found.items)] if isinstance(found, InputError) else found
     places = (Place(mesh, name) for name in mesh.project.joints)
-    is_whole = all(member.section and member.material for member in mesh.project.members.values())
-    return [*grouped(notices), *(Undescribed(mesh, places).notices() if is_whole else ())]
+    return [*grouped(notices), *Undescribed(mesh, places).notices()]
 
 
 def refusals(project: Project) -> dict[str, InputError]:
     """The joints that cannot be built."""
     try:
-        reviews = list(_reviews(Mesh(project))) if project.joints else []
+        reviews = list(_reviews(Mesh(project))) if project.joints and _is_whole(project) else []
     except InputError:  # the project has a fault that is not a joint's, and is reported elsewhere
         return {}
     return {name: found for name, found in reviews if isinstance(found, InputError)}
 
 
+def _is_whole(project: Project) -> bool:
+    return all(member.section and member.material for member in project.members.values())
+
+
 def _reviews(mesh: Mesh) -> Iterator[tuple[str, InputError | list[Notice]]]:
-    project = mesh.project
-    if project.joints and all(member.section and member.material for member in project.members.values()):
-        seating = Seating(ResponseRows(Freedoms(mesh)))
-        for name in project.joints:
-            try:
-                yield name, list(seating.doubts(seating.seat(name)))
-            except InputError as error:
-                yield name, error
+    if not mesh.project.joints:
+        return
+    seating = Seating(ResponseRows(Freedoms(mesh)))
+    for name in mesh.project.joints:
+        try:
+            yield name, list(seating.doubts(seating.seat(name)))
+        except InputError as error:
+            yield name, error
 
 
 def grouped(notices: list[Notice]) -> list[Notice]:
@@ -376,7 +376,7 @@ def grouped(notices: list[Notice]) -> list[Notice]:
     alike: dict[tuple[str, str], list[Notice]] = defaultdict(list)
     for each in notices:
         alike[each.level, each.message.removeprefix(capital(opening(each.items[0][1])))].append(each)
-    return [same[0] if len(same) == 1 else _of_all(text, same) for (_, text), same in alike.items()]
+    return [same[0] if len(same) == 1 else _of_all(text, same) for (_level, text), same in alike.items()]
 
 
 def grouped_in(layout: Layout, notices: list[Notice]) -> list[Notice]:
@@ -391,18 +391,13 @@ def grouped_in(layout: Layout, notices: list[Notice]) -> list[Notice]:
     for truss, own in by_truss.items():
         for each in grouped(own):
             owners[each].append(truss)
-    return [
-        replace(
-            each,
-            message=f"{listed(trusses, quoted=False)}: "
-            * (any(trusses) and len(trusses) < len(layout.trusses))
-            + each.message,
-            items=tuple(
-                (key, f"{truss}/{name}" if truss else name) for truss in trusses for key, name in each.items
-            ),
-        )
-        for each, trusses in owners.items()
-    ]
+    found = []
+    for each, trusses in owners.items():
+        is_of_some = any(trusses) and len(trusses) < len(layout.trusses)
+        message = f"{listed(trusses, quoted=False)}: {each.message}" if is_of_some else each.message
+        named = [(key, f"{truss}/{name}" if truss else name) for truss in trusses for key, name in each.items]
+        found.append(replace(each, message=message, items=tuple(named)))
+    return found
 
 
 def _of_all(text: str, same: list[Notice]) -> Notice:

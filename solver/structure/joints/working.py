@@ -41,7 +41,7 @@ def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
     for symbol, value, unit, origin, whole in working:
         number = plain(value)
         if origin.startswith("= "):
-            origin = _in_numbers(origin[2:], known)
+            origin = f"{origin[2:]} = {in_numbers(origin[2:], known)}"
         elif not origin and symbol in USUAL:
             unit, origin = USUAL[symbol][0], _(USUAL[symbol][1])
         elif whole is not None and (lost := plain(whole) - number) > 0.05:
@@ -54,7 +54,7 @@ def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
         if results.get(symbol) is not None:
             number = plain(results[symbol])
             unit, base, scale = ("kNm", "N·mm", 1e6) if symbol == "RM" else ("kN", "N", 1e3)
-            origin = _("{formula}, in {unit}", formula=_in_numbers(formula, known), unit=base)
+            origin = _("{formula}, in {unit}", formula=f"{formula} = {in_numbers(formula, known)}", unit=base)
             lines[symbol] = Line(symbol, number, unit, origin)
             known[symbol] = figure(scale * number)
     return list(lines.values())
@@ -65,8 +65,7 @@ def plain(value: Value) -> float:
     return float(np.ravel(value)[0])
 
 
-def _in_numbers(formula: str, known: dict[str, str]) -> str:
+def in_numbers(formula: str, known: dict[str, str]) -> str:
+    """With the `known` text of each symbol in its place."""
     symbols = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
-    return (
-        formula + " = " + re.sub(rf"(?<![\w,])({symbols})(?![^\W²³]|,\w)", lambda at: known[at[1]], formula)
-    )
+    return re.sub(rf"(?<![\w,])({symbols})(?![^\W²³]|,\w)", lambda at: known[at[1]], formula)
