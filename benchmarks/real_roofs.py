@@ -28,10 +28,11 @@ from scipy import stats  # noqa: E402
 
 from benchmarks.measuring import example, final, table  # noqa: E402
 from benchmarks.trusses import girder  # noqa: E402
-from solver.life.design_points.rays import finish  # noqa: E402
 from solver.life.design_points.year_problem import YearProblem, design_points  # noqa: E402
-from solver.life.model import Lifetime  # noqa: E402
+from solver.life.model import Lifetime, as_outputs  # noqa: E402
+from solver.life.simulation import Simulation  # noqa: E402
 from solver.probability.estimate import beta_of  # noqa: E402
+from solver.probability.working import finish  # noqa: E402
 from solver.project.edits import revised  # noqa: E402
 from solver.project.file import save_project  # noqa: E402
 from solver.project.templates import from_template  # noqa: E402
@@ -132,13 +133,12 @@ def crude_values(project, years, seconds):
     """
     model, random = Lifetime(project, years, whole_past=True), np.random.default_rng(1)
     fresh = Lifetime(revised(project, analysis=revised(project.analysis, survival=False)), years)
+    simulation = Simulation(model)
     frame, count, failures = model.original, 0, [[] for _ in years]
 
     def schedule(source, leaders):
-        pairs = [(at, year, name) for at, year in enumerate(years) for name in leaders]
-        return frame.schedule(
-            [case for at, year, name in pairs for case in source.cases(year, at, leader=name)]
-        )
+        cases = ([case for name in leaders for case in source.cases(year, leader=name)] for year in years)
+        return frame.schedule(as_outputs(cases))
 
     plans = schedule(model, model.leaders(years[0])[1:]), schedule(model, [""]), schedule(fresh, [""])
     totals, begun = np.zeros((2, len(years))), time.process_time()
@@ -153,7 +153,7 @@ def crude_values(project, years, seconds):
 
     def stood(points):
         history = random.standard_normal((len(model.yearly_keys), len(points), model.slots))
-        share = model.has_stood(model.values(np.ascontiguousarray(np.transpose(points)), history)).mean()
+        share = simulation.has_stood(model.values(np.ascontiguousarray(np.transpose(points)), history)).mean()
         return share, (1 - share) / max(share * len(points), 1e-9)
 
     survival, of_survival = stood(random.standard_normal((600, model.inputs.dimension)))
@@ -179,10 +179,8 @@ def crude(count=20, seconds=6):
             references = list(
                 crude_values(project, [result.years[at] for at in (0, 5, 15, 30, 50)], float(seconds))
             )
-            whole = Lifetime(project, whole_past=True)
-            counted = final(
-                project, method="mc", threads=1, samples=int(float(seconds) / whole.cost(whole.solves(False)))
-            )
+            whole = Simulation(Lifetime(project, whole_past=True), shared=False)
+            counted = final(project, method="mc", threads=1, samples=int(float(seconds) / whole.cost))
             references += [
                 ("cumulative", counted.years[at], one.pf, one.cov)
                 for at in (15, 30, 50)

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.life.evidence.posterior import face_posterior, member_posterior
 from solver.life.model import Lifetime
+from solver.life.simulation import Simulation
 from solver.project.edits import revised
 from solver.project.file import load_project
 from solver.project.model import Project
@@ -41,7 +42,7 @@ def weighted(project: Project, year: int) -> tuple[float, float]:
         for one in project.inspections:
             growing = np.maximum(one.year - values[rows[f"{one.face} lag"]], 0)
             misfit += ((values[rows[f"{one.face} rate"]] * growing - (one.depth or 0)) / one.error) ** 2
-        blocks.append([np.exp(-misfit / 2), model.outcome(values, shared=False).fails[0]])
+        blocks.append([np.exp(-misfit / 2), Simulation(model, shared=False).outcome(values).fails[0]])
     seconds, (weights, fails) = time.process_time() - began, np.hstack(blocks)
     pf = weights @ fails / weights.sum()
     cov = np.linalg.norm(weights * (fails - pf)) / weights.sum() / pf

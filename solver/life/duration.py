@@ -7,6 +7,7 @@ has borne it for longer goes on losing strength; one kmod for both would make ev
 import math
 from typing import NamedTuple
 
+from solver.language import N_
 from solver.probability.distributions import Lognormal
 from solver.project.actions import Action
 from solver.structure.combinations import acting_in
@@ -16,7 +17,7 @@ REFERENCE_YEARS = 50
 FALL = 0.0495 / 0.6  # of kmod, for each tenfold duration: the slope of Gerhards' line
 # The scatter of that line's intercept, over the same kmod; one draw for the structure.
 SCATTER = Lognormal(1.0, 0.02 / 0.6)
-LASTING_STRENGTH = Variable(("analysis", ""), "long-term strength", "", SCATTER)
+LONG_TERM_STRENGTH = Variable(("analysis", ""), N_("long-term strength"), "", SCATTER)
 
 
 class PermanentCheck(NamedTuple):

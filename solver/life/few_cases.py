@@ -1,16 +1,16 @@
 """The few of a year's cases that can govern a frame, for the methods that draw every year's loads."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from solver.life.design_points.rays import Working
 from solver.life.design_points.search import YearSearch
-from solver.life.model import Lifetime
+from solver.life.model import Lifetime, as_outputs
+from solver.life.simulation import Simulation
+from solver.probability.distributions import Flags
 from solver.probability.streams import stream
-from solver.structure.model import Case, Flags, StructuralModel
+from solver.probability.working import Working
+from solver.structure.model import Case, StructuralModel
 
 _FEW = 4  # cases of one leader, all of which are kept
 _LEVELS = np.array([-3.0, -1.0, 0.0, 0.5, 1.0, 1.5, 2.0, 2.0, 2.5, 2.5, 3.0, 3.0, 3.5, 4.0, 4.5, 5.5])
@@ -26,14 +26,14 @@ def few_cases(model: Lifetime, frame: StructuralModel, year: int) -> dict[str, l
     """By leader: those of its cases that bring every check near to its worst, at points spread widely."""
     inputs, chosen = model.inputs, {}
     for leader in filter(None, model.leaders(year)):
-        cases = model.cases(year, 0, leader=leader)
+        cases = model.cases(year, leader=leader)
         # With one-way members, a case's place among the others changes abruptly with the loads.
         if len(cases) <= _FEW or not frame.is_linear:
             chosen[leader] = list(range(len(cases)))
             continue
         points = _SPREAD * stream(0, f"cases/{leader}", 0).standard_normal((inputs.dimension, len(_LEVELS)))
         points[list(inputs.mixing(model.leading_row(year, leader)))] = _LEVELS
-        schedule = frame.schedule([replace(case, output=at) for at, case in enumerate(cases)])
+        schedule = frame.schedule(as_outputs([case] for case in cases))
         used = frame.by_place(inputs.values(points), schedule)
         worst = used.max(axis=0)
         matters = worst >= _IDLE * np.minimum(worst.max(axis=0), 1)
@@ -41,49 +41,32 @@ def few_cases(model: Lifetime, frame: StructuralModel, year: int) -> dict[str, l
     return chosen
 
 
-class Variant(Lifetime):
-    """Reads another model's frames and variables, but has schedules of its own."""
+class Screened(Simulation):
+    """Under few cases. One that is missed lessens the past's credit, but flatters the forecast."""
 
-    def __init__(self, whole: Lifetime) -> None:
-        self.whole = whole
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.whole, name)
-
-    def frame_in(self, year: int) -> StructuralModel:
-        return self.whole.frame_in(year)
-
-    def leading_row(self, year: int, leader: str) -> int:
-        return self.whole.leading_row(year, leader)
-
-
-class Screened(Variant):
-    """The model under few cases. One that is missed lessens the past's credit, but flatters the forecast."""
-
-    def __init__(self, whole: Lifetime) -> None:
-        super().__init__(whole)
+    def __init__(self, model: Lifetime) -> None:
+        super().__init__(model)
         self._chosen: dict[int, dict[str, list[int]]] = {}  # by the identity of the combinations
 
-    def cases(self, year: int, output: int, slot: int | None = None, leader: str | None = None) -> list[Case]:
-        cases = [] if leader else self.whole.cases(year, output, slot, "")
-        for name, chosen in self._chosen_in(year).items():
-            if leader in (None, name):
-                own = self.whole.cases(year, output, slot, name)
-                cases += [own[at] for at in chosen]
+    def cases(self, year: int, slot: int | None = None) -> list[Case]:
+        cases = self.model.cases(year, slot=slot, leader="")
+        for leader, chosen in self._chosen_in(year).items():
+            own = self.model.cases(year, slot=slot, leader=leader)
+            cases += [own[at] for at in chosen]
         return cases
 
     def verify(self, searches: Sequence[YearSearch]) -> Working[None]:
         """Before any use: tries all cases about the design points, and adds those that decide a failure."""
         for search in searches:
-            chosen, frame = self._chosen_in(search.year), self.frame_in(search.year)
-            names = [(name, at) for name in chosen for at in range(len(self._led(search.year, name)))]
+            chosen, frame = self._chosen_in(search.year), self.model.frame_in(search.year)
+            led = {name: self.model.cases(search.year, leader=name) for name in chosen}
+            names = [(name, at) for name in chosen for at in range(len(led[name]))]
             if search.points and len(names) > sum(map(len, chosen.values())):
                 centres = np.array([one.point for one in search.points[: _TRIALS // 4]])
-                points = np.resize(centres, (_TRIALS, centres.shape[1])).T
-                points = points + stream(0, "cases", 1).standard_normal(points.shape)
-                cases = [case for name in chosen for case in self._led(search.year, name)]
-                schedule = frame.schedule([replace(case, output=at) for at, case in enumerate(cases)])
-                used = frame.utilisations(self.inputs.values(np.ascontiguousarray(points)), schedule)
+                scatter = stream(0, "cases", 1).standard_normal((centres.shape[1], _TRIALS)).T
+                points = np.resize(centres, scatter.shape) + scatter
+                schedule = frame.schedule(as_outputs([led[name][at]] for name, at in names))
+                used = frame.utilisations(self.model.values_at(points), schedule)
                 worst = used.max(axis=0)
                 covers = (used >= _AS_BAD * worst)[:, (worst > _NEAR_FAILURE[0]) & (worst < _NEAR_FAILURE[1])]
                 covers = covers[:, ~covers[[at in chosen[name] for name, at in names]].any(axis=0)]
@@ -91,12 +74,9 @@ class Screened(Variant):
                     chosen[name].append(at)
             yield
 
-    def _led(self, year: int, leader: str) -> list[Case]:
-        return self.whole.cases(year, 0, leader=leader)
-
     def _chosen_in(self, year: int) -> dict[str, list[int]]:
-        if (key := id(self.combinations(year))) not in self._chosen:
-            self._chosen[key] = few_cases(self.whole, self.frame_in(year), year)
+        if (key := id(self.model.combinations(year))) not in self._chosen:
+            self._chosen[key] = few_cases(self.model, self.model.frame_in(year), year)
         return self._chosen[key]
 
 

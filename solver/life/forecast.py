@@ -6,7 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
+import numpy as np
+
 from solver.errors import InputError, Item, Notice
+from solver.language import _
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability, beta_of, pf_of
 from solver.probability.settings import Settings
@@ -14,6 +17,9 @@ from solver.project.model import Project
 from solver.results import Result
 
 NEGLIGIBLE = pf_of(8.0)  # no effort goes into a smaller probability
+UNSEEN = Probability(0.0, None, NEGLIGIBLE)
+# Of the target's pf. So rare a failure of a roof would take most of the time, and decides nothing.
+REMOTE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,11 @@ class Breakdown:
     cov: Array
     bounds: Array  # (year,): where pf is 0
     shares: Array  # (year, mode)
+
+    @property
+    def columns(self) -> dict[object, int]:
+        """Of each mode, and of each item."""
+        return {key: at for at, key in enumerate((*self.modes, *self.items))}
 
     def probability(self, year: int, column: int) -> Probability:
         pf, cov = float(self.pf[year, column]), float(self.cov[year, column])
@@ -153,7 +164,11 @@ class Forecast(Result):
 
     def _row(self, year: int) -> int:
         if year not in self.years:
-            raise InputError(
-                f"this result has no year {year}: it runs from {self.years[0]} to {self.years[-1]}"
-            )
+            message = _("this result has no year {year}: it runs from {first} to {last}")
+            raise InputError(message.format(year=year, first=self.years[0], last=self.years[-1]))
         return self.years.index(year)
+
+
+def as_shares(parts: Array) -> Array:
+    """(year, mode), so that each year's add up to 1."""
+    return parts / np.maximum(parts.sum(axis=1, keepdims=True), 1e-300)

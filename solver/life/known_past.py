@@ -32,7 +32,8 @@ def with_past(project: Project, known: Known, year: int | None = None) -> Projec
     timeline = project.timeline
     if timeline is not None and known != "nothing":
         if known == "since" and not (year is not None and timeline.built <= year <= timeline.assessed):
-            raise InputError(f"give a year from {timeline.built}, when it was built, to {timeline.assessed}")
+            message = _("give a year from {built}, when it was built, to {assessed}")
+            raise InputError(message.format(built=timeline.built, assessed=timeline.assessed))
         timeline = revised(timeline, unchanged_since=year if known == "since" else None)
     return revised(
         project, timeline=timeline, analysis=revised(project.analysis, survival=known != "nothing")

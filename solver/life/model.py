@@ -5,19 +5,16 @@ year of the forecast. The *history* holds the actions of every year, past and fu
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import groupby
-from typing import Any, Literal
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
 from solver.errors import InputError
 from solver.language import _
-from solver.life.duration import LASTING_STRENGTH, PermanentCheck, demanded, proven
-from solver.life.evidence.creep import Gerhards, Period, Pulse, Role
+from solver.life.duration import LONG_TERM_STRENGTH, PermanentCheck, demanded, proven
+from solver.life.evidence.creep import Gerhards
 from solver.life.evidence.proof import credited_proofs, proof_cases, proof_notices
 from solver.life.evidence.updating import apply_evidence
 from solver.life.past import PastYears, past_notices, without_recent
@@ -29,25 +26,9 @@ from solver.structure.at_means.analysis import analyse_frame
 from solver.structure.combinations import Combination, acting_in, annual_combinations, events, yearly_row
 from solver.structure.frame import Frame
 from solver.structure.inputs import Inputs
-from solver.structure.model import Case, Flags, Schedule, StructuralModel
-
-# Of a year's cases: under the shared actions, under its own, and with survival the permanent actions alone,
-# at the strength that is left for them and at the plain kmod.
-_Part = Literal["shared", "own", "lasting", "plain"]
+from solver.structure.model import Case, StructuralModel
 
 _SECONDS_PER_SEGMENT = 4e-8  # a rough cost, which only sizes the blocks; no result depends on the clock
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """Arrays of (year, sample), but for `survived` (sample) and `mode_bits` (block of lanes, year, mode)."""
-
-    fails: Flags  # under the shared year's actions
-    stands: Flags  # under that year's own actions
-    survived: Flags
-    governing: Array
-    mode_bits: NDArray[Any]
-    uncredited: Flags  # as `fails`, were survival switched off
 
 
 class Lifetime:
@@ -87,6 +68,9 @@ class Lifetime:
         self.later: Mapping[int, StructuralModel] = changed
         self.frames: Sequence[StructuralModel] = frames  # the first is that of the past
         self.modes = list(dict.fromkeys(mode for frame in self.frames for mode in frame.modes))
+        number = {item: at for at, item in enumerate(dict.fromkeys(mode.item for mode in self.modes))}
+        self.items, self.item_of = list(number), np.array([number[mode.item] for mode in self.modes])
+        self._damaged: StructuralModel | None = None
         # The rows that are drawn anew each year, by frame and action: as the leader, and as a companion.
         self._yearly: dict[StructuralModel, dict[str, tuple[int, ...]]]
         self._yearly = {frame: self._add_yearly(frame) for frame in self.frames}
@@ -108,15 +92,15 @@ class Lifetime:
             analysis.creep, analysis.service_class, self.inputs, self.frames
         )
         # The row of the strength under permanent load, where that falls with the years.
-        is_lasting = self.stood and not self.creep and analysis.kmod is None
-        self.lasting_row = self.inputs.add(LASTING_STRENGTH) if is_lasting else None
-        self.notices += (*past_notices(self.original, self.stood, bool(is_lasting)),)
+        strength_falls = self.stood and not self.creep and analysis.kmod is None
+        self.long_term_row = self.inputs.add(LONG_TERM_STRENGTH) if strength_falls else None
+        self.notices += (*past_notices(self.original, self.stood, bool(strength_falls)),)
         has_one_event = len(events(self.original.actions)) < 2
         epochs = {epoch: self.is_steady(epoch) for epoch in self.epochs(self.stood) if not self.creep}
         variables = [self.inputs.variables[row] for row in self.yearly_rows]
-        self._past_years = PastYears(epochs, variables, takes_extremes=has_one_event or not whole_past)
+        self.past_years = PastYears(epochs, variables, takes_extremes=has_one_event or not whole_past)
         self._is_whole = whole_past or has_one_event
-        self.slots = len(self._past_years.slots) + len(self.years)
+        self.slots = len(self.past_years.slots) + len(self.years)
         if self.creep:
             self.notices += (self.creep.notice(),)
             self.slots = max(self.years) + 1 - self.timeline.built
@@ -126,17 +110,32 @@ class Lifetime:
             return self
         return Lifetime(self.project, self.years, whole_past=True, later=self._stages)
 
+    def damaged(self, frame: StructuralModel) -> "Lifetime":
+        """The same past, variables and cases, but in its `years` this frame, which has lost some parts."""
+        other = copy(self)
+        other._damaged, other._yearly = (
+            frame,
+            self._yearly | {frame: self._yearly[self.frame_in(self.years[0])]},
+        )
+        return other
+
     def require_method(self, method: str) -> None:
         """Refuses a method that would pass over a part of this model."""
         if self.creep and method in ("form", "sorm", "subset"):
-            lack = "follow creep damage through the years: use 'auto' or 'mc', or switch creep rupture off"
+            message = _(
+                "the method '{method}' cannot follow creep damage through the years: use 'auto' or 'mc', or "
+                "switch creep rupture off"
+            )
         elif self.proofs and method in ("form", "sorm"):
-            lack = "take a proof load into account: use 'auto', 'subset' or 'mc', or remove the proof load"
+            message = _(
+                "the method '{method}' cannot take a proof load into account: use 'auto', 'subset' or 'mc', "
+                "or remove the proof load"
+            )
         else:
             return
-        raise InputError(f"the method '{method}' cannot {lack}", [("analysis", "")])
+        raise InputError(message.format(method=method), [("analysis", "")])
 
-    def record(self, leader: str) -> float:
+    def heaviest_borne(self, leader: str) -> float:
         """A standard normal value of this action a little beyond the most that the roof has borne; else 0."""
         action = self.original.actions.get(leader)
         borne = sum(map(action.acts_in, self.stood)) if action else 0
@@ -148,6 +147,8 @@ class Lifetime:
         return float(max([0.0, *records]))
 
     def frame_in(self, year: int) -> StructuralModel:
+        if self._damaged is not None and year in self.years:
+            return self._damaged
         if year < self.timeline.assessed:
             return self.frames[0]
         return self.frames[-1 - sum(start > year for start in self.later)]
@@ -185,20 +186,26 @@ class Lifetime:
         actions = {name: one for name, one in self.frame_in(year).actions.items() if one.is_permanent}
         if self.combinations(year)[0].leader:
             return []
-        if self.lasting_row is None:
+        if self.long_term_row is None:
             return [PermanentCheck(tuple(acting_in(actions, year)), 1.0)]
         if year < self.timeline.assessed:
             return [proven(actions, self.stood.start, year)]
         return demanded(actions, self.stood.start, year)
 
-    def permanent_case(self, year: int, output: int, actions: Iterable[str]) -> Case:
+    def permanent_case(self, year: int, actions: Iterable[str]) -> Case:
         """These permanent actions and the self weight, at the plain kmod."""
         rows = self.frame_in(year).action_rows
-        return Case(
-            output, year, self.combinations(year)[0].kmod, {(name, ""): rows[name] for name in actions}
-        )
+        return Case(0, year, self.combinations(year)[0].kmod, {(name, ""): rows[name] for name in actions})
 
-    def cases(self, year: int, output: int, slot: int | None = None, leader: str | None = None) -> list[Case]:
+    def plain_cases(self, year: int) -> list[Case]:
+        """The permanent actions alone, without the fall of strength that goes with credit for the past."""
+        if self.long_term_row is None:
+            return self.cases(year, leader="")
+        return [self.permanent_case(year, self.permanent_checks(year)[-1].actions)]
+
+    def cases(
+        self, year: int, output: int = 0, *, slot: int | None = None, leader: str | None = None
+    ) -> list[Case]:
         """One year's combinations, under a slot of the history or else the shared actions.
 
         With `leader`, only those that this action leads; "" leads the permanent actions alone.
@@ -206,12 +213,12 @@ class Lifetime:
         """
         frame, cases = self.frame_in(year), []
         for check in self.permanent_checks(year) if not leader else ():
-            case = self.permanent_case(year, output, check.actions)
+            case = self.permanent_case(year, check.actions)
             if self.creep:
                 hours = self.creep.hours("permanent") * max(year + 1 - self.timeline.built, 1)
                 case = replace(case, kmod=self.creep.equivalent_kmod(hours))
-            elif self.lasting_row is not None:
-                case = replace(case, kmod=case.kmod * check.ratio, strength=self.lasting_row)
+            elif self.long_term_row is not None:
+                case = replace(case, kmod=case.kmod * check.ratio, strength=self.long_term_row)
             cases.append(case)
         yearly = self._yearly[frame]
         steady = (name for name in acting_in(frame.actions, year) if name not in yearly)
@@ -220,7 +227,7 @@ class Lifetime:
             if one.leader and leader in (None, one.leader):
                 rows = {pattern: self._row(yearly[pattern[0]][0], slot) for pattern in one.leading}
                 rows |= {pattern: self._row(yearly[pattern[0]][1], slot) for pattern in one.companions}
-                hours = self.creep.hours(self._duration(year, one.leader)) if self.creep else 0.0
+                hours = self.creep.hours(self.duration(year, one.leader)) if self.creep else 0.0
                 kmod = self.creep.equivalent_kmod(hours) if self.creep else one.kmod
                 cases.append(Case(output, year, kmod, permanent | rows))
         return cases
@@ -234,6 +241,10 @@ class Lifetime:
         rows = [self._yearly[frame][name][0] for name in events(acting_in(frame.actions, year))[leader]]
         return max(rows, key=lambda row: self.inputs.variables[row].is_random)
 
+    def values_at(self, points: Array, spare_rows: int = 0) -> Array:
+        """(point, dimension) standard normals to (row, point) values, without a history."""
+        return self.inputs.values(np.ascontiguousarray(points.T), spare_rows)
+
     def values(self, normals: Array, history: Array) -> Array:
         """From (dimension, sample) and (yearly key, sample, slot) standard normals."""
         first = len(self.inputs.variables)
@@ -243,132 +254,14 @@ class Lifetime:
             draws = history[self.yearly_keys.index(variable.key)]
             drawn = values[first + number * self.slots : first + (number + 1) * self.slots]
             drawn[:] = variable.distribution.from_normal(draws).T
-            self._past_years.fill(variable, drawn, draws.T)
+            self.past_years.fill(variable, drawn, draws.T)
         return values
-
-    def has_stood(self, values: Array) -> Flags:
-        """By sample: whether it bears all that the roof is known to have borne."""
-        if self.creep:
-            return self.outcome(values, shared=False).survived
-        stood = np.ones(values.shape[1], dtype=bool)
-        for frame, bound, schedules in self._past_schedules:
-            open_ = np.flatnonzero(stood)
-            for schedule in (bound, *schedules) if bound else schedules:
-                if len(open_):
-                    fails = frame.utilisations(values.take(open_, axis=1), schedule)[0] > 1
-                    stood[open_[fails]] = schedule is bound
-                    open_ = open_[fails if schedule is bound else ~fails]
-        return stood
-
-    def outcome(self, values: Array, shared: bool) -> Outcome:
-        """Without `shared`, each year's own actions serve for both results, as in crude Monte Carlo."""
-        if self.creep:
-            lived = self.creep.live_through(self._periods[shared], values)
-            return Outcome(*lived, uncredited=lived[0])
-        schedules = self._schedules[shared]
-        runs = [frame.failures(values, plan) for frame, plan, _ in schedules]
-        worst, governing, bits = runs[0]
-        if len(runs) > 1:
-            worst = np.concatenate([run.worst for run in runs])
-            governing = np.concatenate([run.governing for run in runs])
-            bits = np.concatenate([run.bits for run in runs], axis=1)
-        parts = np.array([part for *_, own in schedules for part in own])
-        seen = np.flatnonzero(parts == ("shared" if shared else "own"))
-        own = np.flatnonzero(parts == "own") if "own" in parts else seen
-        fails, stands, survived = worst[seen] > 1, worst[own] <= 1, self.has_stood(values)
-        if "lasting" not in parts:
-            return Outcome(fails, stands, survived, governing[seen], bits[:, seen], fails)
-        lasting = np.flatnonzero(parts == "lasting")
-        return Outcome(
-            fails | (worst[lasting] > 1),
-            stands & (worst[lasting] <= 1),
-            survived,
-            np.where(worst[lasting] > worst[seen], governing[lasting], governing[seen]),
-            bits[:, seen] | bits[:, lasting],
-            fails | (worst[parts == "plain"] > 1),
-        )
-
-    def solves(self, shared: bool) -> int:
-        """Frame solutions for each sample."""
-        if self.creep:
-            return sum(len(period.schedule) for period in self._periods[shared])
-        schedules = [plan for _, plan, _ in self._schedules[shared]]
-        for _frame, bound, own in self._past_schedules:  # most samples pass a bound, and need no more
-            schedules += [bound, *own[: len(own) // 8]] if bound else own
-        return sum(len(plan) for plan in schedules)
 
     def cost(self, solves: int) -> float:
         """Roughly the seconds of one sample."""
         return _SECONDS_PER_SEGMENT * (solves * self.original.size + self.inputs.dimension)
 
-    @cached_property
-    def _schedules(self) -> dict[bool, list[tuple[StructuralModel, Schedule, list[_Part]]]]:
-        return {shared: self._forecast(shared) for shared in (False, True)}
-
-    def _forecast(self, shared: bool) -> list[tuple[StructuralModel, Schedule, list[_Part]]]:
-        schedules = []
-        for frame, years in groupby(
-            enumerate(self.years, len(self._past_years.slots)), lambda at: self.frame_in(at[1])
-        ):
-            parts = [part for slot, year in years for part in self._parts(year, slot, shared).items()]
-            cases = [replace(case, output=output) for output, (_, own) in enumerate(parts) for case in own]
-            schedules.append((frame, frame.schedule(cases), [name for name, _ in parts]))
-        return schedules
-
-    def _parts(self, year: int, slot: int, shared: bool) -> dict[_Part, list[Case]]:
-        parts: dict[_Part, list[Case]] = {}
-        if shared:
-            parts["shared"] = self.cases(year, 0)
-        if self.is_complete or not shared:
-            parts["own"] = self.cases(year, 0, slot)
-        if self.lasting_row is None:
-            return parts
-        lasting = self.cases(year, 0, leader="")
-        plain = self.permanent_case(year, 0, self.permanent_checks(year)[-1].actions)
-        # An output needs a case: where no action varies, one at a strength that nothing reaches.
-        parts = {name: own[len(lasting) :] or [replace(plain, kmod=1e9)] for name, own in parts.items()}
-        return parts | {"lasting": lasting, "plain": [plain]}
-
-    @cached_property
-    def _past_schedules(self) -> list[tuple[StructuralModel, Schedule | None, list[Schedule]]]:
-        """For each of `PastYears.runs`, and for the proof loads."""
-
-        def schedule(slots: range) -> Schedule:
-            years = self._past_years.slots
-            return self.frames[0].schedule([case for at in slots for case in self.cases(years[at], 0, at)])
-
-        runs = [
-            (self.frames[0], schedule(bound) if bound else None, [schedule(part) for part in parts])
-            for bound, parts in self._past_years.runs
-        ]
-        return [(self.original, None, [self.original.schedule(self.proofs)]), *runs] if self.proofs else runs
-
-    @cached_property
-    def _periods(self) -> dict[bool, list[Period]]:
-        return {shared: self._creep_life(shared) for shared in (False, True)}
-
-    def _creep_life(self, shared: bool) -> list[Period]:
-        """Every year since the building, each after its proof loads."""
-        assert self.creep
-        creep, periods = self.creep, []
-
-        def pulses(year: int, leaders: list[str], slot: int | None) -> list[Pulse]:
-            hours = {name: creep.hours(self._duration(year, name)) for name in leaders}
-            return [Pulse(self.cases(year, 0, slot, name), hours[name]) for name in leaders]
-
-        for slot, year in enumerate(range(self.timeline.built, max(self.years) + 1)):
-            for test, case in zip(credited_proofs(self.project), self.proofs, strict=True):
-                if test.year == year:
-                    pulse = Pulse([case], creep.hours(test.duration))
-                    periods.append(creep.period("borne", self.original, [pulse], []))
-            leaders = [name for name in self.leaders(year) if name]
-            role: Role = "forecast" if year in self.years else "borne" if year in self.stood else "passing"
-            steady, own = pulses(year, [""], slot), pulses(year, leaders, slot)
-            common = pulses(year, leaders, None) if shared and year in self.years else None
-            periods.append(creep.period(role, self.frame_in(year), steady, own, common))
-        return periods
-
-    def _duration(self, year: int, leader: str) -> Duration:
+    def duration(self, year: int, leader: str) -> Duration:
         return self.frame_in(year).actions[leader].load_duration if leader else "permanent"
 
     def _row(self, row: int, slot: int | None) -> int:
@@ -384,3 +277,8 @@ class Lifetime:
             for name, action in actions.items()
             if not action.is_permanent
         }
+
+
+def as_outputs(groups: Iterable[Iterable[Case]]) -> list[Case]:
+    """The cases for a schedule in which each group has an output of its own."""
+    return [replace(case, output=at) for at, cases in enumerate(groups) for case in cases]

@@ -1,6 +1,7 @@
 """A whole roof's trusses through the years, each by itself, and what is left of the roof without them."""
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,20 +26,13 @@ class States(NamedTuple):
 class Parts:
     def __init__(self, model: Lifetime) -> None:
         self.trusses = [name for name, _at in bearers(model.project) if name]
-        marks = (
-            np.linspace(model.timeline.assessed, model.timeline.until, _MARKS).round().astype(int).tolist()
-        )
-        self._years, self._works = sorted({*marks, *model.later}), list(model.later)
-        structures: dict[int | None, StructuralModel] = {None: model.original}
-        structures.update(model.later.items())
-        self._projects = {year: one.project for year, one in structures.items()}
-        self._frames = {
-            year: one
-            if isinstance(one, Frame) and not one.project.inspections
-            else Frame(with_updated_decay(one.project))
-            for year, one in structures.items()
-        }
-        self._known: dict[tuple[int | None, float], Handed] = {}
+        marks = np.linspace(model.timeline.assessed, model.timeline.until, _MARKS).round().astype(int)
+        self._years, self._works = sorted({*marks.tolist(), *model.later}), list(model.later)
+        stages: dict[int | None, StructuralModel] = {None: model.original}
+        stages.update(model.later.items())
+        self._projects = {year: one.project for year, one in stages.items()}
+        frames = {year: _at_updated_means(one) for year, one in stages.items()}
+        self._handed = cache(lambda stage, year: Handed(frames[stage], year))
 
     def truss(self, name: str) -> States:
         """Before any rot has shifted load, and from each year in which work or its load changes it.
@@ -55,7 +49,8 @@ class Parts:
             before, now = current.weight_on(name), heavier.weight_on(name)
             if year in self._works or abs(now - before) > _SAME_LOAD * abs(before):
                 current, state = heavier, heavier.truss(name, self._projects[stage])
-                later |= {year: state} if state != next(reversed(later.values()), first) else {}
+                if state != next(reversed(later.values()), first):
+                    later[year] = state
         return States(first, later)
 
     def rest(self) -> States | None:
@@ -73,7 +68,8 @@ class Parts:
             replace(whole.layout, unchecked=unchecked)
         )
 
-    def _handed(self, stage: int | None, year: float) -> Handed:
-        if (stage, year) not in self._known:
-            self._known[stage, year] = Handed(self._frames[stage], year)
-        return self._known[stage, year]
+
+def _at_updated_means(structure: StructuralModel) -> Frame:
+    if isinstance(structure, Frame) and not structure.project.inspections:
+        return structure
+    return Frame(with_updated_decay(structure.project))

@@ -81,6 +81,12 @@ def without_recent(project: Project) -> Project | None:
     return project.model_copy(update={"defects": old})
 
 
+def without_past(project: Project, **analysis: object) -> Project:
+    """No credit for having stood, nor for a proof load. `analysis` are further changes to its settings."""
+    changed = project.analysis.model_copy(update={"survival": False, **analysis})
+    return project.model_copy(update={"analysis": changed, "proof_loads": ()})
+
+
 def past_notices(frame: StructuralModel, stood: range, strength_falls: bool) -> Iterator[Notice]:
     """`stood` are the years that count as survived."""
     if not stood:
@@ -97,7 +103,7 @@ def past_notices(frame: StructuralModel, stood: range, strength_falls: bool) -> 
         "supports, and under {loads}. If a load came later or anything was altered, date the load, or give "
         "the year since which the roof is unchanged."
     ).format(first=when(stood.start), last=when(stood.stop), loads=loads)
-    kmod = _("The one kmod holds for past and future.") * (project.analysis.kmod is not None)
+    kmod = "" if project.analysis.kmod is None else _("The one kmod holds for past and future.")
     yield Notice("assumption", joined(message, kmod), (("timeline", ""),))
     if strength_falls:
         message = _("Strength under permanent load goes on falling with its duration, past 50 years too.")

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 Array = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 

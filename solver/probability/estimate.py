@@ -27,6 +27,11 @@ class Probability:
     cov: float | None = None
     bound: float | None = None
 
+    @classmethod
+    def or_bound(cls, pf: float, cov: float | None, bound: float) -> "Probability":
+        """An estimate, for which `bound` stands in where it is 0. Neither is taken above 1."""
+        return cls(min(pf, 1.0), cov) if pf > 0 else cls(0.0, None, min(bound, 1.0))
+
     @property
     def beta(self) -> float:
         return beta_of(self.pf)

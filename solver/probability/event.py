@@ -3,11 +3,10 @@
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.errors import NoResultError, Notice
 from solver.language import _, listed
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Flags
 from solver.probability.systems import System
 
 # Of pf, the part that may lie where a limit state has no value before the result is refused.
@@ -108,6 +107,6 @@ class Event:
         return np.where(margins == 0, 1e-100, -margins) if self.opposite else margins
 
 
-def fails(values: Array) -> NDArray[np.bool_]:
+def fails(values: Array) -> Flags:
     """Which of these margins are at or below 0, or NaN."""
     return ~(values > 0)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solver.probability.bracket import Bracket
 from solver.probability.distributions import Array
 from solver.probability.event import Event, fails
 from solver.probability.search import FARTHEST, DesignPoint, design_point
@@ -11,6 +12,7 @@ from solver.probability.systems import Cut
 
 _RELEVANT = 18.0  # a point whose β² exceeds the least by this adds about 1e-4 of pf
 _MOST_SEARCHES = 250
+_HALVINGS = 6  # of a ray, to find the edge of the failure domain
 _PATIENCE = 5  # searches in a row that may find nothing of note
 
 
@@ -108,9 +110,8 @@ class DesignPointSearch:
 
     def _on_surface(self, failures: Array) -> Array:
         """Each failure moved along its ray to the edge of the failure domain."""
-        safe, failed = np.zeros(len(failures)), np.ones(len(failures))
-        for _ in range(6 if len(failures) else 0):
-            middle = (safe + failed) / 2
-            inside = fails(self.event.value(failures * middle[:, None]))
-            safe, failed = np.where(inside, safe, middle), np.where(inside, middle, failed)
-        return failures * failed[:, None]
+        bracket = Bracket.on_grid(np.array([0.0, 1.0]), np.tile([1.0, -1.0], (len(failures), 1)))
+        for _ in range(_HALVINGS if len(failures) else 0):
+            inside = fails(self.event.value(failures * bracket.inner_steps(2)))
+            bracket = bracket.narrowed(np.where(inside, -1.0, 1.0)[:, None])  # only the signs count
+        return failures * (bracket.safe + bracket.width)[:, None]

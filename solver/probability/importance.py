@@ -88,9 +88,8 @@ class ImportanceSampler:
                     yield from self._learn(block)
                     yield from self.adapt()
                     break
-                if variance > _LARGEST_VARIANCE or (
-                    not probability.pf and (exhausted or sums.count > 100_000)
-                ):
+                sees_nothing = not probability.pf and (exhausted or sums.count > 100_000)
+                if variance > _LARGEST_VARIANCE or sees_nothing:
                     return False
                 progress = min(sums.progress(settings), sums.count / needed, 0.95 if uneven else 1.0)
                 if progress == 1 or exhausted:
@@ -143,10 +142,8 @@ class ImportanceSampler:
         """The centre and distance of each region of failure that matters, by a lasting key."""
         search = self._search
         found = {k: (p.point * (p.beta > 0), max(p.beta, 0.0)) for k, p in enumerate(search.points)}
-        found |= {
-            -1 - k: (point, float(np.linalg.norm(point)))
-            for k, (_cut, point) in enumerate(search.unconverged)
-        }
+        for k, (_cut, point) in enumerate(search.unconverged):
+            found[-1 - k] = point, float(np.linalg.norm(point))
         least = search.nearest
         # A far point can matter more than its distance says if the near ones lead into narrow regions.
         rarity = -2 * math.log(self.estimate.pf or 1.0)

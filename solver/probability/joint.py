@@ -29,7 +29,7 @@ class ContradictoryCorrelations(InputError):
             "the correlations among {names} contradict each other (a pair not given counts as 0). "
             "The nearest valid ones are: {offer}"
         )
-        offer = "; ".join(pairs + [_("and more")] * (len(nearest) > 15))
+        offer = "; ".join([*pairs, _("and more")] if len(nearest) > 15 else pairs)
         culprits = [("variables", name) for name in names]
         super().__init__(message.format(names=listed(names, most=None), offer=offer), culprits)
         self.nearest = tuple(nearest)
@@ -94,9 +94,9 @@ class JointDistribution:
         while True:
             linked = [name for link in copulas for name in link[:2]]
             correlated = {name for pair in correlations for name in pair[:2]}
-            idle = {name for name in kept if name not in wanted and name not in linked} or {
-                name for name in linked if name not in wanted and linked.count(name) == 1
-            } - correlated
+            unwanted = kept.difference(wanted)
+            loose_ends = {name for name in unwanted if linked.count(name) == 1} - correlated
+            idle = unwanted.difference(linked) or loose_ends
             if not idle:
                 marginals = {name: self.marginals[name] for name in self.names if name in kept}
                 return JointDistribution(marginals, correlations, copulas)

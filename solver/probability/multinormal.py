@@ -43,7 +43,7 @@ def union(betas: ArrayLike, alphas: ArrayLike) -> float:
     lower, upper = ditlevsen_bounds(beta, alpha)
     if upper - lower <= 2e-4 * lower:
         return (lower + upper) / 2
-    return min(max(_integrated_union(beta, _principal_axes(alpha)), lower), upper)
+    return min(max(_integrated_union(beta, principal_axes(alpha)), lower), upper)
 
 
 def union_of_intersections(cuts: Sequence[tuple[Array, Array]]) -> float:
@@ -53,7 +53,7 @@ def union_of_intersections(cuts: Sequence[tuple[Array, Array]]) -> float:
     if len(cuts) == 1:
         return intersection(*cuts[0])
     beta, alpha = _components(np.concatenate([b for b, _a in cuts]), np.vstack([a for _b, a in cuts]))
-    alpha = _principal_axes(alpha)
+    alpha = principal_axes(alpha)
     ends = np.cumsum([len(betas) for betas, _alphas in cuts])
     starts = np.append(0, ends[:-1])
     total = 0.0
@@ -125,7 +125,7 @@ def _components(betas: ArrayLike, alphas: ArrayLike) -> tuple[Array, Array]:
     return np.clip(beta, -_CERTAIN, _CERTAIN), alpha / lengths
 
 
-def _principal_axes(alpha: Array) -> Array:
+def principal_axes(alpha: Array) -> Array:
     """The same half-spaces in as few dimensions as they span, the most shared first."""
     left, sizes, _right = np.linalg.svd(alpha, full_matrices=False)
     return (left * sizes)[:, sizes > 1e-8 * sizes[0]]

@@ -1,7 +1,7 @@
 """The choices of a run, which are the same for every question that samples."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any, Literal, get_args
 
@@ -53,6 +53,10 @@ class Settings:
     def error(self) -> float:
         """The CoV to reach on a truss."""
         return self.error_or(DEFAULT_COV)
+
+    def loosened(self, factor: float) -> "Settings":
+        """With so many times the error."""
+        return replace(self, cov=min(factor * self.error, 1.0) or None)
 
     def keywords(self) -> dict[str, Any]:
         """As `assess` and the other questions take them."""

@@ -22,7 +22,7 @@ from solver.probability.streams import ordered_map, stream
 METHOD = N_("subset simulation")
 
 _CHAINS = 200  # in one run
-_LINKS = 10  # states in each chain; one in so many passes each level
+LINKS = 10  # states in each chain; one in so many passes each level
 _MOST_LEVELS = 60
 _FEWEST_REPEATS = 30
 _ACCEPTANCE = 0.4
@@ -38,6 +38,11 @@ class SubsetRun:
     undefined: Array = field(default_factory=lambda: np.empty((0, 0)))
     evaluations: int = 0
 
+    @property
+    def samples_per_chain(self) -> int:
+        """In a repeat on its levels."""
+        return LINKS + (LINKS - 1) * len(self.levels)
+
     def end(self, points: Array, values: Array) -> "SubsetRun":
         self.pf *= float(np.mean(values <= 0))
         self.failures, self.undefined = points[values <= 0], points[np.isneginf(values)]
@@ -50,7 +55,7 @@ class SubsetRun:
 
         Yields after each level.
         """
-        step, chains, values = 0.6, max(len(points) // _LINKS, 1), _ordered(values)
+        step, chains, values = 0.6, max(len(points) // LINKS, 1), _ordered(values)
         while len(self.levels) < _MOST_LEVELS:
             threshold = float(np.partition(values, chains - 1)[chains - 1])
             if threshold == values.max():  # a plateau: go on with what lies below it
@@ -59,7 +64,7 @@ class SubsetRun:
                 break
             points, values, step = self.descend(event, random, points, values, threshold, step, adapt=True)
             self.levels.append((threshold, step))
-            event.evaluations += chains * (_LINKS - 1)
+            event.evaluations += chains * (LINKS - 1)
             yield
         self.end(points, values)
 
@@ -77,13 +82,13 @@ class SubsetRun:
 
         Their proposal keeps the normal density in any dimension. Returns points, margins and the last step.
         """
-        passed, chains = np.flatnonzero(values <= threshold), max(len(seeds) // _LINKS, 1)
+        passed, chains = np.flatnonzero(values <= threshold), max(len(seeds) // LINKS, 1)
         self.pf *= len(passed) / len(seeds)
-        self.evaluations += chains * (_LINKS - 1)
+        self.evaluations += chains * (LINKS - 1)
         chosen = np.resize(random.permutation(passed), chains)
-        points, margins = np.empty((_LINKS, chains, seeds.shape[1])), np.empty((_LINKS, chains))
+        points, margins = np.empty((LINKS, chains, seeds.shape[1])), np.empty((LINKS, chains))
         points[0], margins[0] = seeds[chosen], values[chosen]
-        for link in range(1, _LINKS):
+        for link in range(1, LINKS):
             last = points[link - 1]
             proposed = math.sqrt(1 - step**2) * last + step * random.standard_normal(last.shape)
             reached = _ordered(event.peek(proposed))
@@ -98,7 +103,7 @@ class SubsetRun:
 def subset_simulation(event: Event, settings: Settings) -> Iterator[Reliability]:
     """Au and Beck's method: pf as a product of the conditional probabilities of nested levels."""
     random = stream(settings.seed, "levels", 0)
-    points = random.standard_normal((_CHAINS * _LINKS, event.dimension))
+    points = random.standard_normal((_CHAINS * LINKS, event.dimension))
     margins = event.margins(points)
     event.balance(margins)
     first = SubsetRun()
@@ -114,8 +119,8 @@ def repeated_runs(event: Event, settings: Settings, first: SubsetRun) -> Iterato
         yield from monte_carlo(event, replace(settings, samples=samples))
         return
     limit, goal = settings.samples or sample_limit(settings, event.dimension) // 5, target_cov(settings)
-    per_chain = _LINKS + (_LINKS - 1) * len(first.levels)
-    chains = max(min(_CHAINS, limit // (per_chain * _FEWEST_REPEATS)), 20)
+
+    chains = max(min(_CHAINS, limit // (first.samples_per_chain * _FEWEST_REPEATS)), 20)
 
     def work(index: int) -> SubsetRun:
         return repeat(event, stream(settings.seed, "repeat", index), first.levels, chains)
@@ -152,7 +157,7 @@ def repeat(
     event: Event, random: np.random.Generator, levels: list[tuple[float, float]], chains: int
 ) -> SubsetRun:
     """One run of so many Markov `chains` on fixed `levels`: each a margin, and the step below it."""
-    points = random.standard_normal((chains * _LINKS, event.dimension))
+    points = random.standard_normal((chains * LINKS, event.dimension))
     values = _ordered(event.peek(points))
     run = SubsetRun(evaluations=len(points))
     for threshold, step in levels:

@@ -9,6 +9,7 @@ from scipy import special, stats
 
 from solver.errors import InputError, NoResultError
 from solver.life.model import Lifetime
+from solver.life.simulation import Simulation
 from solver.project.edits import revised
 from solver.project.file import load_project, save_project
 from solver.questions.over_time.assess import assess
@@ -58,7 +59,7 @@ def test_it_matches_monte_carlo_weighted_by_the_likelihood(inspected, updated):
         depth = drawn[f"{one.face} rate"] * np.maximum(one.year - drawn[f"{one.face} lag"], 0)
         weights *= np.exp(-(((depth - one.depth) / one.error) ** 2) / 2)
     weights /= weights.sum()
-    for year, fails in zip(model.years, model.outcome(values, shared=False).fails, strict=True):
+    for year, fails in zip(model.years, Simulation(model, shared=False).outcome(values).fails, strict=True):
         pf = weights @ fails
         assert agree(
             updated.annual[updated.years.index(year)], pf, np.linalg.norm(weights * (fails - pf)) / pf

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from solver.life.design_points.search import search_year
-from solver.life.design_points.year_problem import YearProblem, design_points, finish
+from solver.life.design_points.year_problem import YearProblem, design_points
 from solver.life.few_cases import Screened
 from solver.life.model import Lifetime
+from solver.probability.working import finish
 from solver.project.file import load_project
 from solver.questions.robustness.damage import Damage
 from solver.resources import RESOURCES
@@ -29,7 +30,7 @@ def test_every_design_point_lies_on_its_limit_under_all_combinations(barn):
     assert len(points) > 3
     for one in points:
         leader, column = divmod(one.target, len(frame.places))
-        cases = model.cases(YEAR, 0, leader=model.leaders(YEAR)[leader])
+        cases = model.cases(YEAR, leader=model.leaders(YEAR)[leader])
         used = columns(frame, cases, model.inputs.values(one.point[:, None]))
         assert used[column, 0] == pytest.approx(1, abs=2e-3)
 
@@ -40,17 +41,17 @@ def test_few_cases_find_the_failures_that_all_find(barn):
     finish(screened.verify([search]))
     centres = np.resize([one.point for one in search.points], (2000, model.inputs.dimension)).T
     values = model.inputs.values(np.random.default_rng(1).standard_normal(centres.shape) + centres)
-    few, every = (columns(model.original, one.cases(YEAR, 0), values).max(0) > 1 for one in (screened, model))
-    assert len(screened.cases(YEAR, 0)) < len(model.cases(YEAR, 0))
+    few, every = (columns(model.original, one.cases(YEAR), values).max(0) > 1 for one in (screened, model))
+    assert len(screened.cases(YEAR)) < len(model.cases(YEAR))
     assert every.sum() > 500
     assert few.sum() >= 0.995 * every.sum()
 
 
 def test_a_damaged_frame_fails_in_the_samples_in_which_it_does_under_all_combinations(barn):
     damage = Damage(barn, YEAR)
-    inputs, cases = damage.model.inputs, damage.model.cases(YEAR, 0)
+    inputs, cases = damage.model.inputs, damage.model.cases(YEAR)
     values = inputs.values(1.5 * np.random.default_rng(2).standard_normal((inputs.dimension, 600)))
     for span in damage.components.spans:
         if state := damage.after(damage.intact, span.span):
-            screened = damage.screen.utilisations(state.frame, values)[0].max(axis=0) > 1
+            screened = damage.checks.utilisations(state.frame, values)[0].max(axis=0) > 1
             assert (screened == (columns(state.frame, cases, values).max(axis=0) > 1)).all(), span.label

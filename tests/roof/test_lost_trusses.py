@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from scipy import stats
 
 import kingpost
-from solver.life.design_points.rays import finish
 from solver.probability.settings import Settings
+from solver.probability.working import finish
 from solver.project.file import project_from_json
 from solver.questions.robustness.roof import RoofStudy
 from solver.structure.removal.excerpt import without_bearing, without_trusses

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import REACH, Working
+from solver.life.design_points.rays import REACH
 from solver.life.design_points.search import YearSearch, search_year
 from solver.life.design_points.year_problem import (
     FailurePoint,
@@ -19,6 +19,7 @@ from solver.life.design_points.year_problem import (
 from solver.life.model import Lifetime
 from solver.probability.distributions import Array
 from solver.probability.estimate import pf_of
+from solver.probability.working import Working
 from solver.structure.modes import Mode
 
 _RELEVANT = 5e-4  # of the likeliest design point's probability

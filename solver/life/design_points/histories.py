@@ -10,11 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import Working
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Flags
 from solver.probability.multinormal import both_fail
 from solver.probability.polytope import even_fractions
-from solver.structure.model import Flags
+from solver.probability.working import Working
 
 _POINTS, _BLOCK = 32768, 1024
 _MOST_PLANES = 60  # of one year
@@ -41,7 +40,7 @@ class Planes:
 
 
 @dataclass(frozen=True, eq=False)
-class Life:
+class SurvivalFactors:
     """Factors on the annual probabilities, so that most of the integral's own error cancels."""
 
     annual: Array  # (year,): from regardless of survival to conditional on it
@@ -50,7 +49,9 @@ class Life:
     survival: float
 
 
-def join_years(past: Sequence[Planes], future: Sequence[Planes], is_yearly: Flags) -> Working[Life]:
+def join_years(
+    past: Sequence[Planes], future: Sequence[Planes], is_yearly: Flags
+) -> Working[SurvivalFactors]:
     """`is_yearly` marks the dimensions that are drawn anew each year."""
     axes = _shared_axes([*past, *future], is_yearly)
     before, ahead = ([_Year(planes, is_yearly, axes) for planes in years] for years in (past, future))
@@ -75,7 +76,7 @@ def join_years(past: Sequence[Planes], future: Sequence[Planes], is_yearly: Flag
     for factors, (regardless, conditional) in zip(planes, by_plane, strict=True):
         seen = np.flatnonzero(regardless * survival > _TINY)
         factors[seen] = conditional[seen] / regardless[seen] / survival
-    return Life(annual, cumulative, planes, survival)
+    return SurvivalFactors(annual, cumulative, planes, survival)
 
 
 class _Year:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from solver.life.design_points.rays import finish, unit
+from solver.life.design_points.rays import unit
 from solver.life.design_points.year_problem import FailurePoint, YearProblem, places_of
 from solver.probability.distributions import Array
 from solver.probability.multinormal import union
 from solver.probability.streams import standard_normals
+from solver.probability.working import finish
 from solver.structure.inputs import Inputs
 
 _PARALLEL = 1e-6  # of 1 − ρ²

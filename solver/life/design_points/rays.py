@@ -4,39 +4,22 @@ A ray finds the boundary by bracketing, so neither a lag's zero gradient nor a r
 leads it astray.
 """
 
-from collections.abc import Generator
-from dataclasses import replace
-from typing import TypeVar
-
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.life.model import Lifetime
-from solver.probability.distributions import Array
-from solver.structure.model import BLOCK, Case, Flags, Schedule
-from solver.structure.modes import MECHANISM
-
-Indices = NDArray[np.intp]
-Found = TypeVar("Found")
-# Yields now and then, so that its caller can report or stop, and returns what it found.
-Working = Generator[None, None, Found]
+from solver.life.model import Lifetime, as_outputs
+from solver.probability.bracket import Bracket
+from solver.probability.distributions import Array, Flags, Indices
+from solver.probability.working import Working
+from solver.structure.model import BLOCK, Schedule
+from solver.structure.modes import MECHANISM, Mode
 
 REACH = 10.0  # no ray looks beyond this β
 WIDE_RADII = np.array([0.0, 1.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.5, REACH])  # that bracket a first failure
 
-_STEP = 0.02
+GRADIENT_STEP = 0.02
 _SECONDS_PER_BATCH = 0.04
 _REMEMBERED = 4  # cases of one target
 _LOW_UTILISATION = 0.1
-
-
-def finish(work: Working[Found]) -> Found:
-    """Runs the work to its end without a pause."""
-    while True:
-        try:
-            next(work)
-        except StopIteration as end:
-            return end.value
 
 
 class YearMargins:
@@ -51,13 +34,11 @@ class YearMargins:
         self.model, self.year, self.frame = model, year, model.frame_in(year)
         self.leaders = model.leaders(year)
         cases = [
-            plain_cases(model, year) if is_plain and not name else model.cases(year, 0, leader=name)
+            model.plain_cases(year) if is_plain and not name else model.cases(year, leader=name)
             for name in self.leaders
         ]
         self._firsts = np.cumsum([0, *map(len, cases)])
-        self._all = self.frame.schedule(
-            [replace(one, output=at) for at, own in enumerate(cases) for one in own]
-        )
+        self._all = self.frame.schedule(as_outputs(cases))
         self._known = np.zeros((len(cases) * len(self.frame.places), _REMEMBERED), dtype=np.intp)
         self._counts = np.zeros(len(self._known), dtype=np.intp)
         for leader, own in enumerate(cases):
@@ -69,16 +50,19 @@ class YearMargins:
         self._is_linear = np.tile(is_linear, len(self.leaders))
         self.solves = 0
 
+    def mode_of(self, target: int) -> Mode:
+        return self.frame.places[target % len(self.frame.places)].mode
+
     def of_all(self, points: Array, are_close: bool = False) -> Working[Array]:
         """(point, dimension) to (point, target). Points that `are_close` take the first one's worst cases."""
         schedule, parts = self._all, []
         if are_close and len(schedule) > _REMEMBERED * len(self.leaders):
-            used = self._each(self._values(points[:1]), np.arange(len(schedule)))[:, :, 0]
+            used = self._each(self.model.values_at(points[:1]), np.arange(len(schedule)))[:, :, 0]
             ends = zip(self._firsts, self._firsts[1:], strict=False)
             rows = np.unique([first + used[first:end].argmax(axis=0) for first, end in ends])
             schedule = schedule.only(rows)
         for part in self._batches(len(points), len(schedule)):
-            used = self._solve(self._values(points[part]), schedule)
+            used = self._solve(self.model.values_at(points[part]), schedule)
             parts.append(_margin(used.reshape(len(self._known), -1).T, self._is_linear))
             yield
         return np.concatenate(parts)
@@ -94,6 +78,14 @@ class YearMargins:
             yield
         return margins.reshape(radii.shape)
 
+    def to_failure(self, directions: Array, targets: Indices, radii: Array) -> Working[Bracket]:
+        """Brackets each ray's first failure among its (ray, step) `radii`, and narrows that to a fifth."""
+        rough = Bracket.on_grid(radii, (yield from self.along(directions, targets, radii)))
+        meets = rough.meets
+        return rough.narrowed(
+            (yield from self.along(directions[meets], targets[meets], rough.inner_steps(5)))
+        )
+
     def at(self, points: Array, targets: Indices) -> Working[Array]:
         """Each point's own margin, under all cases."""
         yield from self.learn(points, targets)
@@ -107,8 +99,8 @@ class YearMargins:
         for part in self._batches(len(rays), _REMEMBERED):
             ray, dimension = rays[part], dimensions[part]
             moved = points[ray]
-            moved[np.arange(len(ray)), dimension] += _STEP
-            slopes[ray, dimension] = (self._own(moved, targets[ray]) - here[ray]) / _STEP
+            moved[np.arange(len(ray)), dimension] += GRADIENT_STEP
+            slopes[ray, dimension] = (self._own(moved, targets[ray]) - here[ray]) / GRADIENT_STEP
             yield
         return here, slopes
 
@@ -118,7 +110,9 @@ class YearMargins:
         for leader in np.intersect1d(leaders, np.flatnonzero(np.diff(self._firsts) > _REMEMBERED)):
             rays, cases = np.flatnonzero(leaders == leader), np.arange(*self._firsts[leader : leader + 2])
             for own in (rays[part] for part in self._batches(len(rays), len(cases))):
-                used = self._each(self._values(points[own]), cases)[:, columns[own], np.arange(len(own))]
+                used = self._each(self.model.values_at(points[own]), cases)[
+                    :, columns[own], np.arange(len(own))
+                ]
                 for target, by_case in zip(targets[own].tolist(), used.T, strict=True):
                     is_new |= self._remember(target, by_case, cases)
                 yield
@@ -136,7 +130,7 @@ class YearMargins:
     def _own(self, points: Array, targets: Indices) -> Array:
         """One solution serves points under different cases: their factors and kmod are rows of values."""
         count = int(self._counts[targets].max())
-        values = self._values(points, count * self._all.rows_per_case)
+        values = self.model.values_at(points, count * self._all.rows_per_case)
         used = self._solve(values, self._all.by_sample(values, self._known[targets].T[:count]))
         own = used[0, targets % len(self.frame.places), np.arange(len(points))]
         return _margin(own, self._is_linear[targets])
@@ -149,49 +143,15 @@ class YearMargins:
         size = max(int(_SECONDS_PER_BATCH / self.model.cost(cases + 2)), BLOCK)
         return [slice(first, first + size) for first in range(0, points, size)]
 
-    def _values(self, points: Array, spare_rows: int = 0) -> Array:
-        return self.model.inputs.values(np.ascontiguousarray(points.T), spare_rows)
-
     def _solve(self, values: Array, schedule: Schedule) -> Array:
         self.solves += values.shape[1] * len(schedule)
         return self.frame.by_place(values, schedule)
-
-
-def plain_cases(model: Lifetime, year: int) -> list[Case]:
-    """The permanent actions alone, without the fall of strength that goes with credit for having stood."""
-    if model.lasting_row is None:
-        return model.cases(year, 0, leader="")
-    return [model.permanent_case(year, 0, model.permanent_checks(year)[-1].actions)]
 
 
 def _margin(utilisation: Array, is_linear: Flags) -> Array:
     """-ln u is nearly linear in lognormal strengths; its tangent carries it on through u = 0."""
     high = np.maximum(utilisation, _LOW_UTILISATION)
     return np.where(is_linear, 1 - utilisation, (high - utilisation) / _LOW_UTILISATION - np.log(high))
-
-
-def boundary(
-    margins: YearMargins, directions: Array, targets: Indices, radii: Array
-) -> Working[tuple[Array, Array]]:
-    """Each ray's distance to its first failure (inf if it meets none), and a safe distance close to that.
-
-    `directions` are (ray, dimension) unit vectors in standard normal space, and `radii` (ray, step) the
-    rising distances that are tried first.
-    """
-    rays = np.arange(len(targets))
-    values = yield from margins.along(directions, targets, radii)
-    meets = (values < 0).any(axis=1)
-    after = np.where(meets, (values < 0).argmax(axis=1), radii.shape[1] - 1)
-    before = np.maximum(after - 1, 0)
-    low, high = radii[rays, before], radii[rays, after]
-    finer = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 6)
-    inner = np.zeros((len(rays), 4))
-    inner[meets] = yield from margins.along(directions[meets], targets[meets], finer[meets, 1:-1])
-    values = np.column_stack([values[rays, before], inner, values[rays, after]])
-    after = np.maximum((values < 0).argmax(axis=1), 1)
-    safe, failing = np.maximum(values[rays, after - 1], 0), np.minimum(values[rays, after], -1e-12)
-    distance = finer[rays, after - 1] + (high - low) / 5 * safe / (safe - failing)
-    return np.where(meets, distance, np.inf), np.where(meets, finer[rays, after - 1], high)
 
 
 def linearised(points: Array, margins: Array, slopes: Array) -> tuple[Array, Array]:

@@ -8,20 +8,11 @@ from operator import itemgetter
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import (
-    REACH,
-    WIDE_RADII,
-    Indices,
-    Working,
-    YearMargins,
-    boundary,
-    linearised,
-    unit,
-)
+from solver.life.design_points.rays import REACH, WIDE_RADII, YearMargins, linearised, unit
 from solver.life.design_points.starts import StartFinder, Starts
 from solver.life.model import Lifetime
-from solver.probability.distributions import Array
-from solver.structure.model import Flags
+from solver.probability.distributions import Array, Flags, Indices
+from solver.probability.working import Working
 from solver.structure.modes import Mode
 
 _NEAR_RADII = np.array([0.0, 0.6, 0.85, 1.0, 1.3])
@@ -29,16 +20,15 @@ _RELEVANT = 1e-4  # of the likeliest design point's probability
 _SAME_POINT = 0.4
 _MOST_ANCHORS = 24
 _TURNS = 5
+_UNMET = 5.0  # how far out the gradient is taken on a ray that meets no failure
 
 _Failure = tuple[float, int, Array]  # its distance, target and direction
 
 
 @dataclass(frozen=True, eq=False)
-class DesignPoint:
-    """`target` is as YearMargins counts them."""
+class RoughPoint:
+    """A design point as the rays find it, not converged. `target` is as YearMargins counts them."""
 
-    mode: Mode
-    leader: str
     target: int
     point: Array
     beta: float
@@ -47,7 +37,7 @@ class DesignPoint:
 @dataclass
 class YearSearch:
     year: int
-    points: list[DesignPoint] = field(default_factory=list)  # those that matter, the likeliest first
+    points: list[RoughPoint] = field(default_factory=list)  # those that matter, the likeliest first
     betas: dict[Mode, float] = field(default_factory=dict)  # of every mode within REACH
     solves: int = 0
 
@@ -85,11 +75,12 @@ class Rays:
     def cast(self, rows: Indices, radii: Array = WIDE_RADII, slack: float = 0.0) -> Working[Array]:
         """The distance to failure along the `trials`. One that is no more than `slack` farther is kept."""
         radii = np.broadcast_to(radii, (len(rows), radii.shape[-1]))
-        distances, safe = yield from boundary(self._margins, self.trials[rows], self.targets[rows], radii)
+        bracket = yield from self._margins.to_failure(self.trials[rows], self.targets[rows], radii)
+        distances = np.where(bracket.meets, bracket.safe + bracket.to_crossing, np.inf)
         better = np.isinf(self.betas[rows]) | (distances < self.betas[rows] + slack)
         kept = rows[better]
         self.betas[kept], self.directions[kept] = distances[better], self.trials[kept]
-        self.anchors[kept] = self.trials[kept] * np.where(np.isinf(distances), 5, safe)[better, None]
+        self.anchors[kept] = self.trials[kept] * np.where(bracket.meets, bracket.safe, _UNMET)[better, None]
         self._step_length[rows[~better]] /= 2
         return distances
 
@@ -140,21 +131,19 @@ def _worth_turning(rays: Rays, active: Indices, regardless: Flags) -> Indices:
 
 def _outcome(margins: YearMargins, finals: list[_Failure], firsts: list[_Failure]) -> YearSearch:
     """A ray's first failure counts too, where it lies well apart from all that the rays ended at."""
-    search, places = YearSearch(margins.year, solves=margins.solves), margins.frame.places
+    search = YearSearch(margins.year, solves=margins.solves)
     limit = _least_relevant(min((beta for beta, *_ in finals), default=np.inf))
     for failures, apart in ((finals, _SAME_POINT), (firsts, 1.0)):
-        for beta, target, direction in sorted(
-            (one for one in failures if one[0] < np.inf), key=itemgetter(0)
-        ):
-            (leader, column), point = divmod(target, len(places)), beta * direction
-            search.betas.setdefault(mode := places[column].mode, beta)
-            if beta < limit and _is_new(point, search.points, apart):
-                search.points.append(DesignPoint(mode, margins.leaders[leader], target, point, beta))
+        for beta, target, direction in sorted(failures, key=itemgetter(0)):
+            if beta < np.inf:
+                search.betas.setdefault(margins.mode_of(target), beta)
+            if beta < limit and _is_new(beta * direction, search.points, apart):
+                search.points.append(RoughPoint(target, beta * direction, beta))
     search.points.sort(key=lambda found: found.beta)
     return search
 
 
-def _is_new(point: Array, known: list[DesignPoint], apart: float) -> bool:
+def _is_new(point: Array, known: list[RoughPoint], apart: float) -> bool:
     return not known or np.linalg.norm([other.point for other in known] - point, axis=1).min() > apart
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.errors import Item
-from solver.life.design_points.rays import Indices, Working, YearMargins, unit
-from solver.probability.distributions import Array
-from solver.structure.model import Flags
+from solver.life.design_points.rays import YearMargins, unit
+from solver.probability.bracket import first_failure
+from solver.probability.distributions import Array, Flags, Indices
+from solver.probability.working import Working
 from solver.structure.modes import MECHANISM, Place
 from solver.structure.timber import zone_dimensions
 
@@ -109,8 +110,7 @@ class StartFinder:
         groups = list(self._groups.values())
         order, firsts = np.concatenate(groups), np.cumsum([0, *map(len, groups[:-1])])
         for ray, course in zip(points, values.reshape(len(rays), len(_DECAY_RADII), -1), strict=True):
-            failed = (course[:, course[0] > 0] < 0).any(axis=1)
-            last = int(failed.argmax()) if failed.any() else len(course) - 1
+            last = int(first_failure(course[:, course[0] > 0].min(axis=1, initial=np.inf) < 0))
             # How much of its margin each target has lost, just before the failure and at it.
             before = max(last - 1, 1)
             lost = (course[0] - course[before : last + 1].mean(axis=0)) / np.maximum(course[0], 1e-3)

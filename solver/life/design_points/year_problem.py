@@ -8,15 +8,15 @@ import numpy as np
 
 from solver.errors import NoResultError
 from solver.language import _
-from solver.life.design_points import search
-from solver.life.design_points.rays import REACH, Indices, Working, YearMargins, finish, linearised
+from solver.life.design_points.rays import REACH, YearMargins, linearised
+from solver.life.design_points.search import RoughPoint, search_year
 from solver.life.design_points.starts import StartFinder
 from solver.life.forecast import NEGLIGIBLE
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Flags, Indices
 from solver.probability.estimate import pf_of
 from solver.probability.multinormal import union
 from solver.probability.search import DesignPoint, Margins, design_point
-from solver.structure.model import Flags
+from solver.probability.working import Working, finish
 from solver.structure.modes import Mode
 
 _ITERATIONS = 40
@@ -29,9 +29,6 @@ _MISSED_SHARE = 0.05  # of pf
 
 class YearProblem(YearMargins):
     """Takes one target at a time: a single check at a single place is smoother than a mode."""
-
-    def mode_of(self, target: int) -> Mode:
-        return self.frame.places[target % len(self.frame.places)].mode
 
     def margin_of(self, target: int, free: Flags, rest: Array | float = 0.0) -> Margins:
         """One column, under the cases known to govern it. The dimensions not `free` stay at `rest`."""
@@ -76,7 +73,7 @@ class FailurePoint(DesignPoint):
         return self.alphas[0]
 
 
-Start = FailurePoint | search.DesignPoint
+Start = FailurePoint | RoughPoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +106,7 @@ class YearPoints:
 
 def design_points(problem: YearProblem) -> Working[YearPoints]:
     """Those that matter to the roof."""
-    rough = yield from search.search_year(problem.model, problem.year)
+    rough = yield from search_year(problem.model, problem.year)
     return (yield from settle(problem, rough.points))
 
 
@@ -120,7 +117,7 @@ def settle(problem: YearProblem, starts: Sequence[Start]) -> Working[YearPoints]
     if starts:
         yield from problem.learn(*places_of(starts))
     for start in starts:
-        target, point, mode = start.target, start.point, start.mode
+        target, point, mode = start.target, start.point, problem.mode_of(start.target)
         is_whole = len(point) <= _FEW_DIMENSIONS or not point.any()
         known = [one for one in points if one.target == target and is_whole]
         found = problem.design_point(target, point, (point != 0) | is_whole, _ITERATIONS, known)

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import Notice
-from solver.probability.distributions import Array
+from solver.language import N_, _, joined
+from solver.probability.distributions import Array, Flags
 from solver.project.actions import Duration
 from solver.project.quantity import distribution_of, mean_of
 from solver.project.settings import HOURS_A_YEAR, Creep
 from solver.structure.combinations import KMOD
 from solver.structure.inputs import Inputs, Variable
-from solver.structure.model import Case, Flags, Schedule, StructuralModel
+from solver.structure.model import Case, Schedule, StructuralModel
 
 # A period that is reported, one that the roof is known to have stood through, or one that only does damage.
 Role = Literal["forecast", "borne", "passing"]
@@ -49,7 +50,7 @@ class Gerhards:
         self, creep: Creep, service_class: Literal[1, 2, 3], inputs: Inputs, frames: Sequence[StructuralModel]
     ) -> None:
         self._creep = creep
-        self._intercept = inputs.add(Variable(("analysis", ""), "creep a", "", distribution_of(creep.a)))
+        self._intercept = inputs.add(Variable(("analysis", ""), N_("creep a"), "", distribution_of(creep.a)))
         # What wetness takes from the short-term strength; the rest of kmod is load duration.
         self._moisture = KMOD[service_class]["instantaneous"] / KMOD[1]["instantaneous"]
         self._modes = {frame: _places_by_mode(frame) for frame in frames}
@@ -116,15 +117,13 @@ class Gerhards:
         return np.einsum("ks,smn->kmn", hours, rates) + broken
 
     def notice(self) -> Notice:
-        creep = self._creep
-        wet = f" Wetness lowers the strengths by the factor {self._moisture:.2f}." * (self._moisture < 1)
-        return Notice(
-            "assumption",
-            f"Gerhards' creep damage replaces kmod, with a = {mean_of(creep.a):g} and b = {creep.b:g}. Each "
-            f"year's largest load lasts {creep.long:g} h if long-term, {creep.medium:g} h if medium-term, "
-            f"{creep.short:g} h if short-term and {creep.instantaneous:g} h if instantaneous.{wet}",
-            (("analysis", ""),),
-        )
+        message = _(
+            "Gerhards' creep damage replaces kmod, with a = {a:g} and b = {b:g}. Each year's largest load "
+            "lasts {long:g} h if long-term, {medium:g} h if medium-term, {short:g} h if short-term and "
+            "{instantaneous:g} h if instantaneous."
+        ).format_map(dict(self._creep) | {"a": mean_of(self._creep.a)})
+        wet = _("Wetness lowers the strengths by the factor {factor:.2f}.", factor=self._moisture)
+        return Notice("assumption", joined(message, wet if self._moisture < 1 else ""), (("analysis", ""),))
 
 
 def _places_by_mode(frame: StructuralModel) -> list[tuple[int, list[int], bool]]:

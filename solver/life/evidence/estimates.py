@@ -1,12 +1,13 @@
 """What the readings make of each quantity: before and after, and as a project at the updated means."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from solver.errors import InputError, Item
-from solver.life.evidence.posterior import FACE_PARTS, FaceModel, even_normals
+from solver.language import N_, _
+from solver.life.evidence.posterior import FaceModel, even_normals
 from solver.life.evidence.updating import (
     apply_evidence,
     face_model,
@@ -29,6 +30,7 @@ from solver.years import when
 BAND = (0.05, 0.5, 0.95)  # the fractiles of a `DepthCourse`
 
 _MOST_YEARS = 120  # in a course
+_SHOWN = "fm", "E", N_("density")  # of a measured member
 
 
 @dataclass(frozen=True)
@@ -65,18 +67,16 @@ def estimates(project: Project) -> list[Estimate]:
         if readings := inspected.get((zone, side)):
             year = max(reading.year for reading in readings)
             depths = (*_moments(face.depth(prior, year)), *_moments(face.depth(updated, year)))
-            found.append(Estimate(item, f"{side} depth in {when(year)}", "mm", *depths))
-        rate, lag, _ = face.laws
+            name = _("{face} depth in {year}", face=_(side), year=when(year))
+            found.append(Estimate(item, name, "mm", *depths))
+        rate, lag = face.laws[:2]
         before = (rate.mean, rate.sd), _moments(prior[1]) if face.lag_follows else (lag.mean, lag.sd)
-        found += [
-            Estimate(item, f"{side} {part}", unit, *moments, *_moments(values))
-            for part, unit, moments, values in zip(
-                FACE_PARTS, ("mm/year", "years"), before, updated, strict=False
-            )
-            if moments[1]
-        ]
+        names = (_("{face} rate", face=_(side)), _("mm/year")), (_("{face} lag", face=_(side)), _("years"))
+        for (name, unit), moments, values in zip(names, before, updated, strict=False):
+            if moments[1]:
+                found.append(Estimate(item, name, unit, *moments, *_moments(values)))
     for member in measured_members(project):
-        found += [one for one in _of_member(project, member) if one.name in ("fm", "E", "density")]
+        found += [replace(one, name=_(one.name)) for one in _of_member(project, member) if one.name in _SHOWN]
     return found
 
 
@@ -106,11 +106,8 @@ def with_updated_decay(project: Project) -> Project:
         rate, lag, found = face_model(project, name, side).parts(list(points()))
         # Weighted by the rate, the mean lag gives the mean depth: a late start goes with a fast rate.
         mean_lag = float(np.mean(rate * lag) / rate.mean() if rate.any() else lag.mean())
-        changes = {
-            "rate": _quantity(*_moments(rate)),
-            "leicester": None,
-            "lag": _quantity(mean_lag, float(lag.std())),
-        }
+        rate_law, lag_law = _quantity(*_moments(rate)), _quantity(mean_lag, float(lag.std()))
+        changes = {"rate": rate_law, "leicester": None, "lag": lag_law}
         if side in SIDES:
             face = zone.faces[side]
             depth = _quantity(*_moments(found)) if face.is_measured else None
@@ -149,21 +146,19 @@ def _prior(face: FaceModel) -> list[Array]:
 
 def _of_member(project: Project, member: str) -> list[Estimate]:
     if not (project.members[member].material and project.members[member].section):
-        raise InputError(
-            f"member '{member}' is measured, but lacks its section or material: give it both",
-            [("members", member)],
+        message = _(
+            "member '{name}' is measured, but lacks its section or material: give it both", name=member
         )
+        raise InputError(message, [("members", member)])
     inputs = Inputs()
     rows = add_member(inputs, project, member)
     own = measured_members(project)[member]
     apply_evidence(project.model_copy(update={"inspections": (), "measurements": own}), inputs)
     values, found = inputs.values(even_normals(inputs.dimension)), []
     for name in PROPERTIES:
-        variable = inputs.variables[rows[name]]
-        law = variable.distribution
-        found.append(
-            Estimate(variable.item, name, variable.unit, law.mean, law.sd, *_moments(values[rows[name]]))
-        )
+        one = inputs.variables[rows[name]]
+        before = one.distribution.mean, one.distribution.sd
+        found.append(Estimate(one.item, name, one.unit, *before, *_moments(values[rows[name]])))
     return found
 
 

@@ -79,19 +79,19 @@ def inspected_faces(project: Project) -> dict[tuple[str, Side], tuple[Inspection
     for number, reading in enumerate(project.inspections, 1):
         culprit, timeline = [("decay", reading.zone)], project.timeline
         if timeline and not timeline.built <= reading.year <= timeline.until:
-            raise InputError(
-                f"inspection {number} is dated {reading.year}, outside the timeline, which runs from "
-                f"{timeline.built} to {timeline.until}: correct its year, or the timeline",
-                culprit,
-            )
+            message = _(
+                "inspection {number} is dated {year}, outside the timeline, which runs from {built} to "
+                "{until}: correct its year, or the timeline"
+            ).format(number=number, year=reading.year, built=timeline.built, until=timeline.until)
+            raise InputError(message, culprit)
         if reading.face in project.decay[reading.zone].faces:
             faces[reading.zone, reading.face].append(reading)
         elif reading.depth and not reading.sound:
-            raise InputError(
-                f"inspection {number} finds decay on the {reading.face} face of zone '{reading.zone}', which "
-                "has no such face: add the face to the zone, or correct the inspection",
-                culprit,
-            )
+            message = _(
+                "inspection {number} finds decay on {face}, which has no such face: add the face to the "
+                "zone, or correct the inspection"
+            ).format(number=number, face=face_in_words(reading.zone, reading.face))
+            raise InputError(message, culprit)
     return {face: tuple(readings) for face, readings in faces.items()}
 
 
@@ -155,17 +155,17 @@ def _measure(
         inputs.updates.append(partial(_move_along, posterior.transport, dimensions, axes))
     told = {MEASURED[reading.kind][0] for reading in readings}
     for kind in (kind for kind, law, _image in laws if kind in told and not law.sd):
-        message = (
-            f"The measured {kind} of member '{member}' changes nothing, because its material gives "
-            f"{kind} as a plain number: give it a distribution."
+        message = _(
+            "The measured {kind} of member '{name}' changes nothing, because its material gives {kind} as a "
+            "plain number: give it a distribution."
         )
-        yield Notice("warning", message, items)
+        yield Notice("warning", message.format(kind=_(kind), name=member), items)
     if posterior.credibility < INCREDIBLE:
-        message = (
-            f"The measurements of member '{member}' are hardly credible for its material, or contradict each "
-            f"other ({_odds(posterior)}). Check their units and errors, and the material."
+        message = _(
+            "The measurements of member '{name}' are hardly credible for its material, or contradict each "
+            "other ({odds}). Check their units and errors, and the material."
         )
-        yield Notice("warning", message, items)
+        yield Notice("warning", message.format(name=member, odds=_odds(posterior)), items)
 
 
 def _move(transport: Transport, dimensions: list[int], normals: Array) -> None:
@@ -192,41 +192,43 @@ def _move_along(transport: Transport, dimensions: list[int], axes: Array, normal
 def _face_notices(
     zone: str, side: Side, face: FaceModel, readings: tuple[Inspection, ...], posterior: Posterior
 ) -> Iterator[Notice]:
-    where, items = f"the {side} face of zone '{zone}'", (("decay", zone),)
+    where, items = face_in_words(zone, side), (("decay", zone),)
     if early := [reading.year for reading in readings if reading.year < face.start]:
-        message = (
-            f"The reading of {early[0]} on {where} changes nothing, because the zone starts only in "
-            f"{face.start:g}. If decay could have begun earlier, correct the zone's start."
+        message = _(
+            "The reading of {year} on {where} changes nothing, because the zone starts only in {start:g}. If "
+            "decay could have begun earlier, correct the zone's start."
         )
-        yield Notice("warning", message, items)
+        yield Notice("warning", message.format(year=early[0], where=where, start=face.start), items)
     if not posterior.dimension:
         message = _(
             "The readings on {where} change nothing, because its depth, rate and lag are plain numbers: "
-            "give at least one of them a distribution.",
-            where=where,
+            "give at least one of them a distribution."
         )
-        yield Notice("warning", message, items)
+        yield Notice("warning", message.format(where=where), items)
     if posterior.credibility < INCREDIBLE:
-        message = (
-            f"The readings on {where} are hardly credible by its decay model, or contradict each other "
-            f"({_odds(posterior)}). The result is a compromise that may fit neither: check the readings and "
-            "their errors, and the zone's start, rate and lag."
+        message = _(
+            "The readings on {where} are hardly credible by its decay model, or contradict each other "
+            "({odds}). The result is a compromise that may fit neither: check the readings and their errors, "
+            "and the zone's start, rate and lag."
         )
-        yield Notice("warning", message, items)
+        yield Notice("warning", message.format(where=where, odds=_odds(posterior)), items)
+
+
+def face_in_words(zone: str, side: str) -> str:
+    return _("the {face} face of zone '{zone}'", face=_(side), zone=zone)
 
 
 def _odds(posterior: Posterior) -> str:
-    chance = posterior.credibility
-    return (
-        f"a chance of 1 in {float(f'{1 / chance:.1g}'):.0f}" if chance > 1e-6 else "less than 1 in a million"
-    )
+    if not posterior.credibility > 1e-6:
+        return _("less than 1 in a million")
+    return _("a chance of 1 in {count:.0f}", count=float(f"{1 / posterior.credibility:.1g}"))
 
 
 def _late_readings(project: Project) -> Iterator[Notice]:
     last = max((reading.year for reading in project.inspections), default=None)
     if project.timeline and last is not None and last > project.timeline.assessed:
-        yield Notice(
-            "assumption",
-            f"Readings as late as {last} are used for every year, though the year assessed is "
-            f"{project.timeline.assessed}. The roof gets no credit for having stood in between.",
+        message = _(
+            "Readings as late as {last} are used for every year, though the year assessed is {assessed}. The "
+            "roof gets no credit for having stood in between."
         )
+        yield Notice("assumption", message.format(last=last, assessed=project.timeline.assessed))

@@ -6,15 +6,14 @@ and which modes fail.
 """
 
 from dataclasses import dataclass, fields, replace
+from functools import cache
 
 import numpy as np
 
-from solver.life.design_points.rays import Indices
-from solver.life.sampling.breaking import BreakingLoads, Planes
-from solver.life.sampling.lives import LifeIntegrator, Lives, log_bearing
-from solver.life.sampling.year_chance import YearChance
+from solver.life.sampling.breaking import Planes
+from solver.life.sampling.lives import LifeIntegrator, Lives, Tools, log_bearing
 from solver.life.sampling.year_loads import YearLoads
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
 from solver.structure.model import Schedule
 
 _WEAKENED = 1.04
@@ -49,25 +48,24 @@ class Audit:
 
 
 class Auditor:
-    """`years` are those of the forecast that are audited; `item_of` gives each mode's item."""
+    """`years` are those of the forecast that are audited."""
 
-    def __init__(self, integrator: LifeIntegrator, years: list[int], item_of: Indices) -> None:
-        self._integrator, self._model = integrator, integrator.model
-        self.years, self._item_of = years, item_of
-        self._schedules: dict[YearLoads, Schedule] = {}
+    def __init__(self, integrator: LifeIntegrator, years: list[int]) -> None:
+        self._integrator, self._model, self.years = integrator, integrator.model, years
+        self._schedule = cache(_all_cases)
 
     def __call__(
         self,
         values: Array,
         weights: Array,
         lives: Lives,
-        tools: dict[YearLoads, tuple[BreakingLoads, YearChance]],
+        tools: Tools,
         draws: int,
         random: np.random.Generator,
     ) -> Audit:
         """Takes so many `draws` in each year."""
-        model, modes, years = self._model, len(self._item_of), len(self.years)
-        shapes = (3, years), (2, years), (years, modes + self._item_of.max() + 1), (years, modes)
+        model, modes, years = self._model, len(self._model.modes), len(self.years)
+        shapes = (3, years), (2, years), (years, modes + len(model.items)), (years, modes)
         sums, failed, by_mode, governing = map(np.zeros, shapes)
         audit = Audit(sums, failed, by_mode, governing, 0)
         rows, solves = np.searchsorted(model.years, self.years), 0
@@ -108,18 +106,11 @@ class Auditor:
 
     def _count(self, audit: Audit, audited: Indices, used: Array, weights: Array) -> None:
         mode, draw = np.nonzero(used > 1)
-        items = np.unique(np.column_stack([self._item_of[mode], draw]), axis=0).T
+        items = np.unique(np.column_stack([self._model.item_of[mode], draw]), axis=0).T
         np.add.at(audit.failed.T, audited, np.column_stack([weights, weights**2]))
         np.add.at(audit.by_mode, (audited[draw], mode), weights[draw])
         np.add.at(audit.by_mode, (audited[items[1]], len(used) + items[0]), weights[items[1]])
         np.add.at(audit.governing, (audited, used.argmax(axis=0)), weights)
-
-    def _schedule(self, loads: YearLoads) -> Schedule:
-        if loads not in self._schedules:
-            outputs = [[case] for case in loads.permanent]
-            outputs += [[case for own in loads.cases for case in own]] * bool(loads.cases)
-            self._schedules[loads] = loads.schedule(outputs, [0] * len(outputs))
-        return self._schedules[loads]
 
 
 def resampled(weights: Array, count: int, random: np.random.Generator) -> Indices:
@@ -130,3 +121,11 @@ def resampled(weights: Array, count: int, random: np.random.Generator) -> Indice
 
 def _is_beyond(planes: Planes, loads: Array) -> Array:
     return ((planes.slopes * loads).sum(axis=1) > planes.limits).any(axis=0)
+
+
+def _all_cases(loads: YearLoads) -> Schedule:
+    """An output for each permanent check, and one for all variable actions, at one point of loads."""
+    outputs = [[case] for case in loads.permanent]
+    if loads.cases:
+        outputs.append([case for own in loads.cases for case in own])
+    return loads.schedule(outputs, [0] * len(outputs))

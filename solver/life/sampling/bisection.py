@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import Indices
 from solver.life.sampling.breaking import BreakingLoads
 from solver.life.sampling.year_chance import YearChance
-from solver.probability.distributions import Array
-from solver.structure.model import Flags
+from solver.probability.distributions import Array, Flags, Indices
 
 _LEAST, _MOST = -9.0, 5.0  # Φ⁻¹ of a year's chance of failing
 _PERMANENT_BAND = 0.15  # in ln of strength: nearer to failing than this, the permanent actions matter

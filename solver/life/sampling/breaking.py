@@ -89,25 +89,25 @@ class BreakingLoads:
             rise = self._signs * slope[np.arange(rays), self._pushed]
             fails, falls = used > 1, rise < 0
             # Failing on both sides of the least utilisation, or at the far end, it fails under any load.
-            is_hopeless = fails & falls & (np.isfinite(broken[:, active]) | (here >= self._far))
+            always_fails = fails & falls & (np.isfinite(broken[:, active]) | (here >= self._far))
             is_beyond = fails & ~falls
             low = safe[:, active] = np.where(fails, safe[:, active], here)
             high = broken[:, active] = np.where(is_beyond, here, broken[:, active])
             newton = np.where(falls, np.inf, here + (1 - used) / np.maximum(rise, 1e-200))
             is_met = (np.abs(used - 1) < _NEAR) & (rise > 0) | (np.abs(newton - here) < 3 * self._overshoots)
-            is_done = is_met | is_hopeless | np.where(is_beyond, here <= self._near, here >= self._far)
+            is_done = is_met | always_fails | np.where(is_beyond, here <= self._near, here >= self._far)
             newton += self._overshoots
             # A slack member makes the utilisation jump; then only the bracket helps.
             halved = (np.maximum(low, self._near) + np.minimum(high, self._far)) / 2
             is_inside = is_met | ((newton > low) | np.isinf(low)) & ((newton < high) | np.isinf(high))
             roots[:, active] = np.clip(np.where(is_inside, newton, halved), self._near, self._far)
             is_jump = ~is_done & (high - low < 3 * self._overshoots if step + 1 < _MOST_STEPS else True)
-            ray, sample = np.nonzero(is_jump | is_hopeless)
+            ray, sample = np.nonzero(is_jump | always_fails)
             slopes[ray, :, active[sample]] = 0.0
             slopes[ray, self._pushed[ray], active[sample]] = self._signs[ray, 0] * is_jump[ray, sample]
             limits[ray, active[sample]] = np.where(is_jump, halved, -1.0)[ray, sample]
             is_open = ~is_done & ~is_jump
-            is_lost = is_hopeless | is_beyond & (here <= self._near) & self._is_leading
+            is_lost = always_fails | is_beyond & (here <= self._near) & self._is_leading
             goes_on = is_open.any(axis=0) & ~is_lost.any(axis=0)
             roots[:, active] = np.where(~is_open & goes_on, here, roots[:, active])
             active = active[goes_on]

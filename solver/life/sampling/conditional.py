@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.life.design_points.rays import Working
 from solver.life.forecast import NEGLIGIBLE
 from solver.life.model import Lifetime
 from solver.life.sampling.audit import Audit, Auditor, resampled
@@ -16,11 +15,13 @@ from solver.life.sampling.proposal import Proposal
 from solver.life.sampling.sampler import side_by_side
 from solver.life.sampling.scan import Scan
 from solver.life.sampling.screening import screened
-from solver.life.sampling.tally import Accumulator, Tally
+from solver.life.sampling.tally import Tally
 from solver.life.sampling.year_chance import YearChance
 from solver.life.sampling.year_loads import YearLoads
 from solver.probability.distributions import Array
+from solver.probability.settings import Settings
 from solver.probability.streams import ordered_map, stream
+from solver.probability.working import Working
 
 _SECONDS_PER_BLOCK = 0.17
 _STEPS_PER_LIFE = 5  # Newton steps, roughly
@@ -47,13 +48,14 @@ class ConditionalSampler:
     """Follows no combination until `screen_centres` has chosen some."""
 
     def __init__(
-        self, model: Lifetime, epochs: dict[range, YearLoads], scan: Scan, seed: int, threads: int | None
+        self, model: Lifetime, epochs: dict[range, YearLoads], scan: Scan, request: Settings
     ) -> None:
-        self.model, self._epochs, self._scan, self._seed, self._threads = model, epochs, scan, seed, threads
+        self.model, self._epochs, self._scan = model, epochs, scan
+        self._seed, self._threads = request.seed, request.threads
         self.integrator = LifeIntegrator(model, epochs)
-        self.auditor = Auditor(self.integrator, scan.anchors, Accumulator(model).item_of)
+        self.auditor = Auditor(self.integrator, scan.anchors)
         self.breakers = {loads: BreakingLoads(loads, {}) for loads in epochs.values()}
-        self.horizon = len(model.years)  # only so many years of the forecast are solved
+
         self.solves = scan.solves  # of all but the blocks
         pf = np.maximum(scan.probabilities(model.years).sum(axis=1), NEGLIGIBLE)
         self.scale = Scale(pf * (0.05 if model.past else 1.0), pf)
@@ -73,36 +75,34 @@ class ConditionalSampler:
     def screen_centres(self, most: int) -> Working[None]:
         """Tries every combination on the likeliest failures that the scan found, so many for each state."""
         scan, groups = self._scan, len(np.unique(self._scan.years))
+        median = np.zeros((self.model.inputs.dimension, 1))
         for loads in self.breakers:
             years = [year for epoch, own in self._epochs.items() if own is loads for year in epoch]
             own = np.flatnonzero(np.isin(scan.years, years))
             if not len(own):
-                yield from self._screen(
-                    loads, np.zeros((self.model.inputs.dimension, 1)), np.array(years[-1:]), np.ones(1)
-                )
+                yield from self._screen(loads, median, np.array(years[-1:]), np.ones(1))
                 continue
             # Each mode's likeliest centre goes first, for a rare case may be the one that breaks a rare mode.
             own = own[np.argsort(-scan.shares[own], kind="stable")]
             is_first = np.zeros(len(own), dtype=bool)
             is_first[np.unique(scan.modes[own], return_index=True)[1]] = True
             own = own[np.argsort(-scan.shares[own] * np.where(is_first, 30, 1), kind="stable")[:most]]
-            points = np.ascontiguousarray(scan.centres[own].toarray().T)
+            points = scan.centres[own].toarray().T
             yield from self._screen(loads, points, scan.years[own], scan.shares[own] / groups**0.5)
             # The scan misses a mode that shows nothing short of a rare storm, such as a joint pulled apart.
-            median = np.zeros((self.model.inputs.dimension, 1))
             yield from self._screen(loads, median, np.array(years[:1]), np.full(1, _MEDIAN_SHARE))
 
-    def adapted(self, blocks: list[LifeBlock], proposal: Proposal) -> Proposal:
-        """A better proposal for the years within the horizon."""
+    def adapted(self, blocks: list[LifeBlock], proposal: Proposal, horizon: int) -> Proposal:
+        """A better proposal for the first `horizon` years of the forecast."""
         points, weights = side_by_side(blocks, "points", "weights")
         annual, cumulative, uncredited, stood, fell = side_by_side(
             [block.lives for block in blocks], "annual", "cumulative", "uncredited", "stood", "fell"
         )
         # Neighbouring years ask for the same; the first few differ most.
-        years = np.unique(np.rint(np.geomspace(1, self.horizon, _YEARS_LEARNT_FROM)).astype(int)) - 1
-        anchors = np.flatnonzero(np.isin(self.model.years[: self.horizon], self._scan.anchors))
+        years = np.unique(np.rint(np.geomspace(1, horizon, _YEARS_LEARNT_FROM)).astype(int)) - 1
+        anchors = np.flatnonzero(np.isin(self.model.years[:horizon], self._scan.anchors))
         years = np.union1d(years, anchors)
-        years = years[years >= min(self.model.known_years, self.horizon - 1)]
+        years = years[years >= min(self.model.known_years, horizon - 1)]
         rows = [annual[years], cumulative[years]]
         if self.model.past:
             rows += [uncredited[years], (stood if fell @ weights > 0.5 * len(weights) else 0 * fell)[None]]
@@ -136,9 +136,18 @@ class ConditionalSampler:
                 )
 
     def blocks(
-        self, proposal: Proposal, round_number: int, samples: int, tolerance: float, audited: float = 0.0
+        self,
+        proposal: Proposal,
+        round_number: int,
+        samples: int,
+        horizon: int,
+        tolerance: float,
+        audited: float = 0.0,
     ) -> Generator[LifeBlock, None, None]:
-        """`tolerance` is that of the lines between years; `audited` is the audit's draws for each sample."""
+        """Only the first `horizon` years of the forecast are solved.
+
+        `tolerance` is that of the lines between years; `audited` is the audit's draws for each sample.
+        """
 
         def evaluate(job: tuple[int, Array, Array]) -> LifeBlock:
             number, normals, lattice = job
@@ -146,7 +155,7 @@ class ConditionalSampler:
             random = stream(self._seed, f"year loads {round_number}", number)
             tools = {loads: (breaker, YearChance(loads, random)) for loads, breaker in self.breakers.items()}
             values = self.model.inputs.values(normals)
-            lives = self.integrator.lives(values, weights, tools, self.scale, tolerance, self.horizon)
+            lives = self.integrator.lives(values, weights, tools, self.scale, tolerance, horizon)
             draws = math.ceil(audited * len(weights) / len(self.auditor.years))
             audit = self.auditor(values, weights, lives, tools, draws, random)
             return LifeBlock(Tally.of_lives(lives, weights), audit, normals, weights, lives)
@@ -171,7 +180,7 @@ class ConditionalSampler:
         chance = YearChance(loads, stream(self._seed, "screening", 0))
         step = max(_NUMBERS_PER_BLOCK // len(self.model.inputs.variables), 1)
         for part in (slice(first, first + step) for first in range(0, len(years), step)):
-            values = self.model.inputs.values(np.ascontiguousarray(points[:, part]))
+            values = self.model.values_at(points[:, part].T)
             self.breakers[loads], solves = screened(
                 self.breakers[loads], chance, values, years[part].astype(float), weights[part]
             )

@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from solver.errors import Item
-from solver.life.design_points.rays import Indices, Working
 from solver.life.model import Lifetime
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
+from solver.probability.working import Working
 from solver.structure.inputs import Inputs, Variable
 from solver.structure.model import StructuralModel
 
@@ -73,7 +73,7 @@ def find_worsening(
     since the weaker may decide. Parts that share no mode are moved together, so a large frame needs no more
     solutions than a small one.
     """
-    inputs, own, skipped = model.inputs, defaultdict(list), {*model.yearly_rows, model.lasting_row}
+    inputs, own, skipped = model.inputs, defaultdict(list), {*model.yearly_rows, model.long_term_row}
     for dimension, row in enumerate(inputs.dimension_rows):
         if row not in skipped and not _ages(variable := inputs.variables[row]):
             own[variable.item].append(dimension)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.life.design_points.rays import Indices, Working
 from solver.life.model import Lifetime
 from solver.life.sampling.directions import Worsening, find_worsening
 from solver.life.sampling.year_loads import YearLoads
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
+from solver.probability.working import Working
 from solver.structure.model import Case, Schedule
 
 # Standard normal values of a leader.
@@ -36,20 +36,20 @@ class HeavyYears:
         self._plans = {len(levels): self._plan(levels) for levels in (_LEVELS, _ENDS, _ENDS[1:])}
 
     def ways(self, year: int) -> Working[Worsening]:
-        """At the level of `Solved.severity`."""
+        """At the level of `ByLevel.severity`."""
 
         def utilisation(normals: Array) -> Array:
             return self._solve(self.model.inputs.values(normals), year, 1).max(axis=0)
 
         return find_worsening(self.model, self.loads.structure, utilisation)
 
-    def solve(self, values: Array, year: int, is_fine: bool) -> "Solved":
+    def solve(self, values: Array, year: int, is_fine: bool) -> "ByLevel":
         """With `is_fine` every level is solved, which a mode that starts only under a heavy load needs."""
         levels = _LEVELS if is_fine else _ENDS
         used = self._solve(values, year, len(levels))
         if self.loads.permanent:
             used[-1] /= min(check.ratio for check in self.model.permanent_checks(year))
-        return Solved(self, levels, used)
+        return ByLevel(self, levels, used)
 
     def values_at(self, number: int, levels: Array) -> Array:
         """The load of a ray at these levels."""
@@ -85,7 +85,7 @@ class HeavyYears:
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class ByLevel:
     heavy: HeavyYears
     levels: Array  # those that were solved for each ray
     used: Array  # (each ray's levels and then the permanent actions alone, mode, point)
@@ -101,7 +101,9 @@ class Solved:
     def borne(self) -> Array:
         """(mode, point): ln of the utilisation under the heaviest year that the past has likely brought."""
         heavy = self.heavy
-        records = [max(heavy.model.record(heavy.loads.leaders[ray.leader]) - 0.4, 0.0) for ray in heavy.rays]
+        records = [
+            max(heavy.model.heaviest_borne(heavy.loads.leaders[ray.leader]) - 0.4, 0.0) for ray in heavy.rays
+        ]
         return log_of(self._at(self.used, list(np.array(records)[:, None])).max(axis=0))
 
     def _at(self, used: Array, wanted: list[Array]) -> Array:

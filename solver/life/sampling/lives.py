@@ -20,6 +20,9 @@ from solver.probability.distributions import Array
 
 _PAST_WORTH = 20.0  # an error in the chances of the past counts so many times, for it reaches every year
 
+# For each kind of year: what finds the breaking loads, and what integrates beyond them.
+Tools = Mapping[YearLoads, tuple[BreakingLoads, YearChance]]
+
 
 @dataclass(frozen=True, eq=False)
 class Lives:
@@ -64,18 +67,12 @@ class LifeIntegrator:
     def needed_strength(self, permanent: Array, log_ratios: Array) -> Array:
         """The least standard normal long-term strength that bears the permanent checks of the first axis."""
         needed = (permanent - log_ratios).max(axis=0, initial=-np.inf)
-        if self.model.lasting_row is None:
+        if self.model.long_term_row is None:
             return np.where(needed > 0, np.inf, -np.inf)
         return (needed - SCATTER.mu) / SCATTER.sigma
 
     def lives(
-        self,
-        values: Array,
-        weights: Array,
-        tools: Mapping[YearLoads, tuple[BreakingLoads, YearChance]],
-        scale: Scale,
-        tolerance: float,
-        horizon: int,
+        self, values: Array, weights: Array, tools: Tools, scale: Scale, tolerance: float, horizon: int
     ) -> Lives:
         """`values` are (row, sample); `weights` only tell which samples are worth solving closely.
 
@@ -97,9 +94,8 @@ class LifeIntegrator:
         if self._proofs:
             proven[model.original.utilisations(values, self._proofs)[0] > 1] = np.inf
         for epoch in filter(self.is_past, self.epochs):
-            found = follow(
-                epoch, self.epochs[epoch], np.where(proven < np.inf, _PAST_WORTH * len(epoch), 0.0)
-            )
+            worth = np.where(proven < np.inf, _PAST_WORTH * len(epoch), 0.0)
+            found = follow(epoch, self.epochs[epoch], worth)
             solved = len(found.chances)
             hazards[epoch] = -_log_stands(found.chances).sum(axis=0) * (len(epoch) / solved)
             log_stands -= hazards[epoch]
@@ -116,9 +112,8 @@ class LifeIntegrator:
                 rows = slice(first, first + len(years))
                 found = follow(years, loads, worth[rows])
                 variable[rows], breaks[rows] = found.chances, (found.permanent[-1:] > 0).any(axis=0)
-                needed[rows] = self.needed_strength(
-                    found.permanent, self._log_ratios[epoch][:, : len(years), None]
-                )
+                log_ratios = self._log_ratios[epoch][:, : len(years), None]
+                needed[rows] = self.needed_strength(found.permanent, log_ratios)
         log_bears = log_bearing(proven, needed)
         log_stands = _log_stands(variable)
         return Lives(

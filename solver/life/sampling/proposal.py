@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, special
 
-from solver.life.design_points.rays import Indices
-from solver.life.design_points.search import DesignPoint, YearSearch
+from solver.life.design_points.search import RoughPoint, YearSearch
 from solver.life.model import Lifetime
 from solver.life.sampling.scan import Scan
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
 
 # The origin's share bounds every weight, and catches a likely failure that the search has missed.
 DEFENSIVE_SHARE = 0.08
@@ -57,9 +56,8 @@ class Proposal:
             levels = np.rint(scan.heavy_years.sum(axis=1))
             leaders = (scan.heavy_years != 0) @ np.arange(centres.shape[1])
             centres = centres + scan.heavy_years
-            places = np.unique(np.column_stack([places, levels, leaders]), axis=0, return_inverse=True)[
-                1
-            ].ravel()
+            places = np.column_stack([places, levels, leaders])
+            places = np.unique(places, axis=0, return_inverse=True)[1].ravel()
         shares = np.bincount(places, scan.efforts).astype(float)
         firsts = np.unique(places, return_index=True)[1]
         kept = np.flatnonzero(shares > _LEAST_SHARE * shares.max(initial=0.0))
@@ -167,13 +165,14 @@ def _density_ratios(centres: sparse.csr_array, points: Array) -> Array:
     return np.exp(exponents, out=exponents)
 
 
-def _beyond_the_past(model: Lifetime, found: DesignPoint, year: int) -> list[Array]:
+def _beyond_the_past(model: Lifetime, found: RoughPoint, year: int) -> list[Array]:
     """A roof that has stood for long fails only under more than it has borne: a second centre, out there."""
-    if not found.leader or found.beta == 0:
+    leader = model.leaders(year)[found.target // len(model.frame_in(year).places)]
+    if not leader or found.beta == 0:
         return []
     point = found.point.copy()
-    for dimension in model.inputs.mixing(model.leading_row(year, found.leader)):
-        load, record = point[dimension], model.record(found.leader)
+    for dimension in model.inputs.mixing(model.leading_row(year, leader)):
+        load, record = point[dimension], model.heaviest_borne(leader)
         if 0 < load < record and load < found.beta - 0.01:
             point *= max(found.beta**2 - load * record, 0) / (found.beta**2 - load**2)
             point[dimension] = record

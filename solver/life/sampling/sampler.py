@@ -1,18 +1,21 @@
 """Blocks of samples, drawn in order and evaluated on threads."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.life.model import Lifetime
 from solver.life.sampling.proposal import Proposal
-from solver.life.sampling.tally import Accumulator, Tally
-from solver.probability.distributions import Array
+from solver.life.sampling.tally import Tally
+from solver.life.simulation import Simulation
+from solver.probability.distributions import Array, Flags
+from solver.probability.settings import Settings
 from solver.probability.streams import ordered_map, stream
-from solver.structure.model import BLOCK, Flags
+from solver.structure.model import BLOCK
 
 _SECONDS_PER_BLOCK = 0.03
 _LARGEST_BLOCK = 4096
@@ -30,32 +33,34 @@ class Block:
 
 
 class Sampler:
-    """Without `shared` it is crude Monte Carlo. Each variable has a stream of its own in each round."""
+    """Each variable has a stream of its own in each round."""
 
-    def __init__(self, model: Lifetime, shared: bool, seed: int, threads: int | None) -> None:
-        self.model, self.accumulator = model, Accumulator(model)
-        self._shared, self._seed, self._threads = shared, seed, threads
-        self.solves = model.solves(shared)
-        self.cost = model.cost(self.solves)
+    def __init__(self, simulation: Simulation, request: Settings) -> None:
+        self.simulation, self._request, self.cost = simulation, request, simulation.cost
         lanes = round(min(_SECONDS_PER_BLOCK / self.cost, _LARGEST_BLOCK) / BLOCK)
         # An odd number keeps the rows of an array from meeting in the processor's cache.
         self.block = (lanes | 1) * BLOCK
 
     def blocks(self, proposal: Proposal, round_number: int, samples: int) -> Generator[Block, None, None]:
+        simulation, model = self.simulation, self.simulation.model
+
         def evaluate(draws: tuple[Array, Array, Array]) -> Block:
             normals, history, lattice = draws
             weights = proposal.shift(normals, proposal.spread_evenly(normals, lattice))
-            outcome = self.model.outcome(self.model.values(normals, history), self._shared)
-            kept = np.flatnonzero(outcome.fails.any(axis=0) & outcome.survived & self._shared)
-            tally, solves = self.accumulator(outcome, weights), len(weights) * self.solves
+            outcome = simulation.outcome(model.values(normals, history))
+            kept = np.flatnonzero(outcome.fails.any(axis=0) & outcome.survived & simulation.shared)
+            tally, solves = (
+                Tally.of_outcome(outcome, weights, model.item_of),
+                len(weights) * simulation.solves,
+            )
             return Block(tally, normals[:, kept], weights[kept], outcome.fails[:, kept], solves)
 
-        return ordered_map(evaluate, self._draws(round_number, samples), self._threads)
+        return ordered_map(evaluate, self._draws(round_number, samples), self._request.threads)
 
     def _draws(self, round_number: int, samples: int) -> Iterator[tuple[Array, Array, Array]]:
-        model = self.model
+        model = self.simulation.model
         keys = [*model.inputs.dimensions, *(f"{key}/history" for key in model.yearly_keys), "centre"]
-        *streams, picker = (stream(self._seed, key, round_number) for key in keys)
+        *streams, picker = (stream(self._request.seed, key, round_number) for key in keys)
         for first in range(0, samples, self.block):
             count = min(self.block, samples - first)
             normals = np.empty((model.inputs.dimension, count))
@@ -68,3 +73,8 @@ class Sampler:
 def side_by_side(blocks: Sequence[object], *parts: str) -> list[NDArray[Any]]:
     """Each named array of these blocks, joined along its samples."""
     return [np.hstack([getattr(block, part) for block in blocks]) for part in parts]
+
+
+def total_of(blocks: Iterable[Any]) -> Tally:
+    """The sum of these blocks' tallies."""
+    return reduce(add, (block.tally for block in blocks))

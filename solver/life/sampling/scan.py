@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, special
 
-from solver.life.design_points.rays import REACH, Indices, Working
+from solver.life.design_points.rays import REACH
 from solver.life.model import Lifetime
 from solver.life.sampling.directions import Worsening, ageing_rays
 from solver.life.sampling.heavy_years import HeavyYears, log_of
 from solver.life.sampling.year_loads import YearLoads
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
+from solver.probability.working import Working
 
 _RADIUS_STEP = 0.6
 _RADII = _RADIUS_STEP * np.arange(1, 15)
@@ -54,10 +55,8 @@ class Scan:
 
     def probabilities(self, years: Sequence[int]) -> Array:
         """(year, mode), from `betas`; 0 beyond REACH."""
-        betas = (
-            np.array([np.interp(years, self.anchors, one) for one in np.eye(len(self.anchors))]).T
-            @ self.betas
-        )
+        by_anchor = np.array([np.interp(years, self.anchors, one) for one in np.eye(len(self.anchors))])
+        betas = by_anchor.T @ self.betas
         return np.where(betas < REACH, special.ndtr(-betas), 0.0)
 
 
@@ -180,7 +179,7 @@ class _Scanner:
         return known[2]
 
     def _values(self, points: Indices) -> Array:
-        return self._model.inputs.values(np.ascontiguousarray(self._points[points].toarray().T))
+        return self._model.values_at(self._points[points].toarray())
 
     def _borne_by(self, failures: _Failures) -> Array:
         return self._borne[failures["mode"], failures["point"] * (self._borne.shape[1] > 1)]

@@ -6,10 +6,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.errors import Item
-from solver.life.model import Lifetime, Outcome
 from solver.life.sampling.lives import Lives
-from solver.probability.distributions import Array
+from solver.life.simulation import Outcome
+from solver.probability.distributions import Array, Indices
 from solver.probability.estimate import Probability
 from solver.structure.model import BLOCK
 
@@ -40,6 +39,32 @@ class Tally:
         survived, fell = (_moments(own).sum(axis=1) for own in (kept, weights * lives.fell))
         return cls(len(weights), annual, cumulative, uncredited[:2], survived, fell, none, none)
 
+    @classmethod
+    def of_outcome(cls, outcome: Outcome, weights: Array, item_of: Indices) -> "Tally":
+        """`item_of` gives each mode's item."""
+        years, modes = outcome.mode_bits.shape[1:]
+        kept = weights * outcome.survived
+        failing = np.flatnonzero(outcome.fails.any(axis=0))
+        fails, own = outcome.fails[:, failing], kept[failing]
+        # A failure counts until a year's own actions fail the roof anew, so each history counts once.
+        counts = fails.astype(float)
+        stands = outcome.stands[:, failing]
+        for year in range(1, years if len(failing) else 0):
+            counts[year] += counts[year - 1] * stands[year]
+        row, sample = np.nonzero(fails)
+        worst = row * modes + outcome.governing[row, failing[sample]].astype(int)
+        annual = _moments(own) @ fails.T
+        return cls(
+            samples=len(weights),
+            annual=annual[[0, 1, 1]],
+            cumulative=np.array([counts @ own, counts**2 @ own**2, counts @ own**2]),
+            regardless=_moments(weights) @ outcome.uncredited.T,
+            survived=_moments(kept).sum(axis=1),
+            fell=_moments(weights - kept).sum(axis=1),
+            by_mode=_by_mode(outcome.mode_bits, kept, item_of),
+            governing=np.bincount(worst, own[sample], years * modes).astype(float).reshape(years, modes),
+        )
+
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(getattr(self, field.name) + getattr(other, field.name) for field in fields(self)))
 
@@ -49,9 +74,9 @@ class Tally:
         fell = self.fell[0] / self.samples
         return float(1 - fell if fell < 0.5 and self.survived[0] else self.survived[0] / self.samples)
 
-    def probabilities(self, sums: Array, bounds: Array) -> list[Probability]:
-        """Conditional on survival. `bounds` stand in where no sample failed."""
-        return as_probabilities(self.ratio(sums), bounds)
+    def bound(self, unshifted: float) -> float:
+        """What no failure among the survivors proves, at 95 %. Only the `unshifted` share of them counts."""
+        return 3 / max(unshifted * self.samples * self.survival, 3)
 
     def uncredited(self) -> tuple[Array, Array]:
         """The annual pf, survival aside, and its CoV."""
@@ -81,58 +106,25 @@ class Tally:
 def as_probabilities(estimates: Iterable[Array], bounds: Array) -> list[Probability]:
     """From pf and its CoV. `bounds` stand in where pf is 0."""
     pf, cov = estimates
-    return [
-        Probability(min(value, 1.0), error) if value > 0 else Probability(0.0, None, min(bound, 1.0))
-        for value, error, bound in zip(pf.tolist(), cov.tolist(), bounds.tolist(), strict=True)
-    ]
+    return list(map(Probability.or_bound, pf.tolist(), cov.tolist(), bounds.tolist()))
 
 
-class Accumulator:
-    def __init__(self, model: Lifetime) -> None:
-        self.items: list[Item] = list(dict.fromkeys(mode.item for mode in model.modes))
-        number = {item: index for index, item in enumerate(self.items)}
-        self.item_of = np.array([number[mode.item] for mode in model.modes])
-
-    def __call__(self, outcome: Outcome, weights: Array) -> Tally:
-        years, modes = outcome.mode_bits.shape[1:]
-        kept = weights * outcome.survived
-        failing = np.flatnonzero(outcome.fails.any(axis=0))
-        fails, own = outcome.fails[:, failing], kept[failing]
-        # A failure counts until a year's own actions fail the roof anew, so each history counts once.
-        counts = fails.astype(float)
-        stands = outcome.stands[:, failing]
-        for year in range(1, years if len(failing) else 0):
-            counts[year] += counts[year - 1] * stands[year]
-        row, sample = np.nonzero(fails)
-        worst = row * modes + outcome.governing[row, failing[sample]].astype(int)
-        annual = _moments(own) @ fails.T
-        return Tally(
-            samples=len(weights),
-            annual=annual[[0, 1, 1]],
-            cumulative=np.array([counts @ own, counts**2 @ own**2, counts @ own**2]),
-            regardless=_moments(weights) @ outcome.uncredited.T,
-            survived=_moments(kept).sum(axis=1),
-            fell=_moments(weights - kept).sum(axis=1),
-            by_mode=self._by_mode(outcome.mode_bits, kept),
-            governing=np.bincount(worst, own[sample], years * modes).astype(float).reshape(years, modes),
-        )
-
-    def _by_mode(self, mode_bits: NDArray[np.uint8], weights: Array) -> Array:
-        blocks, years, modes = mode_bits.shape
-        place, mode = np.divmod(np.flatnonzero(mode_bits), modes)
-        bits = mode_bits[place // years, place % years, mode]
-        both, position = np.unique(place * len(self.items) + self.item_of[mode], return_inverse=True)
-        item_bits = np.zeros(len(both), dtype=bits.dtype)
-        np.bitwise_or.at(item_bits, position, bits)
-        block, year = np.divmod(np.concatenate([place, both // len(self.items)]), years)
-        column = np.concatenate([mode, modes + both % len(self.items)])
-        # The sum of the weights for each pattern of lanes is looked up, not unpacked.
-        padded = np.pad(weights, (0, blocks * BLOCK - len(weights)))
-        patterns = _moments(padded).reshape(2, blocks, BLOCK) @ _BYTE_BITS
-        sums = patterns[:, block, np.concatenate([bits, item_bits])]
-        width = modes + len(self.items)
-        totals = [np.bincount(year * width + column, row, years * width) for row in sums]
-        return np.array(totals, dtype=float).reshape(2, years, width)
+def _by_mode(mode_bits: NDArray[np.uint8], weights: Array, item_of: Indices) -> Array:
+    (blocks, years, modes), items = mode_bits.shape, item_of.max() + 1
+    place, mode = np.divmod(np.flatnonzero(mode_bits), modes)
+    bits = mode_bits[place // years, place % years, mode]
+    both, position = np.unique(place * items + item_of[mode], return_inverse=True)
+    item_bits = np.zeros(len(both), dtype=bits.dtype)
+    np.bitwise_or.at(item_bits, position, bits)
+    block, year = np.divmod(np.concatenate([place, both // items]), years)
+    column = np.concatenate([mode, modes + both % items])
+    # The sum of the weights for each pattern of lanes is looked up, not unpacked.
+    padded = np.pad(weights, (0, blocks * BLOCK - len(weights)))
+    patterns = _moments(padded).reshape(2, blocks, BLOCK) @ _BYTE_BITS
+    sums = patterns[:, block, np.concatenate([bits, item_bits])]
+    width = modes + items
+    totals = [np.bincount(year * width + column, row, years * width) for row in sums]
+    return np.array(totals, dtype=float).reshape(2, years, width)
 
 
 def _moments(weights: Array) -> Array:

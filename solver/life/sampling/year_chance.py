@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from solver.life.design_points.rays import Indices
 from solver.life.sampling.breaking import Planes
 from solver.life.sampling.year_loads import FARTHEST, YearLoads
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
 
 MOST_COMPANIONS = 4  # with more, these lattices are too coarse
 

@@ -1,23 +1,24 @@
 """Years of like probability, each group with the event and the levels for a subset simulation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import takewhile
 
 import numpy as np
 
-from solver.life.design_points.rays import Working, plain_cases, unit
+from solver.life.design_points.rays import unit
 from solver.life.design_points.search import YearSearch, search_year
 from solver.life.few_cases import Screened
 from solver.life.forecast import NEGLIGIBLE
-from solver.life.model import Lifetime
+from solver.life.model import Lifetime, as_outputs
 from solver.probability.distributions import Array
 from solver.probability.event import Event
 from solver.probability.streams import stream
-from solver.probability.subset import SubsetRun
+from solver.probability.subset import LINKS, SubsetRun
+from solver.probability.working import Working
 
 CHAINS = 192
-LINKS = 10  # samples on a level for each chain
+
 
 _GROUP_SHARE = 0.2  # of a group's failures, the least that one of its years may have
 _SHARE_SAMPLES = 256
@@ -34,14 +35,14 @@ class AnyYear:
 
     modes = ("any",)
 
-    def __init__(self, model: Lifetime, years: Sequence[int], guide: YearSearch) -> None:
-        self._inputs, self._frame = model.inputs, model.frame_in(years[0])
-        self.dimension = model.inputs.dimension
-        cases = []
-        for at, year in enumerate(years if self._frame.ages else years[-1:]):
-            # The event holds the failures without credit too.
-            plain = plain_cases(model, year) * (model.lasting_row is not None)
-            cases += [*model.cases(year, at), *(replace(case, output=at) for case in plain)]
+    def __init__(self, screened: Screened, years: Sequence[int], guide: YearSearch) -> None:
+        self._model = model = screened.model
+        self._frame, self.dimension = model.frame_in(years[0]), model.inputs.dimension
+        # The event holds the failures without credit too.
+        cases = as_outputs(
+            screened.cases(year) + (model.plain_cases(year) if model.long_term_row is not None else [])
+            for year in (years if self._frame.ages else years[-1:])
+        )
         self._schedule, self.solves = self._frame.schedule(cases), len(cases)
         points = [one.point for one in guide.points[:_MOST_GUIDES] if one.beta > 0]
         self._alphas = unit(np.array(points).reshape(len(points), self.dimension))
@@ -51,7 +52,7 @@ class AnyYear:
 
     def utilisation(self, points: Array) -> Array:
         """(year, point), or one row for all years where nothing ages."""
-        return self._frame.utilisations(self._inputs.values(np.ascontiguousarray(points.T)), self._schedule)
+        return self._frame.utilisations(self._model.values_at(points), self._schedule)
 
     def margins(self, points: Array) -> Array:
         true = self._scale * self._true_margin(points)
@@ -71,37 +72,31 @@ class Group:
 
     rows: slice  # of the forecast's years
     problem: AnyYear
-    levels: list[tuple[float, float]]
+    first: SubsetRun  # which set the levels
     floor: float  # the least probability that one repeat can see
-    is_reached: bool
+
     sums: Array = field(default_factory=lambda: np.zeros((2, 1, 1)))
     governing: Array = field(default_factory=lambda: np.zeros((1, 1)))
     repeats: int = 0
 
-    @property
-    def samples_per_chain(self) -> int:
-        return LINKS + (LINKS - 1) * len(self.levels)
 
-
-def form_groups(model: Screened, seed: int) -> Working[list[Group]]:
+def form_groups(screened: Screened, seed: int) -> Working[list[Group]]:
     """From the last year back. A first descent sets the levels, and shows how far back they serve."""
-    groups, end = [], len(model.years)
+    model, groups, end = screened.model, [], len(screened.model.years)
     while end:
         years = _alike(model, model.years[:end])
-        guide = yield from search_year(model.whole, years[-1])
-        descent, floor = yield from _explore(AnyYear(model, years[-1:], guide), seed, end)
+        guide = yield from search_year(model, years[-1])
+        descent, floor = yield from _explore(AnyYear(screened, years[-1:], guide), seed, end)
         if len(descent.failures):
             some = descent.failures[:: len(descent.failures) // _SHARE_SAMPLES + 1]
-            shares = (AnyYear(model, years, guide).utilisation(some) > 1).mean(axis=1)
+            shares = (AnyYear(screened, years, guide).utilisation(some) > 1).mean(axis=1)
             years = years[max(np.flatnonzero(shares[:-1] < _GROUP_SHARE), default=-1) + 1 :]
         else:
-            descent, floor = yield from _explore(AnyYear(model, years, guide), seed, end)
+            descent, floor = yield from _explore(AnyYear(screened, years, guide), seed, end)
             if not len(descent.failures) and not guide.points:  # a plateau may stop the chains early
                 floor = NEGLIGIBLE
         rows, end = slice(end - len(years), end), end - len(years)
-        groups.append(
-            Group(rows, AnyYear(model, years, guide), descent.levels, floor, len(descent.failures) > 0)
-        )
+        groups.append(Group(rows, AnyYear(screened, years, guide), descent, floor))
     return groups
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.life.model import Lifetime
 from solver.probability.distributions import Array, Distribution
-from solver.structure.model import Case, Schedule, StructuralModel
+from solver.structure.model import Case, Schedule
 
 FARTHEST = 9.0  # no load is followed beyond this standard normal value
 
@@ -52,13 +52,13 @@ class YearLoads:
     """
 
     def __init__(self, model: Lifetime, year: int) -> None:
-        self.structure: StructuralModel = model.frame_in(year)
+        self.structure = model.frame_in(year)
         self.leaders = [name for name in model.leaders(year) if name]
         self.cases = [
-            [replace(case, year=0) for case in model.cases(year, 0, leader=name)] for name in self.leaders
+            [replace(case, year=0) for case in model.cases(year, leader=name)] for name in self.leaders
         ]
-        self.permanent = [model.permanent_case(year, 0, one.actions) for one in model.permanent_checks(year)]
-        self.permanent = [replace(case, year=0) for case in self.permanent]
+        checks = model.permanent_checks(year)
+        self.permanent = [replace(model.permanent_case(year, one.actions), year=0) for one in checks]
         inputs, yearly = model.inputs, set(model.yearly_rows)
         used = [yearly & {row for case in own for row in case.factors.values()} for own in self.cases]
         by_key: dict[str, list[int]] = {}

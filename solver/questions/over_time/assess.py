@@ -33,20 +33,26 @@ def assess(
 
 def assess_model(model: Lifetime, request: Settings) -> Iterator[Assessment]:
     model.require_method(request.method)
-    methods = {"mc": monte_carlo, "form": first_order, "sorm": first_order, "subset": subset_simulation}
-    method = methods.get(request.method, importance_sampling)
-    return assess_roof(model, request, method) if model.project.trusses else method(model, request)
+    if model.project.trusses:
+        return assess_roof(model, request, _assess_structure)
+    return _assess_structure(model, request)
+
+
+def _assess_structure(model: Lifetime, request: Settings) -> Iterator[Assessment]:
+    if request.method in ("auto", "is"):
+        return importance_sampling(model, request)
+    if request.method == "mc" or not model.inputs.dimension:
+        return monte_carlo(model, request)
+    return subset_simulation(model, request) if request.method == "subset" else first_order(model, request)
 
 
 def quick_assessment(model: Lifetime) -> Assessment:
     """For a search: of the model's years and all its parts, from few samples."""
-    return (
-        quick_whole_roof(model, quick_sampling) if len(model.project.trusses) > 1 else quick_sampling(model)
-    )
+    return quick_whole_roof(model) if len(model.project.trusses) > 1 else quick_sampling(model)
 
 
 def quick_estimate(project: Project) -> Assessment:
     """The annual β in the first and the last year, from a short search and few samples."""
     years = sorted({project.timeline.assessed, project.timeline.until}) if project.timeline else None
     model = Lifetime(project, years)
-    return quick_roof(model, quick_sampling) if len(project.trusses) > 1 else quick_sampling(model)
+    return quick_roof(model) if len(project.trusses) > 1 else quick_sampling(model)

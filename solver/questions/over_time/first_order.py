@@ -3,31 +3,33 @@
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 from scipy import special
 
-from solver.errors import NoResultError
+from solver.errors import NoResultError, Notice
 from solver.language import _
 from solver.life.design_points.following import follow, mode_probabilities, past_stretches
-from solver.life.design_points.histories import Life, Planes, join_years
-from solver.life.design_points.rays import Working, finish
+from solver.life.design_points.histories import Planes, SurvivalFactors, join_years
 from solver.life.design_points.search import YearSearch, search_year, search_years
 from solver.life.design_points.year_problem import FailurePoint, YearPoints, YearProblem, places_of, settle
 from solver.life.few_cases import Screened
-from solver.life.forecast import NEGLIGIBLE
+from solver.life.forecast import NEGLIGIBLE, Breakdown
 from solver.life.model import Lifetime
 from solver.life.sampling.proposal import Proposal
 from solver.life.sampling.sampler import Sampler
+from solver.life.sampling.tally import as_probabilities
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability, beta_of
 from solver.probability.form import second_order
 from solver.probability.methods import disagreement
 from solver.probability.multinormal import union
 from solver.probability.settings import Settings
-from solver.questions.over_time.reporting import Reporter, never_falling
-from solver.questions.over_time.result import Assessment, Breakdown
-from solver.questions.over_time.sampling import monte_carlo
+from solver.probability.working import Working, finish
+from solver.questions.over_time.cautions import survival_warnings
+from solver.questions.over_time.reporting import Reporter
+from solver.questions.over_time.result import Assessment
 from solver.structure.modes import Mode
 
 _CURVED_SHARE = 1e-3  # of pf; a lesser design point keeps its plane
@@ -51,9 +53,7 @@ class _Year:
 
 def first_order(model: Lifetime, request: Settings) -> Iterator[Assessment]:
     """FORM, or SORM if the request says so. Only the check by sampling uses the seed."""
-    if not model.inputs.dimension:
-        yield from monte_carlo(model, request)
-        return
+
     name, stretches = request.method.upper(), past_stretches(model)
     report = Reporter(model, request, _("{method} at all design points", method=name))
     searches = yield from report.during(search_years(model), 0.1)
@@ -76,30 +76,23 @@ def first_order(model: Lifetime, request: Settings) -> Iterator[Assessment]:
         [_probability(year.pf * factor, year.pf) for year, factor in zip(future, factors, strict=True)]
         for factors in (life.annual, life.cumulative)
     )
-    report.update(
-        annual=tuple(annual),
-        cumulative=never_falling(cumulative, annual),
-        uncredited=tuple(_probability(year.uncredited, 0.0) for year in future if model.past),
-        survival=life.survival if model.past else None,
-        breakdown=breakdown,
-    )
-    warnings = yield from report.during(_check(model, request, searches, report), 0.15)
+    uncredited = [_probability(year.uncredited, 0.0) for year in future]
+    report.show_curves(annual, cumulative, uncredited, life.survival, breakdown=breakdown)
+    warnings = yield from report.during(_check(report, searches), 0.15)
     if curved := [year for year in model.years if years[year].is_too_curved]:
         message = _(
             "In {count} of the years, first in year {year}, a design point that matters is too strongly "
             "curved for SORM, and counts as in FORM. Compare with the automatic method."
         )
-        warnings.append(message.format(count=len(curved), year=curved[0]))
+        warnings.append(Notice("warning", message.format(count=len(curved), year=curved[0])))
     spent: list[YearSearch | _Year] = [*of_past, *searches, *years.values()]
     report.update(solves=report.shown.solves + sum(part.solves for part in spent))
-    yield report.finish(warnings)
+    yield report.finish([*warnings, *survival_warnings(report.shown)])
 
 
 def _probability(pf: float, regardless: float) -> Probability:
     """Where survival rules out all that the integral sees, it resolves no less than a part in a thousand."""
-    if pf > 0:
-        return Probability(min(float(pf), 1.0))
-    return Probability(0.0, None, max(1e-3 * regardless, NEGLIGIBLE))
+    return Probability.or_bound(float(pf), None, max(1e-3 * regardless, NEGLIGIBLE))
 
 
 def _year(model: Lifetime, found: YearPoints, is_curved: bool) -> Working[_Year]:
@@ -129,7 +122,7 @@ def _plain_pf(model: Lifetime, found: YearPoints, planes: Planes, pf: float) -> 
     """`pf` with the plain kmod for the permanent actions. `planes` are those of the points, curved or not."""
     columns = len(model.frame_in(found.year).places)
     lasting = [at for at, one in enumerate(found.points) if one.target < columns]
-    if model.lasting_row is None or found.year not in model.years or not lasting:
+    if model.long_term_row is None or found.year not in model.years or not lasting:
         return pf
     problem = YearProblem(model, found.year, is_plain=True)
     betas, alphas = planes.betas.copy(), planes.alphas.copy()
@@ -153,10 +146,11 @@ def _curved_beta(problem: YearProblem, one: FailurePoint) -> float | None:
     return beta_of(pf) if is_sound else None
 
 
-def _breakdown(report: Reporter, future: Sequence[_Year], life: Life, nearest: Array) -> Working[Breakdown]:
+def _breakdown(
+    report: Reporter, future: Sequence[_Year], life: SurvivalFactors, nearest: Array
+) -> Working[Breakdown]:
     """A mode that matters little has the β of its nearest failure, with no credit for survival."""
-    blank = report.shown.breakdown
-    column = {key: number for number, key in enumerate((*blank.modes, *blank.items))}
+    blank, column = report.shown.breakdown, report.shown.breakdown.columns
     pf = report.with_items(nearest)
     shares = np.zeros_like(nearest)
     for row, (year, factors) in enumerate(zip(future, life.planes, strict=True)):
@@ -173,23 +167,21 @@ def _breakdown(report: Reporter, future: Sequence[_Year], life: Life, nearest: A
     return replace(blank, pf=pf, cov=np.full_like(pf, np.nan), bounds=bounds, shares=shares)
 
 
-def _check(
-    model: Lifetime, request: Settings, searches: list[YearSearch], report: Reporter
-) -> Working[list[str]]:
+def _check(report: Reporter, searches: list[YearSearch]) -> Working[list[Notice]]:
     """A small sample shows what planes cannot: a surface far from flat."""
-    screened = Screened(model)
+    model, result, screened = report.model, report.shown, Screened(report.model)
     yield from screened.verify(searches)
-    sampler, tally, result = Sampler(screened, True, request.seed, request.threads), None, report.shown
-    count = int(np.clip(_CHECK_BUDGET / sampler.cost, *_CHECK_SAMPLES))
-    with closing(sampler.blocks(Proposal.around(model, searches), 0, count)) as blocks:
-        for block in blocks:
-            tally = block.tally if tally is None else tally + block.tally
+    count = int(np.clip(_CHECK_BUDGET / screened.cost, *_CHECK_SAMPLES))
+    blocks = Sampler(screened, report.request).blocks(Proposal.around(model, searches), 0, count)
+    tally = None
+    with closing(blocks):
+        for tally in accumulate(block.tally for block in blocks):  # noqa: B007
             yield
     assert tally is not None
-    report.update(solves=result.solves + count * sampler.solves)
+    report.update(solves=result.solves + count * screened.solves)
     kinds = (_("annual"), tally.annual, result.annual), (_("cumulative"), tally.cumulative, result.cumulative)
     for kind, sums, own in kinds:
-        pairs = zip(model.years, own, tally.probabilities(sums, np.ones(len(own))), strict=True)
+        pairs = zip(model.years, own, as_probabilities(tally.ratio(sums), np.ones(len(own))), strict=True)
         apart = [
             (year, planes, sampled)
             for year, planes, sampled in pairs
@@ -205,7 +197,10 @@ def _check(
                 "use the automatic method."
             )
             betas = {"sampled": sampled.beta, "own": beta_of(planes.bound or planes.pf)}
+            method = report.request.method.upper()
             return [
-                message.format(method=request.method.upper(), count=len(apart), year=year, kind=kind, **betas)
+                Notice(
+                    "warning", message.format(method=method, count=len(apart), year=year, kind=kind, **betas)
+                )
             ]
     return []

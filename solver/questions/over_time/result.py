@@ -1,6 +1,7 @@
 """Reliability against time, with the Eurocode check beside it and the verdict on both."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from solver.language import _, joined
@@ -55,9 +56,9 @@ class Assessment(Forecast):
         standing = ("target", "method", "seed", "samples", "solves", "seconds", "converged", "survival")
         bare = self.without_credit
         key_years = sorted({self.years[0], self.target_reached or self.years[0], self.years[-1]})
-        return {
+        content = {
             "years": list(self.years),
-            **self.curves_json(),
+            **self._curves_json(),
             "uncredited": [at.as_json() for at in bare.annual] if bare else None,
             "uncredited_target_reached": bare.target_reached if bare else None,
             "rests_on_credit": self.rests_on_credit,
@@ -66,16 +67,19 @@ class Assessment(Forecast):
             **{key: getattr(self, key) for key in standing},
             "breakdown": {str(year): self._breakdown_json(year) for year in key_years},
             "notices": [notice.as_json() for notice in self.notices],
-        } | (
-            {
-                "trusses": {name: own.curves_json() for name, own in self.trusses.items()},
-                "purlins": {name: self._purlin_json(name) for name in self.project.purlins},
-            }
-            if self.trusses
-            else {}
-        )
+        }
+        if self.trusses:
+            content["trusses"] = {name: own._curves_json() for name, own in self.trusses.items()}
+            content["purlins"] = {name: self._purlin_json(name) for name in self.project.purlins}
+        return content
 
-    def curves_json(self) -> dict[str, Any]:
+    @cached_property
+    def columns_by_part(self) -> dict[str, list[int]]:
+        """In the breakdown, those of each truss's and purlin's members and joints."""
+        columns = {item: at for at, item in enumerate(self.breakdown.items, len(self.breakdown.modes))}
+        return {part: list(own.values()) for part, own in by_part(self.project, columns).items()}
+
+    def _curves_json(self) -> dict[str, Any]:
         return {
             "annual": [at.as_json() for at in self.annual],
             "cumulative": [at.as_json() for at in self.cumulative],
@@ -84,14 +88,10 @@ class Assessment(Forecast):
 
     def _purlin_json(self, name: str) -> dict[str, Any]:
         """The sum over its bays, which errs on the safe side, but no more than the roof's chance."""
-        table = self.breakdown
-        columns = by_part(self.project, {item: at for at, item in enumerate(table.items, len(table.modes))})
-        sums = zip(
-            table.pf[:, list(columns[name].values())].sum(axis=1), self.annual, table.bounds, strict=True
-        )
+        sums = self.breakdown.pf[:, self.columns_by_part[name]].sum(axis=1).tolist()
         annual = [
-            Probability(min(float(pf), roof.pf or 1.0), None, None if pf else float(most))
-            for pf, roof, most in sums
+            Probability.or_bound(min(pf, roof.pf or 1.0), None, bound)
+            for pf, roof, bound in zip(sums, self.annual, self.breakdown.bounds.tolist(), strict=True)
         ]
         reached = replace(self, annual=tuple(annual)).target_reached
         return {"annual": [one.as_json() for one in annual], "target_reached": reached}

@@ -1,32 +1,31 @@
 """Reliability against time by sampling: crude, or about the failures, the loads drawn or integrated."""
 
 import itertools
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
-from functools import reduce
-from operator import add
 from typing import TypeVar
 
 import numpy as np
 
 from solver.errors import Notice
-from solver.language import _
-from solver.life.design_points.rays import finish
+from solver.language import N_, _
 from solver.life.model import Lifetime
 from solver.life.sampling.audit import Audit
 from solver.life.sampling.conditional import ConditionalSampler, LifeBlock
 from solver.life.sampling.proposal import Proposal
-from solver.life.sampling.sampler import Block, Sampler, side_by_side
+from solver.life.sampling.sampler import Block, Sampler, side_by_side, total_of
 from solver.life.sampling.scan import scan
 from solver.life.sampling.tally import Tally
 from solver.life.sampling.year_chance import MOST_COMPANIONS
 from solver.life.sampling.year_loads import YearLoads, loads_by_epoch
-from solver.probability.settings import Settings
-from solver.questions.over_time.result import DEFAULT_COV, Assessment
+from solver.life.simulation import Simulation
+from solver.probability.settings import DEFAULT_COV, Settings
+from solver.probability.working import collected, finish
+from solver.questions.over_time.result import Assessment
 from solver.questions.over_time.runs import BUDGET, ModeSums, Run
 
-CONDITIONAL = "importance sampling, with each year's loads integrated"
-DRAWN = "importance sampling, with each year's loads drawn"
+CONDITIONAL = N_("importance sampling, with each year's loads integrated")
+DRAWN = N_("importance sampling, with each year's loads drawn")
 
 _PILOTS, _FEWEST = (400, 600), 1500  # samples, with the loads integrated
 _DRAWN_PILOT, _DRAWN_FEWEST = 4000, 4000
@@ -42,8 +41,8 @@ _Block = TypeVar("_Block", Block, LifeBlock)
 
 
 def monte_carlo(model: Lifetime, request: Settings) -> Iterator[Assessment]:
-    run = Run(model, request, "Monte Carlo")
-    yield from _count_failures(run, Sampler(model, False, request.seed, request.threads), request)
+    run = Run(model, request, _("Monte Carlo"))
+    yield from _count_failures(run, Sampler(Simulation(model, shared=False), request))
 
 
 def importance_sampling(model: Lifetime, request: Settings) -> Iterator[Assessment]:
@@ -52,17 +51,17 @@ def importance_sampling(model: Lifetime, request: Settings) -> Iterator[Assessme
     The loads are integrated out where that is right, which an audit under all combinations decides.
     """
     epochs = loads_by_epoch(model)
-    run = Run(model, request, CONDITIONAL, least_error=(request.error or DEFAULT_COV) / 10)
+    run = Run(model, request, _(CONDITIONAL), least_error=(request.error or DEFAULT_COV) / 10)
     run.scan = yield from run.during(scan(model, epochs), _SCAN_SHARE)
     audit = None
     if _can_integrate(model, epochs):
         run.proposal = Proposal.from_scan(run.scan, with_loads=False)
-        sampler = ConditionalSampler(model, epochs, run.scan, request.seed, request.threads)
-        yield from _learn(run, sampler, request)
-        if (audit := (yield from _sum_chances(run, sampler, request))) is None:
+        sampler = ConditionalSampler(model, epochs, run.scan, request)
+        yield from _learn(run, sampler)
+        if (audit := (yield from _sum_chances(run, sampler))) is None:
             return
         del sampler
-    slower = Run(model, request, DRAWN)
+    slower = Run(model, request, _(DRAWN))
     slower.scan, slower.solves = run.scan, run.solves or run.scan.solves
     slower.update(progress=run.shown.progress)
     if audit:
@@ -73,22 +72,25 @@ def importance_sampling(model: Lifetime, request: Settings) -> Iterator[Assessme
         )
         slower.update(notices=(*model.notices, Notice("assumption", message)))
     slower.proposal = Proposal.from_scan(run.scan, with_loads=True)
-    yield from _draw(slower, Sampler(model.with_whole_past(), True, request.seed, request.threads), request)
+    yield from _draw(slower, Sampler(Simulation(model.with_whole_past()), request))
 
 
 def quick_sampling(model: Lifetime) -> Assessment:
     """No pilots, no audit and few samples. Under creep its kmod is only a guide."""
-    epochs, run = loads_by_epoch(model), Run(model, Settings(threads=1), "quick estimate")
+    epochs, run = loads_by_epoch(model), Run(model, Settings(threads=1), _("quick estimate"))
     run.scan = finish(scan(model, epochs))
     if _can_integrate(model, epochs):
         run.proposal = Proposal.from_scan(run.scan, with_loads=False)
-        sampler = ConditionalSampler(model, epochs, run.scan, 0, 1)
+        sampler = ConditionalSampler(model, epochs, run.scan, run.request)
         finish(sampler.screen_centres(_QUICK_SCREENED))
         count = int(np.clip(_QUICK_BUDGET / sampler.cost, *_QUICK_SAMPLES))
-        return run.show(_total(sampler.blocks(run.proposal, 0, count, _PILOT_TOLERANCE)), 0.0)
-    run.proposal, drawing = Proposal.from_scan(run.scan, with_loads=True), Sampler(model, True, 0, 1)
+        return run.show(total_of(sampler.blocks(run.proposal, 0, count, run.horizon, _PILOT_TOLERANCE)), 0.0)
+    run.proposal, drawing = (
+        Proposal.from_scan(run.scan, with_loads=True),
+        Sampler(Simulation(model), run.request),
+    )
     count = int(np.clip(_QUICK_BUDGET / drawing.cost, 500, _DRAWN_FEWEST))
-    return run.show(_total(drawing.blocks(run.proposal, 0, count)), 0.0)
+    return run.show(total_of(drawing.blocks(run.proposal, 0, count)), 0.0)
 
 
 def _can_integrate(model: Lifetime, epochs: dict[range, YearLoads]) -> bool:
@@ -96,57 +98,50 @@ def _can_integrate(model: Lifetime, epochs: dict[range, YearLoads]) -> bool:
     return not model.creep and all(len(loads.companions) <= MOST_COMPANIONS for loads in epochs.values())
 
 
-def _total(blocks: Iterable[Block | LifeBlock]) -> Tally:
-    return reduce(add, (block.tally for block in blocks))
-
-
 def _pilot(
     run: Run, blocks: Generator[_Block, None, None], share: float
 ) -> Generator[Assessment, None, list[_Block]]:
     """Shows a pilot's curve, and returns its blocks. `share` is its part of the progress."""
-    pilot = []
-    with closing(blocks):
-        for block in blocks:
-            pilot.append(block)
-            run.solves += block.solves
-            yield run.shown
-    yield run.show(_total(pilot), run.shown.progress + share)
+    pilot = yield from run.during(collected(blocks))
+    run.solves += sum(block.solves for block in pilot)
+    yield run.show(total_of(pilot), run.shown.progress + share)
     return pilot
 
 
-def _learn(run: Run, sampler: ConditionalSampler, request: Settings) -> Iterator[Assessment]:
+def _learn(run: Run, sampler: ConditionalSampler) -> Iterator[Assessment]:
     """Which combinations to follow, and where to sample."""
     yield from run.during(sampler.screen_centres(_SCREENED))
     for round_number, size in enumerate(_PILOTS, -len(_PILOTS)):
-        count = int(min(size, max(_PILOT_BUDGET / sampler.cost, size / 2), max(request.samples or size, 100)))
-        blocks = sampler.blocks(run.proposal, round_number, count, _PILOT_TOLERANCE)
+        count = int(
+            min(size, max(_PILOT_BUDGET / sampler.cost, size / 2), max(run.request.samples or size, 100))
+        )
+        blocks = sampler.blocks(run.proposal, round_number, count, run.horizon, _PILOT_TOLERANCE)
         pilot = yield from _pilot(run, blocks, _PILOT_SHARE)
-        run.proposal = sampler.adapted(pilot, run.proposal)
+        run.proposal = sampler.adapted(pilot, run.proposal, run.horizon)
         yield from run.during(sampler.screen_pilot(pilot, _SCREENED // len(_PILOTS)))
     run.solves += sampler.solves
 
 
-def _sum_chances(
-    run: Run, sampler: ConditionalSampler, request: Settings
-) -> Generator[Assessment, None, Audit | None]:
+def _sum_chances(run: Run, sampler: ConditionalSampler) -> Generator[Assessment, None, Audit | None]:
     """In rounds, so that threads change nothing. Each leaves out the late years that are settled.
 
     Returns the audit if it fails.
     """
-    most, begun = request.samples or max(int(BUDGET / sampler.cost), _FEWEST), run.shown.progress
-    tolerance, count = 0.6 * min(request.error or DEFAULT_COV, 2 * DEFAULT_COV), min(_FEWEST, most)
-    expected = request.samples or 2 * _FEWEST
+    most, begun = run.request.samples or max(int(BUDGET / sampler.cost), _FEWEST), run.shown.progress
+    tolerance, count = 0.6 * min(run.request.error or DEFAULT_COV, 2 * DEFAULT_COV), min(_FEWEST, most)
+    expected = run.request.samples or 2 * _FEWEST
     tally: Tally | None = None
     audit: Audit | None = None
     for round_number in itertools.count():
         kept: list[LifeBlock] = []
         audited = _LATER_AUDITED if round_number else 1.0
-        with closing(sampler.blocks(run.proposal, round_number, count, tolerance, audited)) as blocks:
+        blocks = sampler.blocks(run.proposal, round_number, count, run.horizon, tolerance, audited)
+        with closing(blocks):
             for block in blocks:
                 tally = block.tally if tally is None else tally + block.tally
                 audit = block.audit if audit is None else audit + block.audit
                 run.solves += block.solves
-                kept += [block] * (len(kept) < _BLOCKS_LEARNT_FROM)
+                kept = [*kept, block][:_BLOCKS_LEARNT_FROM]
                 if not audit.is_passed:
                     return audit
                 progress = begun + (1 - begun) * tally.samples / max(expected, tally.samples + 1)
@@ -155,17 +150,16 @@ def _sum_chances(
                 yield run.shown
         assert tally is not None
         assert audit is not None
-        shares = run.shares_done(tally) if request.error else np.zeros(1)
-        if shares.min() >= 1 or tally.samples >= most or run.is_hopeless(tally):
+        shares = run.shares_done(tally) if run.request.error else np.zeros(1)
+        if shares.min() >= 1 or tally.samples >= most or run.cannot_have_stood(tally):
             yield run.conclude(tally, _audited_modes(run, sampler, audit, tally))
             break
-        if request.error:
-            sampler.horizon = int(np.flatnonzero(shares < 1)[-1]) + 1
-            run.settle(tally, sampler.horizon)
+        if run.request.error:
+            run.settle(tally, horizon=int(np.flatnonzero(shares < 1)[-1]) + 1)
         expected = int(min(_SPARE * tally.samples / max(shares.min(), 1e-9), most))
         count = min(max(expected - tally.samples, _FEWEST // 3), tally.samples, most - tally.samples)
         if count > _FEWEST / 2:
-            run.proposal = sampler.adapted(kept, run.proposal)
+            run.proposal = sampler.adapted(kept, run.proposal, run.horizon)
     return None
 
 
@@ -186,31 +180,32 @@ def _audited_modes(run: Run, sampler: ConditionalSampler, audit: Audit, tally: T
         (1 - late) * (own / total[:, None])[before] + late * (own / total[:, None])[after]
         for own in (audit.by_mode, audit.governing, audit.by_mode * (total**2 / squares)[:, None])
     )
-    variance = cov[:, None] ** 2 / np.maximum(parts, 1e-9) + np.maximum(1 - parts, 0) / np.maximum(
-        sightings, 1e-9
-    )
+    of_sightings = np.maximum(1 - parts, 0) / np.maximum(sightings, 1e-9)
+    variance = cov[:, None] ** 2 / np.maximum(parts, 1e-9) + of_sightings
     return pf[:, None] * parts, np.sqrt(variance), shares
 
 
-def _draw(run: Run, sampler: Sampler, request: Settings) -> Iterator[Assessment]:
+def _draw(run: Run, sampler: Sampler) -> Iterator[Assessment]:
     affordable = max(_PILOT_BUDGET / sampler.cost, _DRAWN_PILOT / 4)
-    size = int(min(_DRAWN_PILOT + 10 * len(run.proposal.shares), affordable, request.samples or np.inf))
+    size = int(min(_DRAWN_PILOT + 10 * len(run.proposal.shares), affordable, run.request.samples or np.inf))
     for round_number in (2, 3):
         pilot = yield from _pilot(run, sampler.blocks(run.proposal, round_number, size), _PILOT_SHARE / 2)
         run.proposal = run.proposal.adapted(*side_by_side(pilot, "points", "weights", "fails"))
         del pilot
-    yield from _count_failures(run, sampler, request)
+    yield from _count_failures(run, sampler)
 
 
-def _count_failures(run: Run, sampler: Sampler, request: Settings) -> Iterator[Assessment]:
+def _count_failures(run: Run, sampler: Sampler) -> Iterator[Assessment]:
     """A pilot's curve stays on show until this one rests on as many samples."""
-    most, begun = request.samples or max(int(BUDGET / sampler.cost), _DRAWN_FEWEST), run.shown.progress
-    earlier = run.solves
+    most, begun = run.request.samples or max(int(BUDGET / sampler.cost), _DRAWN_FEWEST), run.shown.progress
+    earlier, solves = run.solves, sampler.simulation.solves
     with closing(sampler.blocks(run.proposal, 0, most)) as blocks:
         for tally in itertools.accumulate(block.tally for block in blocks):
-            run.solves = earlier + tally.samples * sampler.solves
-            done = min(run.shares_done(tally).min(), tally.samples / _DRAWN_FEWEST) if request.error else 0.0
-            if done >= 1 or tally.samples >= most or run.is_hopeless(tally):
+            run.solves = earlier + tally.samples * solves
+            done = (
+                min(run.shares_done(tally).min(), tally.samples / _DRAWN_FEWEST) if run.request.error else 0.0
+            )
+            if done >= 1 or tally.samples >= most or run.cannot_have_stood(tally):
                 break
             if run.is_due():
                 progress = begun + (1 - begun) * max(done, tally.samples / most)

@@ -12,22 +12,24 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from solver.errors import Notice
 from solver.language import _
 from solver.life.design_points.following import mode_probabilities
 from solver.life.design_points.search import YearSearch, search_years
 from solver.life.few_cases import Screened
-from solver.life.forecast import NEGLIGIBLE
+from solver.life.forecast import NEGLIGIBLE, as_shares
 from solver.life.model import Lifetime
-from solver.life.sampling.year_groups import CHAINS, LINKS, Group, form_groups
+from solver.life.sampling.tally import Tally, as_probabilities
+from solver.life.sampling.year_groups import CHAINS, Group, form_groups
 from solver.probability.distributions import Array
-from solver.probability.estimate import Probability
 from solver.probability.event import Event
 from solver.probability.settings import Settings
 from solver.probability.streams import ordered_map, stream
-from solver.probability.subset import METHOD, repeat
-from solver.questions.over_time.reporting import Reporter, never_falling
+from solver.probability.subset import LINKS, METHOD, repeat
+from solver.questions.over_time.cautions import survival_warnings, unconverged, unseen_years
+from solver.questions.over_time.reporting import Reporter
 from solver.questions.over_time.result import Assessment
-from solver.questions.over_time.sampling import monte_carlo
+from solver.questions.over_time.runs import RELIABLE_COV
 
 _FEWEST_CHAINS = 20
 _TAKEN_THROUGH = 384  # failures of one repeat; four times as many where survival thins them
@@ -35,22 +37,19 @@ _SECONDS_TAKING_THROUGH = 1.0  # at most, by the rough cost
 _CURVES = 3  # the first columns: annual, cumulative, and annual without credit for the past
 _FIRST_REPEATS, _FEWEST_REPEATS = 10, 20
 _BUDGET = 400.0  # seconds of one core, by the rough cost; past it the run ends unconverged
-_RELIABLE_COV = 0.25  # a mode sampled less well than this is taken from its design point
 _MISSED = 0.2  # of the likeliest design point's probability
 _SETTING_UP = 0.1  # of the progress bar
 
 
 def subset_simulation(model: Lifetime, request: Settings) -> Iterator[Assessment]:
-    if not model.inputs.dimension:
-        yield from monte_carlo(model, request)
-        return
+
     report = Reporter(model, request, _(METHOD))
     searches = yield from report.during(search_years(model), _SETTING_UP / 4)
     screened = Screened(model)
     yield from report.during(screened.verify(searches))
     groups = yield from report.during(form_groups(screened, request.seed), _SETTING_UP / 2)
     nearest = yield from report.during(mode_probabilities(model, searches), _SETTING_UP / 4)
-    run = _Run(screened, request, report, groups, nearest)
+    run = _Run(screened, report, groups, nearest)
     while jobs := run.next_round():
         with closing(ordered_map(run.repeat, jobs, request.threads)) as repeats:
             for (group, _number), outcome in zip(jobs, repeats, strict=True):
@@ -59,27 +58,29 @@ def subset_simulation(model: Lifetime, request: Settings) -> Iterator[Assessment
         yield run.result()
     result = run.result()
     converged = not request.error or run.worst_errors().max() <= request.error
-    yield report.finish(list(_warnings(result, request, searches, converged)), bool(converged))
+    warnings = [Notice("warning", message) for message in _warnings(result, searches, converged)]
+    yield report.finish([*warnings, *survival_warnings(result)], bool(converged))
 
 
 class _Run:
-    def __init__(
-        self, model: Lifetime, request: Settings, report: Reporter, groups: list[Group], nearest: Array
-    ) -> None:
-        self._model, self._request, self._report = model, request, report
+    def __init__(self, screened: Screened, report: Reporter, groups: list[Group], nearest: Array) -> None:
+        self._screened, self._report = screened, report
+        self._model, self._request = model, request = report.model, report.request
         self._rough = report.with_items(nearest)
         self._shape = len(model.years), _CURVES + self._rough.shape[1]
         self._floors = np.zeros(len(model.years))
         for group in groups:
             self._floors[group.rows] = group.floor
-        self._groups = [group for group in groups if group.is_reached]
+        self._groups = [group for group in groups if len(group.first.failures)]
         self._samples = self._solves = 0
         self._precision = 0.0  # the part of the samples needed that each one is; unknown at first
         self._survivors: list[float] = []  # the share in each repeat
         self._most = request.samples or math.inf
-        self._fewest_per_chain = _FEWEST_REPEATS * sum(group.samples_per_chain for group in self._groups)
+        self._fewest_per_chain = _FEWEST_REPEATS * sum(
+            group.first.samples_per_chain for group in self._groups
+        )
         self._chains = int(max(min(CHAINS, self._most / (self._fewest_per_chain or 1)), _FEWEST_CHAINS))
-        affordable = max(_SECONDS_TAKING_THROUGH / model.cost(model.solves(True)), _TAKEN_THROUGH / 4)
+        affordable = max(_SECONDS_TAKING_THROUGH / screened.cost, _TAKEN_THROUGH / 4)
         self._taken = int(min(_TAKEN_THROUGH * (4 if model.past else 1), affordable))
 
     def next_round(self) -> list[tuple[Group, int]]:
@@ -95,7 +96,7 @@ class _Run:
             jobs += [(number / count, group, group.repeats + number) for number in range(count)]
         within = []
         for _share, group, number in sorted(jobs, key=lambda job: job[0]):
-            samples += self._chains * group.samples_per_chain
+            samples += self._chains * group.first.samples_per_chain
             if samples <= self._most:
                 within.append((group, number))
         return within
@@ -104,21 +105,21 @@ class _Run:
         """One estimate of the group's part in every result, survival's chance and the solves spent."""
         (group, number), model = job, self._model
         random = stream(self._request.seed, f"repeat {group.rows.stop}", number)
-        descent = repeat(Event(group.problem), random, group.levels, self._chains)
+        descent = repeat(Event(group.problem), random, group.first.levels, self._chains)
         failures = random.permutation(descent.failures)[: self._taken]
-        solves = descent.evaluations * group.problem.solves + len(failures) * model.solves(True)
+        solves = descent.evaluations * group.problem.solves + len(failures) * self._screened.solves
         survivors = 1.0
         if model.past:
             crude = random.standard_normal((self._chains * LINKS, model.inputs.dimension))
-            survivors = float(np.mean(model.has_stood(self._values(crude, random))))
+            survivors = float(np.mean(self._screened.has_stood(self._values(crude, random))))
         if not len(failures):
             return np.zeros(self._shape), np.zeros((1, 1)), survivors, solves
-        outcome = model.outcome(self._values(failures, random), True)
+        outcome = self._screened.outcome(self._values(failures, random))
         own = np.zeros((len(model.years), 1), bool)
         own[group.rows] = True
         fails, uncredited = outcome.fails & own, outcome.uncredited & own
         outcome = replace(outcome, fails=fails, uncredited=uncredited, mode_bits=outcome.mode_bits * own)
-        tally = self._report.accumulator(outcome, np.full(len(failures), descent.pf / len(failures)))
+        tally = Tally.of_outcome(outcome, np.full(len(failures), descent.pf / len(failures)), model.item_of)
         parts = np.column_stack([tally.annual[0], tally.cumulative[0], tally.regardless[0], tally.by_mode[0]])
         return parts, tally.governing, survivors, solves
 
@@ -127,7 +128,7 @@ class _Run:
         group.governing = group.governing + governing
         group.repeats += 1
         self._survivors.append(survivors)
-        self._samples += self._chains * group.samples_per_chain
+        self._samples += self._chains * group.first.samples_per_chain
         self._solves += solves
 
     def worst_errors(self) -> Array:
@@ -140,10 +141,10 @@ class _Run:
         for group in self._groups:  # a year that survival has emptied is still below its group's first guess
             bounds[group.rows] = min(group.floor * CHAINS / group.repeats / max(self._survival, 1e-12), 1.0)
         annual, cumulative, uncredited = (
-            list(map(_probability, pf[:, at].tolist(), cov[:, at].tolist(), own.tolist()))
+            as_probabilities((pf[:, at], cov[:, at]), own)
             for at, own in enumerate((bounds, bounds.cumsum(), bounds))
         )
-        is_rough = ((pf[:, _CURVES:] == 0) | (cov[:, _CURVES:] > _RELIABLE_COV)) & (self._rough > 0)
+        is_rough = ((pf[:, _CURVES:] == 0) | (cov[:, _CURVES:] > RELIABLE_COV)) & (self._rough > 0)
         governing = sum((group.governing for group in self._groups), np.zeros_like(shown.breakdown.shares))
         highest = [[one.bound or one.pf] for one in annual]
         breakdown = replace(
@@ -151,18 +152,13 @@ class _Run:
             pf=np.minimum(np.where(is_rough, self._rough, pf[:, _CURVES:]), highest),
             cov=np.where(is_rough, np.nan, cov[:, _CURVES:]),
             bounds=np.full(len(bounds), NEGLIGIBLE),
-            shares=governing / np.maximum(governing.sum(axis=1, keepdims=True), 1e-300),
+            shares=as_shares(governing),
         )
         worst = max(self.worst_errors().max(), 1e-9)
         self._precision = (self._request.error / worst) ** 2 / max(self._samples, 1)
-        return self._report.update(
-            annual=tuple(annual),
-            cumulative=never_falling(cumulative, annual),
-            uncredited=tuple(uncredited) if self._model.past else (),
-            breakdown=breakdown,
-            survival=self._survival if self._model.past else None,
-            samples=self._samples,
-            solves=self._solves,
+        spent = {"samples": self._samples, "solves": self._solves}
+        return self._report.show_curves(
+            annual, cumulative, uncredited, self._survival, breakdown=breakdown, **spent
         )
 
     def advanced(self) -> Assessment:
@@ -200,20 +196,14 @@ class _Run:
         return self._model.values(np.ascontiguousarray(points.T), history)
 
 
-def _probability(pf: float, cov: float, bound: float) -> Probability:
-    return Probability(min(pf, 1.0), cov) if pf > 0 else Probability(0.0, None, min(bound, 1.0))
-
-
-def _warnings(
-    result: Assessment, request: Settings, searches: list[YearSearch], converged: bool
-) -> Iterator[str]:
+def _warnings(result: Assessment, searches: list[YearSearch], converged: bool) -> Iterator[str]:
+    request = result.request
     if not converged:
-        message = _("The error of {percent:g} % was not reached in every year: mind the error band.")
-        yield message.format(percent=100 * request.error)
+        yield unconverged(request)
     if request.samples and result.samples > request.samples:
         message = _("Subset simulation needs at least {count:,} samples on this roof, and drew so many.")
         yield message.format(count=result.samples)
-    if unseen := sum(year.bound is not None and year.bound > NEGLIGIBLE for year in result.annual):
+    if unseen := unseen_years(result):
         yield _("No sample failed in {count} of the years, so only a bound is known there.", count=unseen)
     for search in searches if result.survival is None else ():
         sampled, nearest = result.annual[result.years.index(search.year)], special.ndtr(-search.beta)

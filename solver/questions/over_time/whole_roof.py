@@ -1,7 +1,7 @@
 """β of a whole roof: of each truss first, and then of all trusses and purlins together."""
 
 import math
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,21 +9,22 @@ import numpy as np
 
 from solver.errors import NoResultError, Notice
 from solver.language import N_, _
+from solver.life.forecast import REMOTE
 from solver.life.model import Lifetime
 from solver.life.parts import Parts, States
 from solver.probability.estimate import Probability, pf_of
 from solver.probability.settings import Settings
-from solver.project.by_part import by_part
-from solver.questions.over_time.reporting import Reporter, never_falling
+from solver.questions.over_time.cautions import naming_truss
+from solver.questions.over_time.reporting import Curve, Reporter, never_falling
 from solver.questions.over_time.result import Assessment
+from solver.questions.over_time.sampling import quick_sampling
 from solver.questions.over_time.series import in_series
 
 _LOOSER = 2.0  # than the roof's error: 10 % of pf is 0.03 in β
 # Below this product of the trusses' chances of having stood, too few sampled roofs have stood as a whole.
 _LEAST_SURVIVAL = 0.15
 _FEW = 400  # samples of the purlins, unless they turn out to matter
-# Of the target's pf. So rare a failure of a roof would take most of the time, and decides nothing.
-_REMOTE = 1e-3
+
 _TRUSSES_PART = 0.4  # of the progress
 
 Method = Callable[[Lifetime, Settings], Iterator[Assessment]]
@@ -38,15 +39,16 @@ def assess_roof(model: Lifetime, request: Settings, method: Method) -> Iterator[
     model.remote = 0.0 if request.cov else _remote(model)
     parts, run = Parts(model), _Run(model, request, method)
     states = {name: parts.truss(name) for name in parts.trusses}
-    looser = replace(request, cov=min(_LOOSER * request.error, 1.0) or None)
-    yield from run.assess(states, looser, _TRUSSES_PART)
+    yield from run.assess(states, request.loosened(_LOOSER), _TRUSSES_PART)
     survival = math.prod(1.0 if own.survival is None else own.survival for own in run.results.values())
     if survival > _LEAST_SURVIVAL or request.method not in ("auto", "is"):
         solves = run.solves
         for roof in method(model, request):
             yield replace(
                 roof,
-                trusses=_trusses(run.results, roof) if roof.finished else {},
+                trusses={
+                    name: _within(roof, name, own) for name, own in run.results.items() if roof.finished
+                },
                 solves=roof.solves + solves,
                 progress=1.0 if roof.finished else _TRUSSES_PART + (1 - _TRUSSES_PART) * roof.progress,
                 converged=roof.converged and all(own.converged for own in run.results.values()),
@@ -56,30 +58,31 @@ def assess_roof(model: Lifetime, request: Settings, method: Method) -> Iterator[
     if (rest := parts.rest()) is not None:
         states[""] = rest
         yield from run.assess({"": rest}, replace(request, cov=None, samples=request.samples or _FEW), 0.2)
-    series = in_series(run.reporter.shown, run.results)
+    series = in_series(run.shown, run.results)
     if series.rough:
         yield from run.assess({name: states[name] for name in series.rough}, request, 0.35)
-        series = in_series(run.reporter.shown, run.results)
+        series = in_series(run.shown, run.results)
     notices = (*series.roof.notices, Notice("assumption", _(_BOUND)), Notice("assumption", _(_OWN)))
     yield replace(series.roof, solves=run.solves, seconds=request.seconds(), notices=notices)
 
 
-def quick_whole_roof(model: Lifetime, estimate: Callable[[Lifetime], Assessment]) -> Assessment:
+def quick_whole_roof(model: Lifetime) -> Assessment:
     """With the purlins. As in `assess_roof`, it is the parts in series if the whole can hardly have stood."""
     with suppress(NoResultError):
-        if (whole := estimate(model)).survival is None or whole.survival > _LEAST_SURVIVAL:
+        if (whole := quick_sampling(model)).survival is None or whole.survival > _LEAST_SURVIVAL:
             return whole
-    return quick_roof(model, estimate, with_rest=True)
+    return quick_roof(model, with_rest=True)
 
 
-def quick_roof(
-    model: Lifetime, estimate: Callable[[Lifetime], Assessment], with_rest: bool = False
-) -> Assessment:
+def quick_roof(model: Lifetime, with_rest: bool = False) -> Assessment:
     """The trusses' quick estimates in series, `with_rest` the purlins' too. It may lie below the roof's β."""
-    parts, run = Parts(model), _Run(model, Settings(threads=1), lambda own, _request: iter([estimate(own)]))
+    parts, run = (
+        Parts(model),
+        _Run(model, Settings(threads=1), lambda own, _request: iter([quick_sampling(own)])),
+    )
     rest = {"": own} if with_rest and (own := parts.rest()) else {}
     list(run.assess({name: parts.truss(name) for name in parts.trusses} | rest, Settings(), 0.0))
-    roof = in_series(run.reporter.shown, run.results).roof
+    roof = in_series(run.shown, run.results).roof
     return replace(
         roof, method=next(iter(run.results.values())).method, finished=False, converged=False, progress=0.0
     )
@@ -97,62 +100,49 @@ _BOUND = N_(
 
 
 def _remote(model: Lifetime) -> float:
-    return _REMOTE * pf_of(model.project.analysis.target)
+    return REMOTE * pf_of(model.project.analysis.target)
 
 
-class _Run:
+class _Run(Reporter):
     """Parts that are alike share one result; the others each have random numbers of their own."""
 
     def __init__(self, model: Lifetime, request: Settings, method: Method) -> None:
-        self._model, self._method = model, method
-        self.reporter = Reporter(
-            model, request, "the trusses and purlins in series, each by importance sampling"
-        )
+        super().__init__(model, request, _("the trusses and purlins in series, each by importance sampling"))
+        self._method = method
         self.results: dict[str, Assessment] = {}  # "" is all that is no truss
         self.solves = 0
 
-    def assess(
-        self, parts: Mapping[str, States], request: Settings, step: float
-    ) -> Generator[Assessment, None, None]:
+    def assess(self, parts: Mapping[str, States], request: Settings, step: float) -> Iterator[Assessment]:
         """`step` is this work's part of the progress."""
         done: list[tuple[States, Assessment]] = []
         for name, states in parts.items():
             own = next((result for like, result in done if like == states), None)
             if own is None:
                 seeded = replace(request, seed=request.seed + list({**self.results, name: None}).index(name))
-                model = Lifetime(states.first, self._model.years, request.method == "mc", states.later)
+                model = Lifetime(states.first, self.model.years, request.method == "mc", states.later)
                 model.remote = _remote(model)
-                try:
+                with naming_truss(name):
                     for own in self._method(model, seeded):  # noqa: B007
-                        yield self.reporter.shown
-                except NoResultError as error:
-                    message = _("truss '{name}': {reason}", name=name, reason=error) if name else str(error)
-                    raise NoResultError(message, [("trusses", name)] if name else error.items) from None
+                        yield self.shown
                 assert own
                 done.append((states, own))
                 self.solves += own.solves
             self.results[name] = own
-            self.reporter.advance(step / len(parts))
+            self.advance(step / len(parts))
 
 
-def _trusses(alone: Mapping[str, Assessment], roof: Assessment) -> dict[str, Assessment]:
-    table = roof.breakdown
-    columns = by_part(roof.project, {item: at for at, item in enumerate(table.items, len(table.modes))})
-    return {name: _within(own, roof, list(columns[name].values())) for name, own in alone.items()}
-
-
-def _within(own: Assessment, roof: Assessment, columns: list[int]) -> Assessment:
-    """A truss fails no more often than its roof, nor less than any of its `columns` in the roof's table.
+def _within(roof: Assessment, truss: str, own: Assessment) -> Assessment:
+    """A truss fails no more often than its roof, nor less than any of its parts in the roof's breakdown.
 
     Those know what a neighbour sheds when its rot is far worse than the mean.
     """
-    table, annual = roof.breakdown, list(own.annual)
+    table, columns, annual = roof.breakdown, roof.columns_by_part[truss], list(own.annual)
     least = np.nan_to_num(table.pf[:, columns] * np.exp(-2 * table.cov[:, columns]))
     for year in np.flatnonzero(least.max(axis=1, initial=0.0) > [at.pf for at in annual]).tolist():
         annual[year] = table.probability(year, columns[least[year].argmax()])
 
-    def capped(part: Sequence[Probability], whole: Sequence[Probability]) -> tuple[Probability, ...]:
+    def capped(part: Curve, whole: Curve) -> tuple[Probability, ...]:
         return tuple(all_ if 0 < all_.pf < one.pf else one for one, all_ in zip(part, whole, strict=False))
 
-    cumulative = never_falling(list(own.cumulative), annual) if own.cumulative else ()
+    cumulative = never_falling(own.cumulative, annual)
     return replace(own, annual=capped(annual, roof.annual), cumulative=capped(cumulative, roof.cumulative))

@@ -53,7 +53,7 @@ def removal_warnings(damage: Damage, removals: tuple[Removal, ...]) -> Iterator[
         labels = [one.label for one in sagging]
         message = _(
             "Without {names} the frame moves by more than 1/25 of its size: a linear analysis is doubtful.",
-            names=", ".join(labels[:_MOST_NAMED]) + _(" or others") * (len(labels) > _MOST_NAMED),
+            names=", ".join(labels[:_MOST_NAMED]) + (_(" or others") if len(labels) > _MOST_NAMED else ""),
         )
         yield Notice("warning", message, tuple(one.item for one in sagging))
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import Working
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability
+from solver.probability.multinormal import principal_axes
 from solver.probability.polytope import Polytope
+from solver.probability.working import Working
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.planes import Plane
 
@@ -104,8 +105,7 @@ def integrate(paths: Sequence[Sequence[Plane]], group_of: Array) -> Working[tupl
     planes = list(dict.fromkeys(plane for path in paths for plane in path))
     number = {plane: row for row, plane in enumerate(planes)}
     betas = np.array([plane.beta for plane in planes])
-    left, sizes, _ = np.linalg.svd([plane.alpha for plane in planes], full_matrices=False)
-    alphas = (left * sizes)[:, sizes > 1e-8 * sizes[0]]
+    alphas = principal_axes(np.array([plane.alpha for plane in planes]))
     rows = [np.array([number[plane] for plane in path]) for path in paths]
     flat, firsts = np.concatenate(rows), np.cumsum([0, *map(len, rows[:-1])])
     members = (group_of[:, None] == np.arange(group_of.max() + 1)).astype(np.float32)

@@ -1,14 +1,14 @@
 """One year of a roof, in every state of damage. All states draw the same numbers."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.errors import InputError
-from solver.life.design_points.rays import plain_cases
-from solver.life.few_cases import Screened, Variant, few_cases
-from solver.life.model import Lifetime
+from solver.language import _
+from solver.life.few_cases import Screened, few_cases
+from solver.life.model import Lifetime, as_outputs
 from solver.probability.distributions import Array
 from solver.project.model import Project
 from solver.questions.robustness.components import Components
@@ -26,20 +26,6 @@ _IN_DOUBT = 0.9  # utilisation
 _WORTH_SCREENING = 48  # samples
 
 
-class Altered(Variant):
-    """The roof's past as it was, and another frame in the year of the study."""
-
-    def __init__(self, intact: Lifetime, frame: StructuralModel) -> None:
-        super().__init__(intact)
-        self._frame = frame
-
-    def frame_in(self, year: int) -> StructuralModel:
-        return self._frame if year in self.years else self.whole.frame_in(year)
-
-    def cases(self, year: int, output: int, slot: int | None = None, leader: str | None = None) -> list[Case]:
-        return self.whole.cases(year, output, slot, leader)
-
-
 @dataclass(frozen=True, eq=False)
 class State:
     """What stands after a loss. `lost` includes what has dropped because it hung loose."""
@@ -49,7 +35,7 @@ class State:
     movement: float  # at mean values, over the frame's size
 
 
-class Screen:
+class YearChecks:
     """One year's utilisations, for the roof's frame in any state of damage.
 
     Under the few cases that can govern it, and under all for the samples in doubt.
@@ -57,9 +43,9 @@ class Screen:
 
     def __init__(self, model: Lifetime, year: int) -> None:
         self._model, self._year = model, year
-        self._led = {name: model.cases(year, 0, leader=name) for name in model.leaders(year) if name}
-        self._permanent = [model.cases(year, 0, leader="")]
-        self._permanent += [plain_cases(model, year)] * (model.lasting_row is not None)
+        self._led = {name: model.cases(year, leader=name) for name in model.leaders(year) if name}
+        self._permanent = [model.cases(year, leader="")]
+        self._permanent += [model.plain_cases(year)] * (model.long_term_row is not None)
         self._all = self._schedule([case for own in self._led.values() for case in own])
         self._few: dict[StructuralModel, Schedule] = {}
 
@@ -79,8 +65,7 @@ class Screen:
 
     def _schedule(self, led: list[Case]) -> Schedule:
         groups = filter(None, (*self._permanent, led))
-        cases = [replace(case, output=at) for at, own in enumerate(groups) for case in own]
-        return self._model.frame_in(self._year).schedule(cases)
+        return self._model.frame_in(self._year).schedule(as_outputs(groups))
 
     def _solve(self, frame: StructuralModel, values: Array, schedule: Schedule) -> Array:
         used = frame.by_place(values, schedule)
@@ -100,7 +85,7 @@ class Damage:
         assert isinstance(frame, Frame), "spans are removed from one truss"
         self.frame = frame
         _require_study(self.model, frame, year)
-        self.components, self.screen = Components(frame), Screen(self.model, year)
+        self.components, self.checks = Components(frame), YearChecks(self.model, year)
         self.past = Screened(self.model)  # for `has_stood` alone
         self._remains = Remains(frame)
         self.intact = State(frozenset(), frame, 0.0)
@@ -117,7 +102,7 @@ class Damage:
         return self._states[lost]
 
     def model_of(self, state: State) -> Lifetime:
-        return self.model if state is self.intact else Altered(self.model, state.frame)
+        return self.model if state is self.intact else self.model.damaged(state.frame)
 
     def _made(self, lost: Lost) -> State | None:
         present = np.ones(len(self.frame.mesh.spans), dtype=bool)
@@ -134,12 +119,18 @@ class Damage:
 
 def _require_study(model: Lifetime, frame: Frame, year: int) -> None:
     if len(frame.mesh.spans) > MOST_SPANS:
-        raise InputError(
-            f"the frame has {len(frame.mesh.spans)} spans, and a study of robustness takes {MOST_SPANS} at "
-            "most: study one truss at a time"
+        message = _(
+            "the frame has {count} spans, and a study of robustness takes {most} at most: study one truss at "
+            "a time"
         )
+        raise InputError(message.format(count=len(frame.mesh.spans), most=MOST_SPANS))
     timeline = model.timeline
     first = timeline.assessed if model.past else timeline.built
     if year < first:
-        why = "is known to have stood until" if model.past else "was built in"
-        raise InputError(f"the roof {why} {first}: choose a year from {first} on", [("timeline", "")])
+        if model.past:
+            message = _(
+                "the roof is known to have stood until {year}: choose a year from {year} on", year=first
+            )
+        else:
+            message = _("the roof was built in {year}: choose a year from {year} on", year=first)
+        raise InputError(message, [("timeline", "")])

@@ -7,10 +7,10 @@ from typing import Any
 from solver.errors import Notice
 from solver.formats import beta
 from solver.language import _, listed
-from solver.life.design_points.rays import Working
-from solver.life.forecast import NEGLIGIBLE
+from solver.life.forecast import NEGLIGIBLE, UNSEEN
 from solver.probability.estimate import Probability, beta_of
 from solver.probability.systems import System
+from solver.probability.working import Working
 from solver.project.diagram import Block, Diagram, SpanBlock
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.cuts import Derived, system_of
@@ -32,7 +32,7 @@ class Drawn:
     def probability(self) -> Probability | None:
         if self.system is None:
             return None
-        return self.system.probability if self.system.probability.pf else Probability(0.0, None, NEGLIGIBLE)
+        return self.system.probability if self.system.probability.pf else UNSEEN
 
     def as_json(self) -> dict[str, Any] | None:
         return (

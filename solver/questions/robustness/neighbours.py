@@ -2,26 +2,25 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from solver.errors import MechanismError, NoResultError, Notice
+from solver.errors import MechanismError
 from solver.language import _
-from solver.life.design_points.rays import Working
 from solver.life.evidence.estimates import with_updated_decay
-from solver.life.forecast import NEGLIGIBLE
+from solver.life.forecast import UNSEEN
 from solver.life.model import Lifetime
-from solver.probability.estimate import Probability
-from solver.probability.settings import Settings
+from solver.life.past import without_past
+from solver.probability.estimate import Probability, pf_of
+from solver.probability.working import Found, Working
 from solver.project.by_part import item_in
 from solver.project.model import Project
 from solver.project.quantity import scaled
-from solver.questions.over_time.cautions import OfSampling
 from solver.questions.over_time.result import Assessment
 from solver.questions.over_time.sampling import quick_sampling
 from solver.questions.robustness.damage import Damage
 from solver.questions.robustness.result import CERTAIN, KEY_ELEMENT, Accident
-from solver.questions.robustness.roof_result import TrussLoss, in_series
-from solver.questions.robustness.year import YearStudy, briefly, rounded
+from solver.questions.robustness.roof_result import TrussLoss, any_of
+from solver.questions.robustness.year import LooseRuns, YearStudy, naming_loss, rounded
 from solver.structure.combinations import acting_in
 from solver.structure.frame import Frame
 from solver.structure.like_trusses import stand_ins
@@ -33,10 +32,7 @@ from solver.structure.whole_roof.handed import Handed, parts_of
 _KEPT, _SAMPLED = 3, 2  # trusses on each side of a loss: for the neighbours' loads, and under the purlins
 _FEELS_IT = 1.05  # times its utilisation before, in the truss after the next
 _STEPS = 2  # of a failure along the roof that are followed
-_LOOSER = 3.0  # than the roof's error: 15 % of pf is 0.05 in β
 _AS_BAD = 0.97, 1.003  # a case that is so much of one already worked out takes its result
-
-_Found = TypeVar("_Found")
 
 
 class Usage(NamedTuple):
@@ -60,19 +56,6 @@ def usage(frame: Frame, year: int) -> dict[str, Usage]:
     }
 
 
-def looser(request: Settings) -> Settings:
-    return replace(request, cov=min(_LOOSER * request.error, 1.0) or None)
-
-
-def sampling_doubts(result: Assessment, about: str) -> list[Notice]:
-    """`about` says what was sampled."""
-    return [
-        replace(one, message=f"{about}: {one.message}")
-        for one in result.notices
-        if isinstance(one, OfSampling)
-    ]
-
-
 class _Failing(NamedTuple):
     first: Probability
     collapse: Probability
@@ -88,54 +71,45 @@ class Neighbours:
         frame: Frame,
         year: int,
         kinds: Mapping[str, Hashable],
-        request: Settings,
+        runs: LooseRuns,
         accident: Accident,
     ) -> None:
         # The model uncertainty divides every load effect. The damaged roof has borne nothing yet.
         sudden = scaled(whole.analysis.model_uncertainty, 1 / accident.dynamic)
-        analysis = whole.analysis.model_copy(
-            update={"survival": False, "creep": None, "model_uncertainty": sudden}
-        )
-        self._whole = whole.model_copy(update={"analysis": analysis, "proof_loads": ()})
-        self._year, self._kinds, self._request, self._accident = year, kinds, looser(request), accident
+        self._whole = without_past(whole, creep=None, model_uncertainty=sudden)
+        self._year, self._kinds, self._runs, self._accident = year, kinds, runs, accident
         self._names, self._handed = list(kinds), Handed(frame, year)
         self._used = {name: one.utilisation for name, one in usage(frame, year).items()}
         self._bays, self._known = cut.bays_of(whole), list[tuple[Hashable, list[float], Any]]()
-        self.converged, self.doubts = True, list[Notice]()
 
     def planned(self) -> list[TrussLoss]:
         """Each loss before it is studied. Of like ones, that with the most used neighbours stands for all."""
         around = {name: sum(self._used[one] for one in self._within([name], 1)) for name in self._names}
         like = stand_ins({name: self._surroundings(name) for name in self._names}, around)
-        parts, supports = parts_of(self._whole), self._whole.supports
         return [
             TrussLoss(name, node, tuple(one for one in like if like[one] == name != one), CERTAIN)
             for name in self._names
             if like[name] == name
-            for node in [None]
-            + [
-                node.removeprefix(f"{name}/")
-                for node, support in supports.items()
-                if parts.get(("nodes", node)) == name and support.holds("y")
-            ]
+            for node in (None, *self._bearings(name))
         ]
+
+    def _bearings(self, truss: str) -> list[str]:
+        parts = parts_of(self._whole)
+        held = (node for node, support in self._whole.supports.items() if support.holds("y"))
+        return [node.removeprefix(f"{truss}/") for node in held if parts.get(("nodes", node)) == truss]
 
     def studied(self, loss: TrussLoss) -> Working[TrussLoss]:
         """`loss` is one of the `planned`."""
-        try:
+        with naming_loss(loss.label, ("trusses", loss.truss)):
             loss, following = yield from self._after(loss, [loss.truss])
             for _step in range(_STEPS):
                 if following:
                     loss = replace(loss, takes=(*loss.takes, *following))
-                    following = (
-                        yield from self._after(replace(loss, bearing=None), [loss.truss, *loss.takes])
-                    )[1]
-        except NoResultError as error:
-            message = _("without {part}: {error}", part=loss.label, error=error)
-            raise NoResultError(message, [("trusses", loss.truss)]) from error
-        chance, accident = loss.collapse.pf or loss.collapse.bound or 0.0, self._accident
-        chain = accident.hazard and chance * accident.damage * accident.hazard
-        return replace(loss, takes=(*loss.takes, *following), runs_on=bool(following), from_hazard=chain)
+                    _later, following = yield from self._after(
+                        replace(loss, bearing=None), [loss.truss, *loss.takes]
+                    )
+        risk = self._accident.chance_of(loss.collapse)
+        return replace(loss, takes=(*loss.takes, *following), runs_on=bool(following), from_hazard=risk)
 
     def _after(self, loss: TrussLoss, lost: list[str]) -> Working[tuple[TrussLoss, list[str]]]:
         """Also the trusses that are likely to collapse next, unless the purlins are likelier to break."""
@@ -147,35 +121,31 @@ class Neighbours:
         try:
             frame = Frame(with_updated_decay(damaged))
             handed, used = Handed(frame, self._year), usage(frame, self._year)
-            beams = [
-                used[name]
-                for name in dict.fromkeys(parts_of(damaged)["members", bay] for bay in sorted(bays))
-            ]
+            parts = parts_of(damaged)
+            beams = [used[name] for name in dict.fromkeys(parts["members", bay] for bay in sorted(bays))]
             key = loss.bearing, len(lost), frozenset(self._side(loss.truss, step) for step in (-1, 1))
             work = self._purlins(loss, lost, bays)
-            purlins = yield from self._recalled(key, [one.utilisation for one in beams], work)
+            purlins = yield from self._reused(key, [one.utilisation for one in beams], work)
             weakest = max(beams, key=lambda one: one.utilisation).mode if beams else None
             failing = {"": _Failing(purlins, purlins, weakest)}
             if loss.bearing:
                 like, sizes = (loss.bearing, self._kinds[loss.truss], "hangs"), [used[loss.truss].utilisation]
-                failing[loss.truss] = yield from self._recalled(like, sizes, self._hanging(loss))
+                failing[loss.truss] = yield from self._reused(like, sizes, self._hanging(loss))
         except MechanismError:
             return loss, []
         others = {}
         for name in (name for name in self._within(lost, 2 * is_held) if name not in lost):
             growth = used[name].utilisation / self._accident.dynamic
             if name in self._within(lost, 1) or growth > _FEELS_IT * self._used[name]:
-                sizes, alone = (
-                    [used[name].utilisation, handed.weight_on(name)],
-                    self._alone(name, handed, damaged),
-                )
-                others[name] = yield from self._recalled((self._kinds[name], loss.bearing), sizes, alone)
+                sizes = [used[name].utilisation, handed.weight_on(name)]
+                alone = self._alone(name, handed, damaged)
+                others[name] = yield from self._reused((self._kinds[name], loss.bearing), sizes, alone)
         part, first = max((failing | others).items(), key=lambda entry: entry[1].first.pf)
         loss = replace(
             loss,
             purlins=CERTAIN if has_dropped else purlins,
-            spreads=in_series(one.collapse for one in others.values()) if others else None,
-            failure=in_series(one.first for one in (failing | others).values()),
+            spreads=any_of(one.collapse for one in others.values()) if others else None,
+            failure=any_of(one.first for one in (failing | others).values()),
             weakest=weakest,
             breaks=first.breaks and Mode(item_in(part, first.breaks.item), first.breaks.name),
             gains=tuple((name, handed.weight_on(name) - self._handed.weight_on(name)) for name in others),
@@ -192,7 +162,7 @@ class Neighbours:
             return cut.without_bearing(near, f"{loss.truss}/{loss.bearing}"), False
         return cut.without_trusses(near, lost)
 
-    def _recalled(self, key: Hashable, sizes: list[float], work: Working[_Found]) -> Working[_Found]:
+    def _reused(self, key: Hashable, sizes: list[float], work: Working[Found]) -> Working[Found]:
         """Does the `work`, unless a like case had all of these `sizes` as large, or a little larger."""
         for known, others, found in self._known:
             pairs = zip(sizes, others, strict=False)
@@ -206,11 +176,9 @@ class Neighbours:
     def _purlins(self, loss: TrussLoss, lost: list[str], bays: set[str]) -> Working[Probability]:
         """The chance that any of these breaks."""
         if not bays:
-            return Probability(0.0, None, NEGLIGIBLE)
+            return UNSEEN
         model = Lifetime(cut.checking_only(self._damaged(loss, lost, _SAMPLED)[0], bays), [self._year])
-        result = yield from briefly(model, self._request)
-        self.converged &= result.converged
-        self.doubts += sampling_doubts(result, _("The purlins without {part}", part=loss.label))
+        result = yield from self._runs.assessed(model, _("The purlins without {part}", part=loss.label))
         return rounded(result.annual[0])
 
     def _hanging(self, loss: TrussLoss) -> Working[_Failing]:
@@ -226,15 +194,15 @@ class Neighbours:
     def _alone(self, name: str, handed: Handed, damaged: Project) -> Working[_Failing]:
         """A neighbour by itself, under the loads that it is now handed."""
         try:
-            study = YearStudy(
-                Damage(handed.truss(name, damaged), self._year), self._request, Accident(), True
-            )
+            damage = Damage(handed.truss(name, damaged), self._year)
         except MechanismError:
             return _Failing(CERTAIN, CERTAIN, None)
-        first, collapse = yield from study.chances()
-        self.converged &= study.converged
-        self.doubts += sampling_doubts(first, _("Truss '{name}' beside a loss", name=name))
-        return _Failing(rounded(first.annual[0]), collapse, _likeliest(first))
+        study = YearStudy(damage, self._runs.request, Accident(), is_part=True)
+        result = yield from self._runs.assessed(damage.model, _("Truss '{name}' beside a loss", name=name))
+        first = collapse = rounded(result.annual[0])
+        if first.pf >= pf_of(result.target):  # one that meets the target stands for both
+            collapse = yield from study.collapse_of(damage.intact, first)
+        return _Failing(first, collapse, _likeliest(result))
 
     def _within(self, trusses: Iterable[str], reach: int) -> list[str]:
         places = [self._names.index(name) for name in trusses]

@@ -5,14 +5,15 @@ from functools import cache
 
 import numpy as np
 
-from solver.life.design_points.rays import REACH, Working, YearMargins
+from solver.life.design_points.rays import GRADIENT_STEP, REACH, YearMargins
+from solver.probability.bracket import Bracket
 from solver.probability.distributions import Array
 from solver.probability.polytope import nearest_point
+from solver.probability.working import Working
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.damage import Damage, State
 from solver.questions.robustness.planes import Plane, tangents
 
-_STEP = 0.02
 _ALONG = np.linspace(0.0, 1.4, 15)
 _SAME_WAY = 0.95  # correlation
 _WAYS = 3  # of each component in each state
@@ -59,10 +60,10 @@ class Tangents:
 
     def next_planes(self, state: State, point: Array) -> Working[list[Plane]]:
         """Every check's tangent at the point, and of each component the few that lie nearest."""
-        moved = np.vstack([point, point + _STEP * np.eye(len(point))])
+        moved = np.vstack([point, point + GRADIENT_STEP * np.eye(len(point))])
         margins = yield from self._margins_in(state).of_all(moved, are_close=True)
         targets = np.flatnonzero(margins[0] < _IDLE)
-        here, slopes = margins[0, targets], (margins[1:, targets] - margins[0, targets]).T / _STEP
+        here, slopes = margins[0, targets], (margins[1:, targets] - margins[0, targets]).T / GRADIENT_STEP
         betas, alphas = tangents(point[None], here, slopes)
         gaps = betas - alphas @ point
         owners, kept = self._damage.components.of_column, dict[Component, list[Plane]]()
@@ -88,11 +89,10 @@ class Tangents:
         margins = yield from self._margins_in(state).along(
             points.reshape(-1, len(point)), np.repeat(targets, len(_ALONG)), np.ones((steps.size, 1))
         )
-        fails = margins.reshape(steps.shape) < 0
+        bracket = Bracket.on_grid(steps, margins.reshape(steps.shape))
         return [
-            Plane(way.component, way.target, float(begin + step[own.argmax() - 1]), way.alpha)
-            for way, begin, step, own in zip(ways, begins, steps, fails, strict=True)
-            if own.any() and not own[0]
+            Plane(ways[at].component, ways[at].target, float(begins[at] + bracket.safe[at]), ways[at].alpha)
+            for at in np.flatnonzero(bracket.meets & (bracket.width > 0))
         ]
 
     def settle(self, path: Path) -> Working[None]:
@@ -105,12 +105,11 @@ class Tangents:
                 return
             line = parent + _ALONG[:, None] * (nearest[0] - parent)
             course = yield from margins.at(line, np.full(len(line), last.target))
-            after = int((course < 0).argmax()) if course.min() < 0 else len(line) - 1
-            anchor = line[max(after - 1, 0)]
-            _margin, beta, alpha = yield from self._tangent(path.state, last.target, anchor)
-            if after and course[after] < 0:
-                share = course[after - 1] / (course[after - 1] - course[after])
-                beta = float(alpha @ (anchor + share * (line[after] - anchor)))
+            bracket = Bracket.on_grid(np.arange(len(line), dtype=float), course[None])  # in steps of the line
+            safe = int(bracket.safe[0])
+            _margin, beta, alpha = yield from self._tangent(path.state, last.target, line[safe])
+            if bracket.meets[0] and bracket.width[0]:
+                beta = float(alpha @ (line[safe] + bracket.to_crossing * (line[safe + 1] - line[safe])))
             path.planes = (*path.planes[:-1], replace(last, beta=min(beta, 3 * REACH), alpha=alpha))
             if abs(beta - last.beta) < _CLOSE and alpha @ last.alpha > 0.998:
                 return

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import REACH, Indices, Working, YearMargins, linearised
+from solver.life.design_points.rays import REACH, YearMargins, linearised
 from solver.life.design_points.search import Rays
 from solver.life.design_points.starts import StartFinder, Starts
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
+from solver.probability.working import Working
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.damage import Damage, State
 

@@ -9,22 +9,23 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from solver.life.design_points.rays import Indices, Working
-from solver.life.design_points.search import DesignPoint, YearSearch
+from solver.life.design_points.search import RoughPoint, YearSearch
 from solver.life.forecast import NEGLIGIBLE
-from solver.life.model import Lifetime, Outcome
+from solver.life.model import Lifetime
 from solver.life.sampling.proposal import Proposal
-from solver.life.sampling.sampler import Block, Sampler, side_by_side
+from solver.life.sampling.sampler import Sampler, side_by_side
 from solver.life.sampling.scan import scan
 from solver.life.sampling.tally import Tally, as_probabilities
 from solver.life.sampling.year_loads import loads_by_epoch
-from solver.probability.distributions import Array
+from solver.life.simulation import Outcome, Simulation
+from solver.probability.distributions import Array, Flags, Indices
 from solver.probability.estimate import Probability
 from solver.probability.settings import Settings
-from solver.questions.robustness.damage import Altered, Damage, State
+from solver.probability.working import Working, collected
+from solver.questions.robustness.damage import Damage, State
 from solver.questions.robustness.paths import Path
 from solver.questions.robustness.sequences import Sequences
-from solver.structure.model import BLOCK, Flags
+from solver.structure.model import BLOCK
 
 _PILOT = 1500  # samples
 _BLOCK = 504  # samples; fewer would spread thinly over the states of damage
@@ -39,22 +40,22 @@ _MOST_CENTRES = 60  # of paths to collapse, and of those not followed
 
 class Sampled(NamedTuple):
     collapse: Probability  # like `assess`, conditional on survival where the project asks for that
-    regardless: Probability  # survival aside
+    uncredited: Probability  # survival aside
     is_sound: bool  # enough samples collapsed, evenly enough, for the estimate to stand by itself
 
 
-class Collapsing(Altered):
+class Collapsing(Simulation):
     """A roof that fails only where its first failure ends in collapse."""
 
-    def __init__(self, damage: Damage, start: State) -> None:
-        super().__init__(damage.model, start.frame)
+    def __init__(self, damage: Damage, start: State, shared: bool) -> None:
+        super().__init__(damage.model_of(start), shared)
         self._damage, self._start = damage, start
 
-    def outcome(self, values: Array, shared: bool) -> Outcome:
+    def outcome(self, values: Array) -> Outcome:
         """The rows are collapse and first failure, under the shared actions: one year needs no others."""
         (falls, breaks), count = self._collapses(values), values.shape[1]
         fails, uncredited = (np.array([falls[row], breaks[row]]) for row in (0, -1))
-        bits = np.zeros((-(-count // BLOCK), 2, len(self.modes)), dtype=np.uint8)
+        bits = np.zeros((-(-count // BLOCK), 2, len(self.model.modes)), dtype=np.uint8)
         stood = self._damage.past.has_stood(values)
         return Outcome(fails, ~fails, stood, np.zeros((2, count)), bits, uncredited)
 
@@ -64,14 +65,16 @@ class Collapsing(Altered):
         Samples that reach one state are solved together.
         """
         damage, count, spans = self._damage, values.shape[1], self._damage.components.span_of_column
-        falls, breaks = found = np.zeros((2, count * (1 if self.lasting_row is None else 2)), dtype=bool)
+        falls, breaks = found = np.zeros(
+            (2, count * (1 if self.model.long_term_row is None else 2)), dtype=bool
+        )
         waiting: dict[State, list[Indices]] = defaultdict(list, {self._start: [np.arange(len(falls))]})
         while waiting:
             size = min(len(state.lost) for state in waiting)
             for state in [state for state in waiting if len(state.lost) == size]:
                 runs = np.concatenate(waiting.pop(state))
                 samples, place = np.unique(runs % count, return_inverse=True)
-                used = damage.screen.utilisations(state.frame, values.take(samples, axis=1))
+                used = damage.checks.utilisations(state.frame, values.take(samples, axis=1))
                 columns = used[runs // count, :, place].T
                 worst = np.where((columns[spans < 0] > 1).any(axis=0), -1, spans[columns.argmax(axis=0)])
                 fails = columns.max(axis=0) > 1
@@ -93,37 +96,37 @@ def sample_collapse(
     `first` is the chance of a first failure. With credit for the past few samples count, and the share of
     their first failures that ends in collapse is often known long before the chance of either.
     """
-    model = Collapsing(damage, start)
-    sampler = Sampler(model, found is not None, request.seed, request.threads)
+    model = damage.model_of(start)
+    sampler = Sampler(Collapsing(damage, start, shared=found is not None), request)
     sampler.block = max(sampler.block, _BLOCK)
     proposal = Proposal.crude(model.inputs.dimension)
     if found is not None:
         proposal = _proposal(model, damage.year, found)
         if model.past:
-            proposal = yield from _with_survivors(proposal, damage.model_of(start))
+            proposal = yield from _with_survivors(proposal, model)
         proposal = yield from _tuned(sampler, proposal, request)
     with closing(sampler.blocks(proposal, 10, request.samples or most)) as blocks:
         for tally in accumulate(block.tally for block in blocks):
-            blind = np.full(2, 3 / max(proposal.shares[0] * tally.samples * tally.survival, 3))
-            estimate = regardless = tally.probabilities(tally.annual, blind)[0]
+            bounds = np.full(2, tally.bound(proposal.shares[0]))
+            estimate = uncredited = as_probabilities(tally.ratio(tally.annual), bounds)[0]
             is_precise = estimate.cov is not None and (
                 estimate.cov < request.error or estimate.pf < NEGLIGIBLE
             )
             if model.past:
-                regardless = as_probabilities(tally.uncredited(), blind)[0]
+                uncredited = as_probabilities(tally.uncredited(), bounds)[0]
             if model.past and found is not None and not is_precise and estimate.pf and first.pf:
                 share, error = _share(tally)
                 if (cov := math.hypot(error, first.cov or 0.0)) < (estimate.cov or 0.0):
                     estimate = Probability(share * first.pf, cov)
                     is_precise = error < _SHARE_ERROR * request.error
-                    is_precise &= bool(start.lost) or (regardless.cov or 0.0) < _CHECK_ERROR
+                    is_precise &= bool(start.lost) or (uncredited.cov or 0.0) < _CHECK_ERROR
             if request.error and tally.samples >= _PILOT and is_precise:
                 break
             yield
     # A search that has left much out may have missed where the collapses lie, which the error understates.
     allowed = _ROUGH if found is None or found.is_complete else _ROUGH_IF_INCOMPLETE
     is_sound = estimate.cov is not None and estimate.cov <= allowed
-    return Sampled(estimate, regardless if regardless.pf else estimate, is_sound)
+    return Sampled(estimate, uncredited if uncredited.pf else estimate, is_sound)
 
 
 def _share(tally: Tally) -> tuple[float, float]:
@@ -147,11 +150,8 @@ def _with_survivors(proposal: Proposal, model: Lifetime) -> Working[Proposal]:
 def _tuned(sampler: Sampler, proposal: Proposal, request: Settings) -> Working[Proposal]:
     """Pilots move the density towards the collapses, until these no longer hang on a few samples."""
     for number in range(_MOST_PILOTS):
-        pilot: list[Block] = []
-        with closing(sampler.blocks(proposal, 11 + number, min(_PILOT, request.samples or _PILOT))) as blocks:
-            for block in blocks:
-                pilot.append(block)
-                yield
+        count = min(_PILOT, request.samples or _PILOT)
+        pilot = yield from collected(sampler.blocks(proposal, 11 + number, count))
         points, weights, fails = side_by_side(pilot, "points", "weights", "fails")
         proposal = proposal.adapted(points, weights, fails[:1])
         weights = weights[fails[0]]
@@ -161,15 +161,10 @@ def _tuned(sampler: Sampler, proposal: Proposal, request: Settings) -> Working[P
 
 
 def _proposal(model: Lifetime, year: int, found: Sequences) -> Proposal:
-    frame, leaders = model.frame_in(year), model.leaders(year)
+    def centre(target: int, point: Array) -> RoughPoint:
+        return RoughPoint(target, point, float(np.linalg.norm(point)))
 
-    def centre(target: int, point: Array) -> DesignPoint:
-        leader, column = divmod(target, len(frame.places))
-        return DesignPoint(
-            frame.places[column].mode, leaders[leader], target, point, float(np.linalg.norm(point))
-        )
-
-    def centres(paths: list[Path]) -> list[DesignPoint]:
+    def centres(paths: list[Path]) -> list[RoughPoint]:
         likeliest = sorted(paths, key=lambda path: -path.open_pf)[:_MOST_CENTRES]
         return [centre(path.planes[0].target, path.point) for path in likeliest]
 

@@ -7,9 +7,9 @@ from typing import Any
 from solver.errors import InputError, Item, Notice
 from solver.formats import beta_words
 from solver.language import _, joined, listed
-from solver.life.design_points.rays import Working
 from solver.life.forecast import NEGLIGIBLE
 from solver.probability.estimate import Probability, beta_of
+from solver.probability.working import Working
 from solver.project.diagram import Diagram
 from solver.project.model import Project
 from solver.questions.compliance import compliance
@@ -36,10 +36,16 @@ class Accident:
 
     def __post_init__(self) -> None:
         if not 1 <= self.dynamic <= 3:
-            raise InputError(f"the dynamic factor must lie from 1 to 3, not {self.dynamic}: 1 is a slow loss")
-        for name, chance in (("hazard", self.hazard), ("damage", self.damage)):
+            message = _("the dynamic factor must lie from 1 to 3, not {factor}: 1 is a slow loss")
+            raise InputError(message.format(factor=self.dynamic))
+        for name, chance in ((_("hazard"), self.hazard), (_("damage"), self.damage)):
             if chance is not None and not 0 <= chance <= 1:
-                raise InputError(f"the {name} is a probability: give it from 0 to 1, not {chance}")
+                message = _("the {name} is a probability: give it from 0 to 1, not {chance}")
+                raise InputError(message.format(name=name, chance=chance))
+
+    def chance_of(self, collapse: Probability) -> float | None:
+        """P(F|DH) P(D|H) P(H) of Ellingwood and Leyendecker, from the chance of collapse after a loss."""
+        return self.hazard and (collapse.pf or collapse.bound or 0.0) * self.damage * self.hazard
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,9 +121,6 @@ class Indices:
             factor = 1 / (1 - robustness) if robustness < 1 else None
         return cls(robustness, None if ratio is None else ratio - 1, factor, ratio)
 
-    def as_json(self) -> dict[str, float | None]:
-        return asdict(self)
-
 
 @dataclass(frozen=True)
 class Removal:
@@ -151,8 +154,8 @@ class Removal:
             "index": self.indices.robustness,
             **({"between": list(self.component.nodes)} if self.component.nodes else {}),
             "key_element": self.is_key,
-            "indices": self.indices.as_json(),
-            "collapse": self.collapse.as_json() | {"indices": self.collapse_indices.as_json()},
+            "indices": asdict(self.indices),
+            "collapse": self.collapse.as_json() | {"indices": asdict(self.collapse_indices)},
             "from_hazard": self.from_hazard,
             "component_indices": others,
             "dropped": [one.label for one in self.dropped],

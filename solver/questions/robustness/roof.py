@@ -1,28 +1,29 @@
 """One year of a whole roof: each kind of truss by itself, the purlins, and all of them in series."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.errors import NoResultError, Notice, Unchecked
+from solver.errors import Notice, Unchecked
 from solver.formats import number
 from solver.language import N_, _
-from solver.life.design_points.rays import Working
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.model import Lifetime
+from solver.life.past import without_past
 from solver.life.repairs.works import stages
 from solver.probability.estimate import Probability
 from solver.probability.settings import Settings
+from solver.probability.working import Working
 from solver.project.by_part import item_in
 from solver.project.model import Project
-from solver.questions.over_time.cautions import OfSampling
+from solver.questions.over_time.cautions import OfSampling, naming_truss, of_truss
 from solver.questions.robustness.cautions import assumptions, removal_warnings
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.cuts import Derived, independent_bounds
 from solver.questions.robustness.damage import Damage
-from solver.questions.robustness.neighbours import Neighbours, looser, sampling_doubts, usage
+from solver.questions.robustness.neighbours import Neighbours, usage
 from solver.questions.robustness.result import Accident, Removal, YearSystem
-from solver.questions.robustness.roof_result import RoofSystem, TrussLoss, component_in, in_series
-from solver.questions.robustness.year import YearStudy, briefly, rounded, spread_years
+from solver.questions.robustness.roof_result import RoofSystem, TrussLoss, any_of, component_in
+from solver.questions.robustness.year import LooseRuns, YearStudy, rounded, spread_years
 from solver.structure.at_means.analysis import analyse_frame
 from solver.structure.frame import BEFORE_ANY_DECAY, Frame
 from solver.structure.like_trusses import kinds_of, stand_ins
@@ -47,11 +48,10 @@ class RoofStudy:
     """Has what `study` asks of a `YearStudy`. `project` is a whole roof, or an unfolded one."""
 
     def __init__(self, project: Project, year: int, request: Settings, accident: Accident) -> None:
-        self._project, self._year, self._request = project, year, request
+        self._project, self._year, self._runs = project, year, LooseRuns(request)
         self._works, self._whole = stages(project), unfolded(project)
         if done := [since for since in self._works if since <= year]:  # new work has no past
-            analysis = project.analysis.model_copy(update={"survival": False})
-            self._whole = self._works[max(done)].model_copy(update={"analysis": analysis, "proof_loads": ()})
+            self._whole = without_past(self._works[max(done)])
         whole, self._frame = self._whole, Frame(with_updated_decay(self._whole))
         before, handed = (Handed(self._frame, at) for at in (BEFORE_ANY_DECAY, year))
         kinds = {name: (kind, kinds_of(project)[name]) for name, kind in kinds_of(whole).items()}
@@ -62,10 +62,10 @@ class RoofStudy:
         for name in (name for name in kinds if self._like[name] == name):
             damage = Damage(before.truss(name, whole), year, accident.dynamic, handed.truss(name, whole))
             self._studies[name] = YearStudy(damage, request, accident, is_part=True)
-        self._neighbours = Neighbours(whole, self._frame, year, kinds, request, accident)
-        self.size, self._converged = len(self._studies), True
+        self._neighbours = Neighbours(whole, self._frame, year, kinds, self._runs, accident)
+        self.size = len(self._studies)
         self._removals: dict[str, list[Removal]] = {name: [] for name in self._studies}
-        self._doubts: list[Notice] = []
+
         self._losses: list[TrussLoss] = []
         self._owners = {
             component_in(name, one): (name, one)
@@ -79,11 +79,7 @@ class RoofStudy:
 
     @property
     def converged(self) -> bool:
-        return (
-            self._converged
-            and self._neighbours.converged
-            and all(one.converged for one in self._studies.values())
-        )
+        return self._runs.converged and all(one.converged for one in self._studies.values())
 
     def shares(self) -> dict[Component, int]:
         studies = self._studies.items()
@@ -96,18 +92,15 @@ class RoofStudy:
     def system(self, is_thorough: bool = True) -> Working[RoofSystem]:
         trusses = {}
         for name, study in self._studies.items():
-            try:
+            with naming_truss(name):
                 trusses[name] = yield from study.system(is_thorough)
-            except NoResultError as error:
-                message = _("truss '{name}': {reason}", name=name, reason=error)
-                raise NoResultError(message, [("trusses", name)]) from None
         purlins = yield from self._purlins()
         every = [trusses[like] for like in self._like.values()]
         rest = [(purlins, purlins)] if purlins else []
         credited = [(one.first_failure, one.collapse) for one in every]
         bare = [one.uncredited or own for one, own in zip(every, credited, strict=True)]
-        first, collapse = map(in_series, zip(*credited, *rest, strict=True))
-        first_bare, collapse_bare = map(in_series, zip(*bare, *rest, strict=True))
+        first, collapse = map(any_of, zip(*credited, *rest, strict=True))
+        first_bare, collapse_bare = map(any_of, zip(*bare, *rest, strict=True))
         return RoofSystem(
             self._year,
             first,
@@ -148,7 +141,7 @@ class RoofStudy:
     def warnings(self, system: YearSystem) -> Iterator[Notice]:
         assert isinstance(system, RoofSystem)
         for name, study in self._studies.items():
-            yield from _of_truss(name, study.warnings(system.trusses[name]))
+            yield from (of_truss(name, one) for one in study.warnings(system.trusses[name]))
         if self._project.diagram:
             message = _(
                 "Your diagram is of one truss: its β is for {name}, the weakest.", name=system.weakest
@@ -157,9 +150,10 @@ class RoofStudy:
 
     def cautions(self, removals: tuple[Removal, ...]) -> Iterator[Notice]:
         for name, study in self._studies.items():
-            yield from _of_truss(name, removal_warnings(study.damage, tuple(self._removals[name])))
-            yield from _of_truss(name, (one for one in study.notices if isinstance(one, OfSampling)))
-        yield from (*self._doubts, *self._neighbours.doubts)
+            doubts = (one for one in study.notices if isinstance(one, OfSampling))
+            for one in (*removal_warnings(study.damage, tuple(self._removals[name])), *doubts):
+                yield of_truss(name, one)
+        yield from self._runs.doubts
         yield from analyse_frame(self._frame, self._year).notices
         yield Notice("assumption", _(_IN_SERIES))
         yield from _of_losses(self._losses, self._whole.layout.shares) if self._losses else ()
@@ -172,11 +166,8 @@ class RoofStudy:
         whole = self._whole
         if not (others := whole.members.keys() - members_of(whole, self._like)):
             return None
-        analysis = whole.analysis.model_copy(update={"creep": None, "survival": False})
-        whole = checking_only(whole.model_copy(update={"analysis": analysis, "proof_loads": ()}), others)
-        result = yield from briefly(Lifetime(whole, [self._year]), looser(self._request))
-        self._converged &= result.converged
-        self._doubts = sampling_doubts(result, _("The purlins"))
+        model = Lifetime(checking_only(without_past(whole, creep=None), others), [self._year])
+        result = yield from self._runs.assessed(model, _("The purlins"))
         return rounded(result.annual[0])
 
 
@@ -199,12 +190,6 @@ def _derived(trusses: dict[str, YearSystem], every: list[Derived]) -> Derived:
         bounds("ditlevsen_bounds"),
         min(sum(one.left_out for one in every), 1.0),
     )
-
-
-def _of_truss(name: str, notices: Iterable[Notice]) -> Iterator[Notice]:
-    for one in notices:
-        message = _("Truss '{name}': {message}", name=name, message=one.message)
-        yield Notice(one.level, message, tuple(item_in(name, item) for item in one.items))
 
 
 def _of_losses(losses: list[TrussLoss], shares: bool) -> Iterator[Notice]:

@@ -22,12 +22,12 @@ _SENTENCES: dict[Outcome, str] = {
 }
 
 
-def in_series(chances: Iterable[Probability]) -> Probability:
-    """As if independent, which errs on the safe side. Their errors are added in full."""
+def any_of(chances: Iterable[Probability]) -> Probability:
+    """As if they were independent, which errs on the safe side. Their errors are added in full."""
     parts = list(chances)
-    pf = independent_bounds([one.pf for one in parts])[1]
     if len(parts) == 1:
         return parts[0]
+    pf = independent_bounds([one.pf for one in parts])[1]
     if not pf:
         return Probability(0.0, None, min(sum(one.bound or 0.0 for one in parts), 1.0))
     error = sum(one.pf * (one.cov or 0.0) for one in parts) / sum(one.pf for one in parts)
@@ -79,16 +79,12 @@ class TrussLoss:
 
     @property
     def label(self) -> str:
-        return (
-            _("bearing {node} of {truss}", node=self.bearing, truss=self.truss)
-            if self.bearing
-            else self.truss
-        )
+        return _label(self.truss, self.bearing)
 
     @property
     def collapse(self) -> Probability:
         """That the loss is not carried."""
-        return in_series(filter(None, (self.purlins, self.spreads)))
+        return any_of(filter(None, (self.purlins, self.spreads)))
 
     @property
     def outcome(self) -> Outcome:
@@ -155,21 +151,26 @@ class RoofRobustness(Robustness):
         for bearing in dict.fromkeys(one.bearing for one in own):
             trusses = [name for one in own if one.bearing == bearing for name in (one.truss, *one.likewise)]
             words = _("any truss") if len(trusses) == every else listed(trusses, quoted=False, most=4)
-            names.append(replace(own[0], truss=words, bearing=bearing).label)
+            names.append(_label(words, bearing))
         return _(_SENTENCES[outcome], what=_(", or of ").join(names))
 
     def as_json(self) -> dict[str, Any]:
-        system, lost = self.system, dict[str, Any](lost_trusses={}, lost_bearings={})
-        for one in self.losses:
-            for name in (one.truss, *one.likewise):
-                key, own = (
-                    ("lost_bearings", f"{name}/{one.bearing}") if one.bearing else ("lost_trusses", name)
-                )
-                lost[key][own] = one.as_json()
-        trusses = {
-            name: {"like": like} | system.trusses[like].chances_json()
-            for name, like in (system.like.items() if system else ())
-            if system
+        system, losses = (
+            self.system,
+            [(name, one) for one in self.losses for name in (one.truss, *one.likewise)],
+        )
+        trusses = {}
+        if system:
+            trusses = {
+                name: {"like": like} | system.of(name).chances_json() for name, like in system.like.items()
+            }
+        return super().as_json() | {
+            "trusses": trusses,
+            "purlin_failure": system and system.purlins and system.purlins.as_json(),
+            "lost_trusses": {name: one.as_json() for name, one in losses if not one.bearing},
+            "lost_bearings": {f"{name}/{one.bearing}": one.as_json() for name, one in losses if one.bearing},
         }
-        purlins = system and system.purlins and system.purlins.as_json()
-        return super().as_json() | {"trusses": trusses, "purlin_failure": purlins} | lost
+
+
+def _label(truss: str, bearing: str | None) -> str:
+    return _("bearing {node} of {truss}", node=bearing, truss=truss) if bearing else truss

@@ -11,12 +11,13 @@ from itertools import count
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import REACH, Indices, Working
+from solver.life.design_points.rays import REACH
 from solver.life.forecast import NEGLIGIBLE
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Indices
 from solver.probability.multinormal import both_fail
 from solver.probability.polytope import nearest_point
 from solver.probability.streams import stream
+from solver.probability.working import Working
 from solver.questions.robustness.damage import Damage, State
 from solver.questions.robustness.paths import Path, Tangents
 from solver.questions.robustness.planes import Plane

@@ -4,11 +4,10 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
 
-from solver.life.design_points.rays import Found, Working
 from solver.probability.settings import Method, Settings
 from solver.probability.streams import one_blas_thread
+from solver.probability.working import Found, Working, relayed
 from solver.project.model import Project
-from solver.questions.over_time.reporting import relayed
 from solver.questions.robustness.damage import Damage
 from solver.questions.robustness.result import Accident, Robustness
 from solver.questions.robustness.roof import RoofStudy

@@ -1,7 +1,7 @@
 """First failure and collapse in one year, of the intact roof and after each loss."""
 
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import cast
 
@@ -9,13 +9,14 @@ import numpy as np
 
 from solver.errors import Item, NoResultError, Notice
 from solver.language import _
-from solver.life.design_points.rays import Working
-from solver.life.forecast import NEGLIGIBLE
+from solver.life.forecast import NEGLIGIBLE, REMOTE, UNSEEN
 from solver.life.model import Lifetime
 from solver.probability.estimate import Probability, pf_of
 from solver.probability.settings import Settings
+from solver.probability.working import Working
 from solver.project.settings import Timeline
 from solver.questions.over_time.assess import assess_model
+from solver.questions.over_time.cautions import OfSampling
 from solver.questions.over_time.result import Assessment
 from solver.questions.robustness.cautions import assumptions, removal_warnings, system_warnings
 from solver.questions.robustness.components import Component
@@ -29,7 +30,7 @@ from solver.questions.robustness.sequences import Sequences, search_sequences
 _MOST_SAMPLES, _MOST_IF_COSTLY = 200_000, 30_000  # the second after a loss, and among very many paths
 _LIKELY = 0.1  # from this chance of a failure, a few crude samples are tried before any search
 _FEW_SAMPLES = 4000
-_REMOTE = 1e-3  # of the target's pf
+_LOOSER = 3.0  # than the roof's error: 15 % of pf is 0.05 in β
 _BRIEF = 300  # samples, which are mostly enough for a loose error
 _YEARS = 6  # of the curve against time, where anything ages
 
@@ -66,15 +67,6 @@ class YearStudy:
     def cautions(self, removals: tuple[Removal, ...]) -> Iterable[Notice]:
         return *removal_warnings(self.damage, removals), *self.notices, *assumptions(self.damage)
 
-    def chances(self) -> Working[tuple[Assessment, Probability]]:
-        """First failure and collapse, without the diagram. One that meets the target stands for both."""
-        assessment = yield from briefly(self.damage.model, self._request)
-        self.converged &= assessment.converged
-        first = rounded(assessment.annual[0])
-        if first.pf < pf_of(assessment.target):
-            return assessment, first
-        return assessment, (yield from self._collapse_after_loss(self.damage.intact, first))
-
     def system(self, is_thorough: bool = True) -> Working[YearSystem]:
         damage, intact = self.damage, self.damage.intact
         assessment = yield from self._first_failure(intact)
@@ -86,11 +78,11 @@ class YearStudy:
         sampled = (yield from self._sampled(intact, first, found)) if self.is_sampling else None
         collapse = first if self._is_brittle(intact) else _collapse(first, derived, sampled)
         components = dict.fromkeys([*damage.components.removable, *(one.component for one in found.roots)])
-        checked = sampled.regardless if sampled and sampled.is_sound else None
+        checked = sampled.uncredited if sampled and sampled.is_sound else None
         uncredited = None
         if assessment.uncredited:
             bare = rounded(assessment.uncredited[0])
-            own = sampled and sampled._replace(collapse=sampled.regardless)
+            own = sampled and sampled._replace(collapse=sampled.uncredited)
             uncredited = bare, bare if self._is_brittle(intact) else _collapse(bare, derived, own)
         return YearSystem(
             damage.year, first, collapse, derived, checked, tuple(components), tuple(found.roots), uncredited
@@ -99,18 +91,13 @@ class YearStudy:
     def removal(self, component: Component, system: YearSystem) -> Working[Removal]:
         state = self.damage.after(self.damage.intact, component.span)
         if state not in self._removals:
-            try:
-                found = (yield from self._after_loss(state)) if state else (CERTAIN, CERTAIN, {})
-            except NoResultError as error:
-                message = _("without {part}: {error}", part=component.label, error=error)
-                raise NoResultError(message, [component.item]) from error
-            (failure, collapse, others), accident = found, self._accident
+            with naming_loss(component.label, component.item):
+                failure, collapse, others = (
+                    (yield from self._after_loss(state)) if state else (CERTAIN, CERTAIN, {})
+                )
             indices = Indices.of(system.first_failure, failure), Indices.of(system.collapse, collapse)
-            # P(F|DH) P(D|H) P(H), after Ellingwood and Leyendecker.
-            chain = (
-                accident.hazard and (collapse.pf or collapse.bound or 0.0) * accident.damage * accident.hazard
-            )
-            self._removals[state] = Removal(component, not state, failure, collapse, *indices, chain, others)
+            risk = self._accident.chance_of(collapse)
+            self._removals[state] = Removal(component, not state, failure, collapse, *indices, risk, others)
         lost = sorted(state.lost - {component.span}) if state else []
         dropped = tuple(self.damage.components.spans[span] for span in lost)
         return replace(self._removals[state], component=component, dropped=dropped)
@@ -126,9 +113,10 @@ class YearStudy:
             and (index := Indices.of(self._items[item], rounded(damaged)).robustness) is not None
         }
         first = rounded(assessment.annual[0])
-        return first, (yield from self._collapse_after_loss(state, first)), others
+        return first, (yield from self.collapse_of(state, first)), others
 
-    def _collapse_after_loss(self, state: State, first: Probability) -> Working[Probability]:
+    def collapse_of(self, state: State, first: Probability) -> Working[Probability]:
+        """From the chance of a `first` failure in that state. It derives the diagram only if it must."""
         if first.pf < NEGLIGIBLE or self._is_brittle(state):
             return first
         if self.is_sampling and first.pf > _LIKELY:
@@ -147,7 +135,7 @@ class YearStudy:
         return all(self.damage.after(state, span) is None for span in spans if span not in state.lost)
 
     def _first_failure(self, state: State) -> Working[Assessment]:
-        result = yield from _assessed(self.damage.model_of(state), self._request, _REMOTE * self._is_part)
+        result = yield from _assessed(self.damage.model_of(state), self._request, REMOTE * self._is_part)
         self.converged &= result.converged
         return result
 
@@ -173,18 +161,44 @@ def _assessed(model: Lifetime, request: Settings, enough: float) -> Working[Asse
     return result
 
 
-def _is_remote(chance: Probability, target: float, share: float = _REMOTE) -> bool:
+def _is_remote(chance: Probability, target: float, share: float = REMOTE) -> bool:
     return 0 < chance.interval(3)[1] < share * pf_of(target)
 
 
-def briefly(model: Lifetime, request: Settings) -> Working[Assessment]:
-    """By a few samples if they reach the requested error, and else until that or the target is met."""
-    few = [replace(request, samples=_BRIEF)] * (request.method in ("auto", "is") and not request.samples)
-    for settings in (*few, request):
-        result = yield from _assessed(model, settings, 1.0)
-        if result.converged:
-            break
-    return result
+class LooseRuns:
+    """Assesses the lesser parts of a whole roof to a loose error, and keeps what sampling says of them."""
+
+    def __init__(self, request: Settings) -> None:
+        self.request, self.converged, self.doubts = request.loosened(_LOOSER), True, list[Notice]()
+
+    def assessed(self, model: Lifetime, about: str) -> Working[Assessment]:
+        """By a few samples if they reach the error, and else until that or the target is met.
+
+        `about` says what is sampled.
+        """
+        request = self.request
+        few = (
+            [replace(request, samples=_BRIEF)]
+            if request.method in ("auto", "is") and not request.samples
+            else []
+        )
+        for settings in (*few, request):
+            result = yield from _assessed(model, settings, 1.0)
+            if result.converged:
+                break
+        self.converged &= result.converged
+        doubts = (one for one in result.notices if isinstance(one, OfSampling))
+        self.doubts += [replace(one, message=f"{about}: {one.message}") for one in doubts]
+        return result
+
+
+@contextmanager
+def naming_loss(label: str, item: Item) -> Iterator[None]:
+    """A refusal within it says what had been lost."""
+    try:
+        yield
+    except NoResultError as error:
+        raise NoResultError(_("without {part}: {error}", part=label, error=error), [item]) from error
 
 
 def spread_years(timeline: Timeline, ages: bool, works: Iterable[int], year: int) -> list[int]:
@@ -208,7 +222,7 @@ def _collapse(first: Probability, derived: Derived, sampled: Sampled | None) -> 
     allowed = derived.probability.pf + derived.left_out
     if not (sampled and sampled.is_sound) and allowed > max(own.pf, NEGLIGIBLE):
         own = Probability(allowed)
-    return _at_most(own if own.pf else Probability(0.0, None, NEGLIGIBLE), first)
+    return _at_most(own if own.pf else UNSEEN, first)
 
 
 def _at_most(collapse: Probability, first: Probability) -> Probability:

@@ -9,6 +9,7 @@ from typing import Any
 from solver.errors import InputError, NoResultError, Notice
 from solver.formats import beta_words
 from solver.language import _, joined
+from solver.life.evidence.updating import face_in_words
 from solver.life.model import Lifetime
 from solver.probability.estimate import Probability, beta_of
 from solver.probability.settings import Settings
@@ -91,29 +92,28 @@ def calibrate_to_depth(project: Project, zone: str, face: Side, year: int, depth
     """
     roof, project = project, project if zone in project.decay else unfolded(project)
     if zone not in project.decay:
-        raise InputError(
-            f"there is no decay zone '{zone}'{suggestion(zone, project.decay)}: correct the name"
-        )
-    where, items = f"the {face} face of zone '{zone}'", [("decay", zone)]
+        message = _("there is no decay zone '{zone}'{hint}: correct the name")
+        raise InputError(message.format(zone=zone, hint=suggestion(zone, project.decay)))
+    where, items = face_in_words(zone, face), [("decay", zone)]
     if face not in project.decay[zone].faces:
-        raise InputError(f"zone '{zone}' has no {face} face: choose one that it has", items)
+        message = _("zone '{zone}' has no {face} face: choose one that it has", zone=zone, face=_(face))
+        raise InputError(message, items)
     found = mean_of(project.decay[zone].faces[face].depth or 0.0)
     grown = getattr(loss_at(project, zone, year), face) - found
     if grown <= 1e-9:
-        raise NoResultError(
-            f"at mean values {where} has not begun to grow by {year}, so no factor on its rate changes it: "
-            "check the year, and the zone's start, rate and lag",
-            items,
+        message = _(
+            "at mean values {where} has not begun to grow by {year}, so no factor on its rate changes it: "
+            "check the year, and the zone's start, rate and lag"
         )
+        raise NoResultError(message.format(where=where, year=year), items)
     if not found < depth < math.inf:
-        raise InputError(
-            f"the observed depth must exceed the {found:g} mm that {where} starts with: where nothing has "
-            "grown, enter an inspection instead",
-            items,
+        message = _(
+            "the observed depth must exceed the {found:g} mm that {where} starts with: where nothing has "
+            "grown, enter an inspection instead"
         )
-    goal = _("{depth:g} mm on the {face} face of zone '{zone}' in {year}, at mean values")
-    goal = goal.format(depth=depth, face=_(face), zone=zone, year=when(year))
-    return Calibration(roof, (depth - found) / grown, goal, notices=_notices(roof))
+        raise InputError(message.format(found=found, where=where), items)
+    goal = _("{depth:g} mm on {where} in {year}, at mean values", depth=depth, where=where, year=when(year))
+    return Calibration(roof, (depth - found) / grown, goal, notices=tuple(_notices(roof)))
 
 
 def calibrate_to_year(
@@ -123,7 +123,7 @@ def calibrate_to_year(
     _require_growth(project, year)
     target, request = project.analysis.target, Settings("is", seed, threads, None, cov or _COV)
     goal = _("β {target:g} in {year}", target=target, year=when(year))
-    result = Calibration(project, 1.0, goal, None, seed, _notices(project), 0.0)
+    result = Calibration(project, 1.0, goal, None, seed, tuple(_notices(project)), 0.0)
     trials: list[tuple[float, float]] = []  # ln factor, and β less the target
     for _trial in range(_MOST_TRIALS):
         factor = math.exp(_next_trial(trials))
@@ -141,10 +141,11 @@ def calibrate_to_year(
             yield replace(result, probability=annual, notices=result.notices + warnings, progress=1.0)
             return
         if (factor < 1.01 * _SMALLEST and beta < target) or (factor > 0.99 * _LARGEST and beta > target):
-            raise NoResultError(
-                f"no factor on the rates gives β {target:g} in {when(year)}: even at × {factor:.3g} it is "
-                f"{beta:.2f}. Choose another year or target"
+            message = _(
+                "no factor on the rates gives {goal}: even at × {factor:.3g} it is {beta:.2f}. Choose "
+                "another year or target"
             )
+            raise NoResultError(message.format(goal=goal, factor=factor, beta=beta))
     raise NoResultError(_("the factor did not settle: try another seed, or a larger error"))
 
 
@@ -185,18 +186,22 @@ def _next_trial(trials: list[tuple[float, float]]) -> float:
 
 def _require_growth(project: Project, year: int) -> None:
     if project.timeline and year not in project.timeline.years:
-        raise InputError(
-            f"the year {year} lies outside the forecast, which runs from {project.timeline.assessed} to "
-            f"{project.timeline.until}: choose one within it, or lengthen the timeline"
+        message = _(
+            "the year {year} lies outside the forecast, which runs from {first} to {last}: choose one within "
+            "it, or lengthen the timeline"
         )
-    if [one.decay for one in holders(with_scaled_rates(project, 2.0))] == [
-        one.decay for one in holders(project)
-    ]:
+        raise InputError(
+            message.format(year=year, first=project.timeline.assessed, last=project.timeline.until)
+        )
+    doubled = holders(with_scaled_rates(project, 2.0))
+    if [one.decay for one in doubled] == [one.decay for one in holders(project)]:
         raise InputError(_("no decay zone has a rate, so there is nothing to calibrate: give one a rate"))
 
 
-def _notices(project: Project) -> tuple[Notice, ...]:
-    message = _("The factor acts on the rates as typed, which the inspections then update.")
-    messages = [message] * any(one.inspections for one in holders(project))
-    messages += [_("The factor acts on the rot in every truss and purlin.")] * bool(project.trusses)
-    return tuple(Notice("assumption", one) for one in messages)
+def _notices(project: Project) -> Iterator[Notice]:
+    if any(one.inspections for one in holders(project)):
+        yield Notice(
+            "assumption", _("The factor acts on the rates as typed, which the inspections then update.")
+        )
+    if project.trusses:
+        yield Notice("assumption", _("The factor acts on the rot in every truss and purlin."))

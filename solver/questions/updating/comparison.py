@@ -8,6 +8,7 @@ from solver.errors import Notice
 from solver.language import _, joined
 from solver.life.evidence.estimates import Estimate, estimates
 from solver.life.model import Lifetime
+from solver.life.past import without_past
 from solver.project.by_part import holders, with_each_holder
 from solver.project.model import Project
 from solver.questions.over_time.assess import assess
@@ -95,7 +96,7 @@ def update(project: Project, **options: Any) -> Iterator[Updating]:
         return
     for prior in assess(without_evidence(project), **options):
         if known := known_prior(updated):  # the second run adds only the cumulative curve and the modes
-            cumulative = never_falling(list(prior.cumulative), list(known.annual))
+            cumulative = never_falling(prior.cumulative, known.annual)
             prior = replace(prior, annual=known.annual, cumulative=cumulative)
         yield replace(result, prior=prior, progress=(1 + prior.progress) / 2)
 
@@ -118,6 +119,5 @@ def has_evidence(project: Project) -> bool:
 
 def without_evidence(project: Project) -> Project:
     """No readings, no proof loads, and no credit for having stood."""
-    analysis = project.analysis.model_copy(update={"survival": False})
     bare = with_each_holder(project, lambda holder: {key: () for key in _READINGS if hasattr(holder, key)})
-    return bare.model_copy(update={"proof_loads": (), "analysis": analysis})
+    return without_past(bare)
