@@ -58,8 +58,8 @@ class Lifetime:
         self.is_complete = self.years == tuple(project.timeline.years)
         self.known_years = 0  # so many of the first are taken from another run, and need no precision
         self.remote = 0.0  # nor does a year whose pf is clearly below this
-        self._stages = stages(project) if later is None else later
-        changed = {year: Frame(stage, self.inputs) for year, stage in sorted(self._stages.items())}
+        later = stages(project) if later is None else later
+        changed = {year: Frame(stage, self.inputs) for year, stage in sorted(later.items())}
         self.stood = self.timeline.unchanged_years if analysis.survival else range(0)
         earlier = without_recent(original.project) if self.stood else None
         frames = [*([Frame(earlier, self.inputs)] if earlier else []), original, *changed.values()]
@@ -95,20 +95,22 @@ class Lifetime:
         strength_falls = self.stood and not self.creep and analysis.kmod is None
         self.long_term_row = self.inputs.add(LONG_TERM_STRENGTH) if strength_falls else None
         self.notices += (*past_notices(self.original, self.stood, bool(strength_falls)),)
-        has_one_event = len(events(self.original.actions)) < 2
-        epochs = {epoch: self.is_steady(epoch) for epoch in self.epochs(self.stood) if not self.creep}
-        variables = [self.inputs.variables[row] for row in self.yearly_rows]
-        self.past_years = PastYears(epochs, variables, takes_extremes=has_one_event or not whole_past)
-        self._is_whole = whole_past or has_one_event
-        self.slots = len(self.past_years.slots) + len(self.years)
         if self.creep:
             self.notices += (self.creep.notice(),)
-            self.slots = max(self.years) + 1 - self.timeline.built
+        self.past_years = self._past_years(whole_past)
+
+    @property
+    def slots(self) -> int:
+        """The length of a history."""
+        if self.creep:
+            return max(self.years) + 1 - self.timeline.built
+        return len(self.past_years.slots) + len(self.years)
 
     def with_whole_past(self) -> "Lifetime":
-        if self._is_whole or self.creep:
-            return self
-        return Lifetime(self.project, self.years, whole_past=True, later=self._stages)
+        """A copy, never a rebuild: the project knows nothing of a frame that is `damaged`."""
+        other = copy(self)
+        other.past_years = self._past_years(whole_past=True)
+        return other
 
     def damaged(self, frame: StructuralModel) -> "Lifetime":
         """The same past, variables and cases, but in its `years` this frame, which has lost some parts."""
@@ -268,6 +270,12 @@ class Lifetime:
         if slot is None:
             return row
         return len(self.inputs.variables) + self.yearly_rows.index(row) * self.slots + slot
+
+    def _past_years(self, whole_past: bool) -> PastYears:
+        has_one_event = len(events(self.original.actions)) < 2
+        epochs = {epoch: self.is_steady(epoch) for epoch in self.epochs(self.stood) if not self.creep}
+        variables = [self.inputs.variables[row] for row in self.yearly_rows]
+        return PastYears(epochs, variables, takes_extremes=has_one_event or not whole_past)
 
     def _add_yearly(self, frame: StructuralModel) -> dict[str, tuple[int, ...]]:
         actions = frame.actions
