@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Distribution
 from solver.probability.streams import standard_normals
 from solver.project.decay import LAG_EXPONENT, SIDES, Progress, Zone
 from solver.project.model import Project
@@ -37,6 +37,12 @@ class Front(NamedTuple):
     walls: int
 
     @property
+    def laws(self) -> tuple[Distribution, ...]:
+        """Of its depth as found, its rate and its lag."""
+        quantities = self.found, self.progress.effective_rate, self.progress.effective_lag
+        return tuple(map(distribution_of, quantities))
+
+    @property
     def owner(self) -> str:
         return self.name.partition("_")[0]
 
@@ -51,6 +57,11 @@ def fronts(zone: Zone) -> list[Front]:
 
 def stop_of(zone: Zone) -> float:
     return NEVER if zone.stop is None else zone.stop
+
+
+def is_growing(project: Project, zone: Zone) -> bool:
+    has_rate = any(mean_of(front.progress.effective_rate) for front in fronts(zone))
+    return has_rate and stop_of(zone) > project.default_year()
 
 
 def lag_follows(project: Project, progress: Progress) -> bool:
@@ -72,16 +83,12 @@ def loss_at(project: Project, zone: Zone | str, year: float, fractile: float | N
         return Loss()
     depths = {}
     for front in fronts(zone):
-        parts = map(
-            distribution_of, (front.found, front.progress.effective_rate, front.progress.effective_lag)
-        )
         if fractile is None:
-            found, rate, lag = (np.array([part.mean]) for part in parts)
+            found, rate, lag = (np.array([law.mean]) for law in front.laws)
         else:
             draws = standard_normals(0, ("found", "rate", "lag"), 0, _DRAWS)
-            found, rate, lag = (
-                np.maximum(part.from_normal(u), 0) for part, u in zip(parts, draws, strict=True)
-            )
+            drawn = (law.from_normal(u) for law, u in zip(front.laws, draws, strict=True))
+            found, rate, lag = (np.maximum(one, 0) for one in drawn)
             if lag_follows(project, front.progress):
                 lag = lag_at_rate(lag, rate, mean_of(front.progress.effective_rate))
         depth = found + front.walls * rate * growing_years(year, start, stop_of(zone), lag)

@@ -27,10 +27,8 @@ class Freedoms:
         self.springs: list[float] = []  # kN/m or kNm/rad
         self.partners: list[int] = []  # the node's other translation
         self.turn_of: dict[str, int] = {}  # the rotation of each node at which it is free, and not a pin
-        supports = mesh.project.supports.items()
-        self.friction = {
-            node: one.friction for node, one in supports if one.friction and node in mesh.spans_at
-        }
+        supports = ((node, one) for node, one in mesh.project.supports.items() if node in mesh.spans_at)
+        self.friction = {node: one.friction for node, one in supports if one.friction}
         moves: dict[str, list[int]] = {}
         turns: dict[SpanEnd, int] = {}
         self._rests_on = mesh.project.layout.rests_on
@@ -57,31 +55,24 @@ class Freedoms:
             [[at for node in span.nodes for at in (*self._settled(node), 0)] for span in mesh.spans]
         )
 
-    def axes(self, node: str) -> tuple[float, float]:
-        """The cosine and sine of the node's x axis."""
-        angle = math.radians(self._support(node).angle)
-        return math.cos(angle), math.sin(angle)
-
     def to_node_axes(self, node: str, x: float, y: float) -> tuple[float, float]:
         if node in self._rests_on:
             node, upwards = self._rests_on[node]
             x, y = y * upwards[0], y * upwards[1]
-        cos, sin = self.axes(node)
+        angle = math.radians(self._support(node).angle)
+        cos, sin = math.cos(angle), math.sin(angle)
         return x * cos + y * sin, y * cos - x * sin
 
     def displacement(self, node: str, solution: Array, settled: float = 0.0) -> tuple[Array, Array]:
         """In global axes, from a solution that ends with the spare row, with so much of any settlement."""
-        along, across = (
-            at + settled * by
-            for at, by in zip(solution[self.of_node[node]], self._settled(node), strict=True)
-        )
+        moves = zip(solution[self.of_node[node]], self._settled(node), strict=True)
+        along, across = (move + settled * by for move, by in moves)
         (xx, xy), (yx, yy) = self.to_node_axes(node, 1.0, 0.0), self.to_node_axes(node, 0.0, 1.0)
         return along * xx + across * xy, along * yx + across * yy
 
     def _settled(self, node: str) -> tuple[float, float]:
         """In m, along the node's axes."""
-        node = self._rests_on[node][0] if node in self._rests_on else node
-        support = self._support(node)
+        support = self._support(node := self._host(node))
         return self.to_node_axes(node, 1e-3 * support.shift, -1e-3 * support.settlement)
 
     def resisted_strain(self) -> Array:
@@ -91,6 +82,10 @@ class Freedoms:
             [1.0, *(min(one.length, 1.0) * (not one.is_pinned(end)) for end in (0, 1))] for one in spans
         ]
         return self.strain * np.array(scales)[:, :, None]
+
+    def _host(self, node: str) -> str:
+        """The truss's node on which a purlin's rests; any other is its own."""
+        return self._rests_on[node][0] if node in self._rests_on else node
 
     def _support(self, node: str) -> Support:
         return self.mesh.project.supports.get(node, _FREE)
@@ -125,7 +120,7 @@ class Freedoms:
         rank = {part: at for at, part in enumerate(dict.fromkeys(part_of.values()))}
 
         def place(node: str) -> tuple[int, int]:
-            host = self._rests_on[node][0] if node in self._rests_on else node
+            host = self._host(node)
             return rank[part_of["nodes", host]], (host in carrying) + (node in self._rests_on)
 
         return sorted(order, key=place)

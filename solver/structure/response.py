@@ -1,7 +1,6 @@
 """The rows of the kernel's response, and forces as linear combinations of them."""
 
 from collections import defaultdict
-from functools import partial
 
 import numpy as np
 
@@ -74,8 +73,8 @@ class ResponseRows:
             parts_y += [(sign * span.sin, axial), (-sign * span.cos, shear)]
         for beam, (host, (x, y)) in self.mesh.project.layout.rests_on.items():
             if host == node:
-                carried = self.fixing(beam)
-                parts_x, parts_y = [*parts_x, (x, carried)], [*parts_y, (y, carried)]
+                parts_x.append((x, carried := self.fixing(beam)))
+                parts_y.append((y, carried))
         return combined(*parts_x), combined(*parts_y)
 
     def fixing(self, node: str) -> Linear:
@@ -85,26 +84,3 @@ class ResponseRows:
             share = (1.0 if side else -1.0) / self.mesh.spans[index].length  # as a simple beam's
             parts += [(-share, self.end_forces(index, 0)[2]), (share, self.end_forces(index, 1)[2])]
         return combined(*parts)
-
-    def reactions(self, node: str, offsets: Offsets, response: Array, centroids: Array) -> Array:
-        """A support's fx, fy (kN) and anticlockwise moment (kNm). Further axes of `response` stay.
-
-        `centroids` is the kernel's OFFSET_Y of each segment, with the same further axes.
-        """
-        if node not in self.of_support:
-            return np.zeros((3, *response.shape[1:]))
-
-        value = partial(value_of, response)
-        moment = 0.0 * response[0]
-        if self.mesh.is_clamped(node):
-            moment -= response[self.of_support[node] + 2]
-            for index, side in self.mesh.spans_at[node]:
-                span, (axial, _, bending) = self.mesh.spans[index], self.end_forces(index, side)
-                segment = self.mesh.segments[at := span.segments[-side]]
-                near, far = (offsets.get((index, end), 0.0) for end in (0, 1))
-                share = (segment.begin + segment.length / 2 - span.begin) / span.length
-                by_decay = centroids[at] - near - share * (far - near)
-                middle = self.forces(at, segment.length / 2)[0]
-                own = value(bending) - value(axial) * (far if side else near) - value(middle) * by_decay
-                moment += own if side else -own
-        return np.array([*map(value, self.reaction(node, offsets)), moment])

@@ -1,6 +1,7 @@
 """A solved frame in plain terms: each segment's forces and what is left of its section."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -102,5 +103,19 @@ class Solved:
 
     def reactions(self, node: str, sample: int | slice = slice(None)) -> Array:
         """The fx, fy (kN) and anticlockwise moment (kNm) of the support at `node`, for all samples or one."""
-        centroids = self.sections.offset_y[:, sample]
-        return self.rows.reactions(node, self.offsets, self.response[:, sample], centroids)
+        rows, mesh, response = self.rows, self.rows.mesh, self.response[:, sample]
+        if node not in rows.of_support:
+            return np.zeros((3, *response.shape[1:]))
+        value, moment = partial(value_of, response), 0.0 * response[0]
+        if mesh.is_clamped(node):
+            moment -= response[rows.of_support[node] + 2]
+            for index, side in mesh.spans_at[node]:
+                span, (axial, _, bending) = mesh.spans[index], rows.end_forces(index, side)
+                segment = mesh.segments[at := span.segments[-side]]
+                near, far = (self.offsets.get((index, end), 0.0) for end in (0, 1))
+                share = (segment.begin + segment.length / 2 - span.begin) / span.length
+                by_decay = self.sections.offset_y[at, sample] - near - share * (far - near)
+                middle = rows.forces(at, segment.length / 2)[0]
+                own = value(bending) - value(axial) * (far if side else near) - value(middle) * by_decay
+                moment += own if side else -own
+        return np.array([*map(value, rows.reaction(node, self.offsets)), moment])

@@ -59,9 +59,8 @@ def mechanism_error(freedoms: Freedoms, solution: Array, opening: str) -> Mechan
             "of one."
         )
         members = list(dict.fromkeys(name for node in moving for name in sorted(mesh.members_at(node))))
-        part = ngettext(
-            "member {names}", "members {names}", len(members), names=listed(members[:_MOST_NAMED])
-        )
+        names = listed(members[:_MOST_NAMED])
+        part = ngettext("member {names}", "members {names}", len(members), names=names)
     culprits = [("nodes", node) for node in dict.fromkeys(hinges + moving)]
     return MechanismError(_(message, opening=opening, part=part, nodes=_nodes(moving)), culprits, motion)
 
@@ -78,9 +77,8 @@ def _hinges(freedoms: Freedoms, motion: dict[str, tuple[float, float]]) -> list[
         turns.append((far - near) / span.length)
     folds = {node: float(np.ptp([turns[index] for index, _ in ends])) for node, ends in mesh.spans_at.items()}
     threshold = max(1e-6, 0.3 * max(map(abs, turns)))
-    return sorted(
-        (node for node in folds if folds[node] > threshold), key=lambda node: -round(folds[node], 6)
-    )
+    hinges = (node for node in folds if folds[node] > threshold)
+    return sorted(hinges, key=lambda node: -round(folds[node], 6))
 
 
 def _strain_matrix(freedoms: Freedoms, slack: Collection[int]) -> sparse.csr_array:

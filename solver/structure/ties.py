@@ -41,7 +41,8 @@ def decay_ties(project: Project) -> Ties:
             for front in fronts(project.decay[zone])
             if (zone, front.owner) not in sources and distribution_of(front.progress.effective_rate).sd
         }
-        patches |= dict.fromkeys(faces, tuple(faces)) if len(faces) > 1 else {}
+        if len(faces) > 1:
+            patches |= dict.fromkeys(faces, tuple(faces))
     return Ties(project.analysis.decay_correlation, sources, patches)
 
 
@@ -70,8 +71,7 @@ def _continued_faces(project: Project) -> Iterator[tuple[FaceKey, str]]:
     for name, zone in project.decay.items():
         described = defaultdict(list)
         for front in fronts(zone):
-            quantities = front.found, front.progress.effective_rate, front.progress.effective_lag
-            described[front.owner].append(tuple(map(distribution_of, quantities)))
+            described[front.owner].append(front.laws)
         for owner, laws in described.items():
             alike[owner, (zone.member, project.start_of(zone), *laws)].append(name)
     inspected = {(reading.zone, reading.face) for reading in project.inspections}

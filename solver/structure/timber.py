@@ -1,8 +1,8 @@
 """Each member's own sizes and correlated properties, and each zone's decay, as variables."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ PROPERTIES = ("fm", "E", "density", "ft0", "fc0", "fv")
 _SMALLEST_EIGENVALUE = 1e-3
 
 
-@dataclass(frozen=True)
-class _Law:
+class _Law(NamedTuple):
     """A material's distributions, and the Cholesky factor of the random ones in normal space."""
 
     distributions: dict[str, Distribution]
@@ -66,13 +65,10 @@ def add_zone(inputs: Inputs, project: Project, name: str) -> list[tuple[Front, t
     def add(front: Front) -> tuple[int, int, int]:
         face = ties.source_of((name, front.owner))
         found = front.name.replace("_", " ") if front.owner == "core" else f"{front.name} depth"
+        keys = found, f"{front.owner} rate", f"{front.owner} lag"
         depth, rate, lag = (
-            inputs.add(Variable(("decay", face[0]), key, unit, distribution_of(quantity), 0.0))
-            for key, unit, quantity in (
-                (found, "mm", front.found),
-                (f"{front.owner} rate", "mm/year", front.progress.effective_rate),
-                (f"{front.owner} lag", "years", front.progress.effective_lag),
-            )
+            inputs.add(Variable(("decay", face[0]), key, unit, law, 0.0))
+            for key, unit, law in zip(keys, ("mm", "mm/year", "years"), front.laws, strict=True)
         )
         if face in ties.patches and inputs.variables[rate].is_random:
             inputs.correlate([rate], np.ones((1, 1)))

@@ -12,8 +12,7 @@ from solver.questions.code_check.check import check
 from solver.questions.over_time.assess import assess
 from solver.resources import RESOURCES
 from solver.structure.mesh import Mesh
-from solver.structure.problems import problems
-from solver.structure.slips import oddities
+from solver.structure.problems import oddities, problems
 from tests.frames import PIN, ROLLER, frame, lognormal, timber
 
 NODES = {"A": [0, 0], "B": [4, 0]}

@@ -9,8 +9,7 @@ from solver.project.defects import Damp
 from solver.project.instruments.moisture import Climate
 from solver.project.instruments.records import Drilling, Logger
 from solver.project.model import Project
-from solver.project.quantity import mean_of
-from solver.structure.decay import fronts, loss_at, stop_of
+from solver.structure.decay import is_growing, loss_at
 from solver.structure.instruments.adoption import zones_at
 from solver.structure.instruments.losses import losses_of, year_of
 from solver.structure.notices import warning
@@ -36,10 +35,8 @@ def drilling_notices(project: Project, name: str, drilling: Drilling) -> Iterato
             "Drilling '{name}' finds more decay in member '{member}' than the model has ({lacks}): adopt it "
             "under Instruments."
         )
-        member = drilling.member
-        yield warning(
-            message, ("members", member), name=name, member=member, lacks=listed(lacks, quoted=False)
-        )
+        member, words = drilling.member, listed(lacks, quoted=False)
+        yield warning(message, ("members", member), name=name, member=member, lacks=words)
 
 
 def unmodelled(project: Project, drilling: Drilling) -> list[str]:
@@ -49,9 +46,8 @@ def unmodelled(project: Project, drilling: Drilling) -> list[str]:
     zones, year = zones_at(project, drilling), year_of(project, drilling)
     held = (loss_at(project, zone, max(year, project.start_of(project.decay[zone]))) for zone in zones)
     known = [entry for loss in held for entry in loss._asdict().items()]
-    known += [
-        (one.face, one.depth or 0) for one in project.inspections if one.zone in zones and one.year == year
-    ]
+    readings = (one for one in project.inspections if one.zone in zones and one.year == year)
+    known += [(one.face, one.depth or 0) for one in readings]
     found = [(side, _(side), depth) for side, depth in losses.faces.items()]
     hollow = [(f"core_{key}", _("hollow"), size) for key, size in losses.hollow.items()]
     return [
@@ -81,8 +77,3 @@ def logger_notices(project: Project, name: str, logger: Logger) -> Iterator[Noti
 
 def zones_beside(project: Project, logger: Logger) -> dict[str, Zone]:
     return {name: zone for name, zone in project.decay.items() if logger.member in (None, zone.member)}
-
-
-def is_growing(project: Project, zone: Zone) -> bool:
-    has_rate = any(mean_of(front.progress.effective_rate) for front in fronts(zone))
-    return has_rate and stop_of(zone) > project.default_year()

@@ -1,7 +1,7 @@
 """A purlin or a wall plate as two level beams, one for each axis of its section, with a member a bay."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, product
 
 from solver.language import _
@@ -95,3 +95,34 @@ class Beams(Timbers):
             for ending, (_x, y) in self._upwards.items()
         ]
         return loads if weight > spread * bay.length / 2 and not self.purlin.on_wall else []
+
+
+class OnPurlins:
+    """Gathers the roof's loads on the purlins' nodes, strip by strip, and spreads them along the purlins."""
+
+    def __init__(self, beams: Sequence[Beams]) -> None:
+        self._beams = beams
+        # By node, and by the truss or gable whose strip it is: the force on each metre.
+        self._per_metre: dict[str, dict[str, complex]] = {beam.purlin.node: {} for beam in beams}
+
+    def take(self, strip: str, width: float, loads: Iterable[Load]) -> tuple[Load, ...]:
+        """Of the `loads` of a strip of that `width` in m, returns those that stay on its truss."""
+        left: list[Load] = []
+        for load in loads:
+            if isinstance(load, NodeLoad) and (own := self._per_metre.get(load.node)) is not None:
+                own[strip] = own.get(strip, 0j) + complex(load.fx, load.fy) / width
+            else:
+                left.append(load)
+        return tuple(left)
+
+    def loads(self) -> Iterator[Load]:
+        for beam in self._beams:
+            sharing = sum(other.purlin.node == beam.purlin.node for other in self._beams)
+            own = self._per_metre[beam.purlin.node]
+            yield from beam.line_loads({strip: force / sharing for strip, force in own.items()})
+
+    def persons(self, weight: float) -> Iterator[Load]:
+        """That weight in kN on each purlin that it bends more than the least of these loads does."""
+        for beam in self._beams:
+            least = min(map(abs, self._per_metre[beam.purlin.node].values()), default=0.0)
+            yield from beam.person(weight, least)

@@ -1,18 +1,17 @@
 """The actions of all trusses as one set, since the weather is the same for all."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from solver.errors import InputError
 from solver.language import _
-from solver.project.actions import Action, Load, NodeLoad
+from solver.project.actions import Action, Load
 from solver.project.each_truss import GABLES, bearers
 from solver.project.model import Project
 from solver.structure.actions import all_actions
 from solver.structure.roof_loads.derived import DerivedAction
 from solver.structure.roof_loads.generate import RoofActions
-from solver.structure.whole_roof.beams import Beams
+from solver.structure.whole_roof.beams import Beams, OnPurlins
 from solver.structure.whole_roof.rafters import Commons
 
 _PERSON = "one person on each timber"
@@ -40,33 +39,24 @@ def roof_actions(
         }
         first = next(iter(owners.values()))
         _require_alike(key, owners)
-        cases: dict[str, tuple[Load, ...]] = {}
-        spread: dict[str, dict[str, complex]] = {}
-        for case in dict.fromkeys(case for action in owners.values() for case in action.alternatives()):
-            loads, per_metre = list[Load](), defaultdict[str, dict[str, complex]](dict)
+        names = dict.fromkeys(case for action in owners.values() for case in action.alternatives())
+        cases, on_purlins = dict[str, tuple[Load, ...]](), [OnPurlins(beams) for _case in names]
+        for case, purlins in zip(names, on_purlins, strict=True):
+            loads: list[Load] = []
             for name, action in owners.items():
-                own, is_spread = _case(name, key, case, action, generated[name].get(key))
-                roof = strips[name].roof
-                purlin_nodes = roof.purlin_nodes if is_spread and roof and beams else ()
-                for load in own:
-                    if roof and isinstance(load, NodeLoad) and load.node in purlin_nodes:
-                        force = per_metre[load.node].get(name, 0j) + complex(load.fx, load.fy) / roof.spacing
-                        per_metre[load.node][name] = force
-                    elif name in trusses:
-                        loads.append(named(name, load))
-            for beam in beams:
-                node = beam.purlin.node
-                sharing = sum(other.purlin.node == node for other in beams)
-                loads += beam.line_loads({name: force / sharing for name, force in per_metre[node].items()})
+                own, is_spread = _loads_in(name, key, case, action, generated[name].get(key))
+                if is_spread and (roof := strips[name].roof):
+                    own = purlins.take(name, roof.spacing, own)
+                loads += named(name, own) if name in trusses else ()
+            loads += purlins.loads()
             loads += (load for own in on_rafters if key in own for load in own[key].placed.get(case, ()))
-            cases[case], spread = tuple(loads), spread or per_metre
+            cases[case] = tuple(loads)
         roof = next(iter(trusses.values())).roof
         if roof and first.category == "H" and any(key in own for own in generated.values()):
             weight = roof.upkeep_point / first.characteristic
-            least = [min(map(abs, spread[beam.purlin.node].values()), default=0.0) for beam in beams]
-            person = [load for beam, q in zip(beams, least, strict=True) for load in beam.person(weight, q)]
-            person += (load for one in commons for load in one.person(weight))
-            cases |= {_PERSON: tuple(person)} if person else {}
+            on_commons = (load for one in commons for load in one.person(weight))
+            if person := (*on_purlins[0].persons(weight), *on_commons):
+                cases[_PERSON] = person
         plain = cases.pop("", ())
         merged[key] = first.model_copy(update={"loads": () if cases else plain, "arrangements": cases})
     return merged
@@ -92,7 +82,7 @@ def _every_case(truss: Project) -> dict[str, DerivedAction]:
     return RoofActions(truss, truss.roof.model_copy(update={"wind_cases": "all"})).actions()
 
 
-def _case(
+def _loads_in(
     truss: str, key: str, case: str, action: Action, derived: DerivedAction | None
 ) -> tuple[tuple[Load, ...], bool]:
     """One truss's loads in an arrangement, and whether they stand for a load that is spread over the roof."""
