@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLineEdit
 
 from gui.document import Document
+from gui.forms.model_form import KindForms
 from gui.repairs.page import RepairsPage
 from kingpost import example, project_from_json
 from solver.project.model import Project
@@ -71,7 +72,7 @@ def test_every_kind_has_a_form_that_says_what_it_assumes_or_lacks(desk):
     for kind in KINDS:
         document.open(example("barn"))
         add(page, kind)
-        assert inspector.form.fields.forms[kind].value().kind == kind
+        assert inspector.form.findChild(KindForms).forms[kind].value().kind == kind
         assert (
             "still wet" if kind in ("plates", "flitch", "sister") else " in 2026: "
         ) in inspector.form.assumed.text()
