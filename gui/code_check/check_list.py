@@ -96,8 +96,7 @@ class CheckList(QTreeWidget):
         if not items:
             return
         group = _Row(self, (key,), title, items[0][1][0], self._is_stale)
-        bold = self.font()
-        bold.setBold(True)
+        (bold := self.font()).setBold(True)
         for column in (0, 1):
             group.setFont(column, bold)
         for item, own in items:

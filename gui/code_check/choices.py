@@ -1,13 +1,11 @@
 """The national choices with how sure each is, and two settings of the analysis that go with them."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from gui.document import Document
 from gui.forms.controls import Text
-from gui.forms.layout import panel, push_button, say
+from gui.forms.layout import keep_up, panel, push_button, say
 from gui.forms.model_form import ModelForm
 from solver.language import N_, _
 from solver.project.annexes.annex import STANDS_IN
@@ -33,14 +31,14 @@ class Choices(QScrollArea):
             mark.setAlignment(Qt.AlignmentFlag.AlignRight)
             mark.setContentsMargins(0, 0, 0, 6)
             self.design.field(key).add(mark)
-        self.restore = push_button("", lambda: self._set_design(document.project.design.restored()))
+        self.restore = push_button("", lambda: self.design.changed.emit(document.project.design.restored()))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWidget(panel(self.restore, self.analysis, self.design, ...))
-        self.analysis.changed.connect(self._set_analysis)
-        self.design.changed.connect(self._set_design)
-        document.opened.connect(self.design.reset)
-        document.project_changed.connect(self._follow)
-        self._follow()
+        self.analysis.bind(document, _("Change the analysis"), lambda old, new: revised(old, analysis=new))
+        self.design.bind(
+            document, _("Change the national choices"), lambda old, new: revised(old, design=new)
+        )
+        keep_up(self._follow, document.project_changed)
 
     def _follow(self) -> None:
         project, design = self._document.project, self._document.project.design
@@ -53,9 +51,3 @@ class Choices(QScrollArea):
             _("Back to the annex’s values") if design.annex else _("Back to the recommended values")
         )
         self.restore.setEnabled(bool(design.overruled()))
-
-    def _set_analysis(self, analysis: Analysis) -> None:
-        self._document.apply(_("Change the analysis"), partial(revised, analysis=analysis))
-
-    def _set_design(self, design: Design) -> None:
-        self._document.apply(_("Change the national choices"), partial(revised, design=design))

@@ -46,7 +46,7 @@ class OverTime(QWidget):
         super().__init__()
         self._document = document
         self.utilisation, self.beta = UtilisationPlot(), YearsPlot("beta")
-        vbox(self.utilisation, self.beta, on=self, margins=FLUSH).setSpacing(0)
+        vbox(self.utilisation, self.beta, on=self, margins=FLUSH, gap=0)
         for plot in (self.utilisation, self.beta):
             plot.plotItem.getAxis("left").setWidth(_AXIS_WIDTH)
             plot.setMinimumHeight(130)

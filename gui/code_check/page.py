@@ -1,7 +1,7 @@
 """The Eurocode page: the checks, the chosen one written out, and utilisation beside β."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui.code_check.check_list import CheckList
 from gui.code_check.choices import Choices
@@ -10,9 +10,9 @@ from gui.code_check.reactions import Reactions
 from gui.code_check.sheet import Sheet
 from gui.document import Document
 from gui.follower import Follower, live_is_off
-from gui.forms.layout import FLUSH, push_button, say, vbox
+from gui.forms.layout import FLUSH, keep_up, prose, push_button, say, split, tabbed, vbox
 from gui.jobs import Checking
-from gui.text import plain_label
+from gui.views.notices import Notes, first_warning, texts, verdict_label
 from gui.views.table import TableView
 from solver.language import _, joined, sentence
 from solver.probability.settings import DEFAULT_COV, Settings
@@ -42,56 +42,34 @@ class CodeCheckPage(QWidget):
             inputs=lambda: (document.year,) if document.project.design.deflection.failure_mode else None,
             ready=lambda: self.check.is_current,
         )
-        self.verdict, self.basis = plain_label(wrap=True), plain_label(role="muted", wrap=True)
-        self.warning, self.deflection = plain_label(role="warning", wrap=True), plain_label(wrap=True)
-        self.checks, self.sheet = CheckList(), Sheet()
+        self.verdict, self.basis = verdict_label(), prose("muted")
+        self.warning, self.deflection = prose("warning"), prose()
+        self.checks, self.sheet, self.notes = CheckList(), Sheet(), Notes()
         self.over_time, self.choices = OverTime(document), Choices(document)
-        self.reactions = Reactions()
-        self.shape = TableView()
+        self.reactions, self.shape = Reactions(), TableView()
         self.second_order = push_button(_("Analyse to the second order"), self._go_to_second_order)
-        self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setFrameShape(QFrame.Shape.NoFrame)
-        self.tabs = QTabWidget()
-        self._lay_out()
-        for slot in (self._show_check, self.history.refresh, self.sampling.refresh):
-            self.check.changed.connect(slot)
-        self.history.changed.connect(self._show_history)
-        for signal in (self.sampling.changed, self.check.changed):
-            signal.connect(self._show_deflection)
-        self.checks.chosen.connect(self._show_chosen)
-        self._show_check()
-        self._show_deflection()
-
-    def _lay_out(self) -> None:
-        self.verdict.setStyleSheet(f"font-weight: 600; font-size: {1.15 * self.font().pointSizeF():.1f}pt")
-        for widget, title in (
-            (self.over_time, _("Over time")),
-            (self.reactions, _("Reactions")),
-            (self.shape, _("Shape")),
-            (self.choices, _("National choices")),
-            (self.notes, _("Assumptions")),
-        ):
-            self.tabs.addTab(widget, title)
-        columns = QSplitter(childrenCollapsible=False)
-        for column in (self.checks, self.sheet, self.tabs):
-            columns.addWidget(column)
-        columns.setSizes([2700, 4100, 3700])
-        head = vbox(self.verdict, self.basis, self.deflection, self.warning, margins=(12, 8, 12, 2))
+        pages = {_("Over time"): self.over_time, _("Reactions"): self.reactions, _("Shape"): self.shape}
+        self.tabs = tabbed({**pages, _("National choices"): self.choices, _("Assumptions"): self.notes})
+        columns = split({self.checks: 2700, self.sheet: 4100, self.tabs: 3700}, collapsible=False)
+        head = vbox(self.verdict, self.basis, self.deflection, self.warning, margins=(12, 8, 12, 2), gap=2)
         head.addWidget(self.second_order, 0, Qt.AlignmentFlag.AlignLeft)
-        head.setSpacing(2)
         vbox(head, (columns, 1), on=self, margins=FLUSH)
+        keep_up(self._show_check, self.check.changed)
+        for follower in (self.history, self.sampling):
+            self.check.changed.connect(follower.refresh)
+        self.history.changed.connect(self._show_history)
+        self.checks.chosen.connect(self._show_chosen)
+        keep_up(self._show_deflection, self.sampling.changed, self.check.changed)
 
     def _show_check(self) -> None:
         result, error, is_current = self.check.latest, self.check.error, self.check.is_current
         notices = result.notices if result else ()
-        warnings = [notice.message for notice in notices if notice.level == "warning"]
         if result is None:
             self.basis.setText(sentence(str(error).partition("\n")[0]) if error else "")
         role = views.verdict(result).tone if result and is_current else "error" if error else "stale"
         say(self.verdict, result.verdict if result else _("No check yet.") if error else _("Checking…"), role)
-        say(self.warning, joined(*warnings[:1], _("See Assumptions for more.") * (len(warnings) > 1)))
-        if (notes := "\n\n".join(notice.message for notice in notices)) != self.notes.toPlainText():
-            self.notes.setPlainText(notes)
+        say(self.warning, first_warning(texts(notices, "warning"), _("See Assumptions for more.")))
+        self.notes.display(texts(notices))
         self.checks.show_result(result, not is_current)
         self.reactions.show_result(result, not is_current)
         self.shape.display(views.shape_table(result) if result else None)
@@ -116,13 +94,13 @@ class CodeCheckPage(QWidget):
         history = None if self.check.error else follower.latest
         plot.show_history(history, chosen.item if chosen else None)
         plot.set_stale(not follower.is_current)
-        waiting = live_is_off() * (history is not None and follower.is_stale and not follower.is_busy)
+        waiting = live_is_off() if history and follower.is_stale and not follower.is_busy else ""
         plot.set_message(_("The later years could not be checked") if follower.error else waiting)
         if self.check.latest is not None:
             outcome = ""
             if history and follower.is_current and len(history.years) > 1:
                 is_known = follower.is_complete or history.first_failure is not None
-                outcome = views.history_outcome(history) * is_known
+                outcome = views.history_outcome(history) if is_known else ""
             self.basis.setText(joined(views.basis(self.check.latest), outcome))
 
     def _show_deflection(self) -> None:
@@ -133,4 +111,4 @@ class CodeCheckPage(QWidget):
         elif follower.latest and follower.is_complete:
             verdict = views.deflection_verdict(follower.latest)
             text, role = verdict.title, verdict.tone
-        say(self.deflection, text * self._document.project.design.deflection.failure_mode, role)
+        say(self.deflection, text if self._document.project.design.deflection.failure_mode else "", role)

@@ -2,8 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
-from gui.forms.layout import vbox
-from gui.text import plain_label
+from gui.forms.layout import prose, vbox
 from gui.views.table import TableView
 from solver.language import sentence
 from solver.questions.code_check.result import CodeCheck
@@ -15,8 +14,8 @@ _COMBINATION = 2  # its column, which is too wide for this panel
 class Reactions(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.combination = TableView(), plain_label(wrap=True)
-        self.caption = plain_label(role="muted", wrap=True)
+        self.table, self.combination = TableView(), prose()
+        self.caption = prose("muted")
         self.table.setFrameShape(QFrame.Shape.NoFrame)
         self.table.currentItemChanged.connect(
             lambda row: self.combination.setText(f"EN 1990 {row.text(_COMBINATION)}" if row else "")

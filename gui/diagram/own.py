@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from gui.diagram.view import DiagramView
 from gui.document import Document
-from gui.forms.layout import FLUSH, vbox
-from gui.theme import theme
+from gui.forms.layout import FLUSH, keep_up, vbox
+from gui.widgets import TEXT_BESIDE_ICON, action, menu_button
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.diagram import (
@@ -30,12 +31,22 @@ from solver.views.diagram import drawn_shape
 
 _EMPTY = Diagram(kind="series")
 _HINT = N_("Draw the system as you see it. Begin with Start, then select blocks and group them.")
+
+
+class _Tool(NamedTuple):
+    icon: str
+    key: str
+    tip: str
+    change: Callable[..., Diagram]
+    fewest_blocks: int = 1
+
+
 _IN_SERIES, _IN_PARALLEL = partial(grouped, kind="series"), partial(grouped, kind="parallel")
-_TOOLS: dict[str, tuple[str, str, str, Callable[..., Diagram]]] = {
-    N_("In series"): ("mdi6.dots-horizontal", "S", N_("Fails when any part does"), _IN_SERIES),
-    N_("In parallel"): ("mdi6.dots-vertical", "P", N_("Fails when all parts do"), _IN_PARALLEL),
-    N_("Ungroup"): ("mdi6.ungroup", "U", N_("Put the blocks in series with the rest"), ungrouped),
-    N_("Remove"): ("mdi6.close", "Backspace", N_("Take the blocks out of the diagram"), without),
+_TOOLS = {
+    N_("In series"): _Tool("mdi6.dots-horizontal", "S", N_("Fails when any part does"), _IN_SERIES, 2),
+    N_("In parallel"): _Tool("mdi6.dots-vertical", "P", N_("Fails when all parts do"), _IN_PARALLEL, 2),
+    N_("Ungroup"): _Tool("mdi6.ungroup", "U", N_("Put the blocks in series with the rest"), ungrouped),
+    N_("Remove"): _Tool("mdi6.close", "Backspace", N_("Take the blocks out of the diagram"), without),
 }
 
 
@@ -45,8 +56,7 @@ class OwnDiagram(QWidget):
         self._document = document
         self._system: YearSystem | None = None
         self.view = DiagramView(document)
-        self._bar = QToolBar(iconSize=QSize(16, 16))
-        self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._bar = QToolBar(iconSize=QSize(16, 16), toolButtonStyle=TEXT_BESIDE_ICON)
         self.start_menu = start = self._menu(_("Start"), "mdi6.restart")
         self.add_menu = self._menu(_("Add"), "mdi6.plus")
         start.addAction(_("With all members and joints in series"), self._start_in_series)
@@ -54,10 +64,9 @@ class OwnDiagram(QWidget):
         start.addAction(_("With nothing"), lambda: self._edit(_("Clear the diagram"), lambda _old: _EMPTY))
         self.add_menu.aboutToShow.connect(self._list_blocks)
         self._bar.addSeparator()
-        self.tools = {title: self._tool(title, *tool) for title, tool in _TOOLS.items()}
-        vbox(self._bar, (self.view, 1), on=self, margins=FLUSH).setSpacing(0)
-        self.view.chosen.connect(self._enable)
-        self._enable()
+        self.tools = {title: self._tool(title, tool) for title, tool in _TOOLS.items()}
+        vbox(self._bar, (self.view, 1), on=self, margins=FLUSH, gap=0)
+        keep_up(self._enable, self.view.chosen)
 
     def show_system(self, system: YearSystem | None, is_stale: bool) -> None:
         self._system, diagram = None if is_stale else system, self._document.project.diagram
@@ -65,27 +74,21 @@ class OwnDiagram(QWidget):
         self.view.show_shape(drawn_shape(diagram, system) if diagram else None, _(_HINT), is_stale)
 
     def _menu(self, title: str, icon: str) -> QMenu:
-        button, menu = QToolButton(), QMenu(self)
+        button = menu_button(icon, title, menu := QMenu(self))
         button.setText(title)
-        button.setIcon(theme.icon(icon))
-        button.setToolButtonStyle(self._bar.toolButtonStyle())
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        button.setMenu(menu)
+        button.setToolButtonStyle(TEXT_BESIDE_ICON)
         self._bar.addWidget(button)
         return menu
 
-    def _tool(self, title: str, icon: str, key: str, tip: str, change: Callable[..., Diagram]) -> QAction:
-        action = self._bar.addAction(theme.icon(icon), _(title))
-        action.setShortcut(key)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.setToolTip(f"{_(tip)} ({key})")
-        action.triggered.connect(lambda: self._edit(_(title), lambda old: change(old, self.view.places)))
-        self.view.addAction(action)
-        return action
+    def _tool(self, title: str, tool: _Tool) -> QAction:
+        edit = partial(self._edit, _(title), lambda old: tool.change(old, self.view.places))
+        made = action(self, _(title), edit, tool.icon, tool.key, tip=_(tool.tip), within=self.view)
+        self._bar.addAction(made)
+        return made
 
     def _enable(self) -> None:
-        for title, action in self.tools.items():
-            action.setEnabled(len(self.view.places) > (1 if title in ("In series", "In parallel") else 0))
+        for title, tool in _TOOLS.items():
+            self.tools[title].setEnabled(len(self.view.places) >= tool.fewest_blocks)
 
     def _edit(self, label: str, change: Callable[[Diagram], Diagram]) -> None:
         def edit(project: Project) -> Project:

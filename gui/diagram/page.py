@@ -1,19 +1,6 @@
 """The System page: the roof as a block diagram above, and what each loss does below."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QFrame,
-    QLayout,
-    QPlainTextEdit,
-    QSizePolicy,
-    QSplitter,
-    QTabWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QLayout, QSizePolicy, QToolButton, QWidget
 
 from gui.diagram.own import OwnDiagram
 from gui.diagram.studies import Studies
@@ -21,12 +8,13 @@ from gui.diagram.truss import Truss
 from gui.diagram.view import DiagramView
 from gui.document import Document
 from gui.follower import Follower, Result
-from gui.forms.layout import FLUSH, hbox, panel, say, vbox
+from gui.forms.layout import FLUSH, hbox, keep_up, panel, prose, say, split, tabbed, vbox
 from gui.plots.bars import BarChart
 from gui.plots.years import YearsPlot
 from gui.run_bar import RunBar
 from gui.text import plain_label
-from gui.views.page import QuestionPage
+from gui.views.notices import Notes, first_warning, texts, verdict_label
+from gui.views.page import page_of
 from gui.views.table import TableView
 from solver.errors import Item
 from solver.language import _, joined, sentence
@@ -39,7 +27,6 @@ from solver.questions.verdict import beside_collapse
 from solver.views import robustness as views
 from solver.views.diagram import derived_shape
 from solver.views.model import Chart
-from solver.views.registry import QUESTIONS
 from solver.views.roof_robustness import lost_chart, lost_table, roof_shape, roof_summary
 
 _HAZARDS = [10.0**-power for power in range(2, 7)]  # in a year
@@ -54,13 +41,10 @@ class SystemPage(QWidget):
         part = document.in_view
         self.back = QToolButton(autoRaise=True)
         self.back.setText("‹ " + _("Whole roof"))
-        self.sharing = QuestionPage(document, next(one for one in QUESTIONS if one.key == "sharing"))
-        self.verdict, self.basis = plain_label(wrap=True), plain_label(role="muted", wrap=True)
-        self.warning = plain_label(role="warning", wrap=True)
+        self.sharing = page_of(document, "sharing")
+        self.verdict, self.basis, self.warning = verdict_label(), prose("muted"), prose("warning")
         self.derived, self.own, self.truss = DiagramView(part), OwnDiagram(document), Truss(part)
-        self.bars, self.table, self.over_time = BarChart(), TableView(), YearsPlot()
-        self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setFrameShape(QFrame.Shape.NoFrame)
+        self.bars, self.table, self.over_time, self.notes = BarChart(), TableView(), YearsPlot(), Notes()
         self.unfolded = QCheckBox(_("Show all") + "  ")
         self.run_bar = RunBar(self.studies.losses, _("Try losses"))
         self.dynamic = QDoubleSpinBox(minimum=1, maximum=3, singleStep=0.1, suffix=_(" × loads"))
@@ -68,26 +52,16 @@ class SystemPage(QWidget):
         self.hazard = QComboBox()
         self.hazard.addItem(_("not considered"))
         self.hazard.addItems([_("once in {years:,.0f} years", years=1 / chance) for chance in _HAZARDS])
-        self.diagrams, self.results = QTabWidget(), QTabWidget()
         self._lay_out()
         self._connect()
-        self._show_system()
-        self._show_study()
 
     def _lay_out(self) -> None:
-        self.verdict.setStyleSheet(f"font-weight: 600; font-size: {1.15 * self.font().pointSizeF():.1f}pt")
-        self.diagrams.addTab(self.derived, _("Derived from the mechanics"))
-        self.diagrams.addTab(self.own, _("Your diagram"))
-        self.diagrams.addTab(self.sharing, _("Load sharing"))
+        diagrams = {_("Derived from the mechanics"): self.derived, _("Your diagram"): self.own}
+        self.diagrams = tabbed({**diagrams, _("Load sharing"): self.sharing})
         self.diagrams.setCornerWidget(panel(hbox(self.back, self.unfolded), margins=FLUSH))
-        self.results.addTab(self.bars, _("Losses"))
-        self.results.addTab(self.table, _("All indices"))
-        self.results.addTab(self.over_time, _("Collapse over time"))
-        self.results.addTab(self.notes, _("Notes"))
-        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        left.addWidget(self.diagrams)
-        left.addWidget(self.truss)
-        left.setSizes([6000, 4000])
+        losses = {_("Losses"): self.bars, _("All indices"): self.table}
+        self.results = tabbed({**losses, _("Collapse over time"): self.over_time, _("Notes"): self.notes})
+        left = split({self.diagrams: 6000, self.truss: 4000}, upright=True, collapsible=False)
         sudden = _("On all loads once anything has broken: 1 if slow, up to 2 if sudden.")
         often = _("P(H): how often a fire, a blow or a blunder strikes one member.")
         share = _("P(D|H): the share of those accidents that take the member out.")
@@ -98,32 +72,25 @@ class SystemPage(QWidget):
         )
         controls = vbox(accident, self.run_bar, margins=(8, 0, 10, 6))
         self._right = panel((self.results, 1), controls, margins=FLUSH)
-        columns = QSplitter(childrenCollapsible=False)
+        columns = split({left: 5700, self._right: 4300}, collapsible=False)
         columns.setMinimumHeight(340)
-        columns.addWidget(left)
-        columns.addWidget(self._right)
-        columns.setSizes([5700, 4300])
         # A large diagram scrolls by itself, and must not stretch the page.
         columns.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        head = vbox(self.verdict, self.basis, self.warning, margins=(12, 8, 12, 2))
-        head.setSpacing(2)
+        head = vbox(self.verdict, self.basis, self.warning, margins=(12, 8, 12, 2), gap=2)
         vbox(head, (columns, 1), on=self, margins=FLUSH)
 
     def _connect(self) -> None:
-        for signal in (self._document.check_changed, self._document.assessment_changed):
-            signal.connect(self._show_head)
-        for signal in (self.studies.year.changed, self.studies.drawn.changed, self._document.project_changed):
-            signal.connect(self._show_system)
-        self.studies.losses.changed.connect(self._show_study)
-        self._document.year_changed.connect(lambda: self.over_time.set_year(self._document.year))
+        document, studies = self._document, self.studies
+        changes = studies.year.changed, studies.drawn.changed, document.project_changed, self.unfolded.toggled
+        keep_up(self._show_system, *changes, document.part_chosen)
+        keep_up(self._show_head, document.check_changed, document.assessment_changed)
+        keep_up(self._show_study, studies.losses.changed, document.part_chosen)
+        document.year_changed.connect(lambda: self.over_time.set_year(document.year))
         self.bars.picked.connect(self._select_loss)
         self.table.picked.connect(self._pick)
-        self.derived.opened.connect(self._document.choose)
-        self.back.clicked.connect(lambda: self._document.choose(None))
-        for slot in (self._show_system, self._show_study):
-            self._document.part_chosen.connect(slot)
+        self.derived.opened.connect(document.choose)
+        self.back.clicked.connect(lambda: document.choose(None))
         self.derived.unfold_requested.connect(lambda: self.unfolded.setChecked(True))
-        self.unfolded.toggled.connect(self._show_system)
         self.diagrams.currentChanged.connect(self._turn)
         self.over_time.year_picked.connect(self._document.set_year)
         for box in (self.dynamic, self.damage):
@@ -205,13 +172,9 @@ class SystemPage(QWidget):
         if not isinstance(system, RoofSystem):
             self.basis.setText(views.system_summary(system, target, drawn))
         elif name := self._opened:
-            own = _("{truss} by itself.", truss=name)
-            if system.like[name] != name:
-                own = _(
-                    "{truss} by itself, as {like}, the most used of its kind.",
-                    truss=name,
-                    like=system.like[name],
-                )
+            like, own = system.like[name], _("{truss} by itself.", truss=name)
+            if like != name:
+                own = _("{truss} by itself, as {like}, the most used of its kind.", truss=name, like=like)
             self.basis.setText(joined(own, views.system_summary(system.of(name), target, drawn)))
         else:
             self.basis.setText(roof_summary(system, target))
@@ -240,9 +203,8 @@ class SystemPage(QWidget):
         self.bars.display(chart)
         self.results.setTabText(0, chart.title)
         self.table.display(lost_table(roof) if roof else views.indices_table(study.ranked if study else ()))
-        for column, (_header, meaning) in enumerate(
-            () if roof else views.INDICES[: self.table.columnCount()]
-        ):
+        indices = () if roof else views.INDICES[: self.table.columnCount()]
+        for column, (_header, meaning) in enumerate(indices):
             self.table.headerItem().setToolTip(column, _(meaning))
         curves = views.collapse_curves(study.over_time) if study and study.over_time else []
         self.over_time.set_curves(curves, self._document.project.analysis.target)
@@ -255,19 +217,14 @@ class SystemPage(QWidget):
         items = [within(self._document.project, item) for item in own.key_elements] if own else []
         self.truss.show_keys(list(dict.fromkeys(name for kind, name in items if kind == "members")))
         notices = dict.fromkeys(one for source in sources if source for one in source.notices)
-        warnings = [notice.message for notice in notices if notice.level == "warning"]
-        say(self.warning, joined(*warnings[:1], _("See Notes for more.") * (len(warnings) > 1)))
-        text = "\n\n".join([*warnings, *(notice.message for notice in notices if notice.level != "warning")])
-        if text != self.notes.toPlainText():
-            self.notes.setPlainText(text)
+        say(self.warning, first_warning(texts(notices, "warning"), _("See Notes for more.")))
+        self.notes.display(texts(sorted(notices, key=lambda notice: notice.level != "warning")))
 
 
 def _field(title: str, box: QWidget, tip: str) -> QLayout:
     box.setToolTip(tip)
     box.setAccessibleName(title)
-    field = vbox(plain_label(title, "muted"), box)
-    field.setSpacing(1)
-    return field
+    return vbox(plain_label(title, "muted"), box, gap=1)
 
 
 def _current(follower: Follower[Result]) -> Result | None:

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QGraphicsRectItem,
     QGraphicsScene,
     QGraphicsView,
-    QMenu,
     QStyleOptionGraphicsItem,
     QWidget,
 )
@@ -103,12 +102,7 @@ class DiagramView(QGraphicsView):
             super().mousePressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions(self.actions())
-        menu.addSeparator()
-        export.add_actions(menu, self, self.export, "diagram")
-        menu.popup(event.globalPos())
+        export.show_menu(self, event.globalPos(), self.export, "diagram")
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
         if not self.blocks:

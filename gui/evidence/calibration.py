@@ -9,19 +9,16 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.follower import Follower
 from gui.forms.controls import Text
-from gui.forms.layout import push_button, vbox
+from gui.forms.layout import keep_up, push_button, vbox
 from gui.forms.model_form import ModelForm
 from gui.jobs import worded
 from gui.run_bar import RunBar
+from gui.views.notices import texts
 from solver.language import N_, _
 from solver.project.decay import Side
 from solver.project.fields import About, Model, Name, Positive, Year
 from solver.project.model import Project
-from solver.questions.updating.calibration import (
-    Calibration,
-    calibrate_to_depth,
-    calibrate_to_year,
-)
+from solver.questions.updating.calibration import Calibration, calibrate_to_depth, calibrate_to_year
 
 _HINT = N_(
     "One factor on all decay rates, with the lags kept: either the one at which β reaches the target in a "
@@ -55,10 +52,9 @@ class CalibrationPanel(QWidget):
         self.answer, self.apply = Text(bold=True), push_button(_("Apply it to the rates"), self._apply)
         vbox(Text(_(_HINT), quiet=True), self.form, self.bar, self.answer, self.apply, ..., on=self)
         self.bar.run_requested.connect(self._require_goal)
-        self.runner.changed.connect(self._draw)
         self.form.changed.connect(self.runner.refresh)
         document.opened.connect(self.form.reset)
-        self._draw()
+        keep_up(self._draw, self.runner.changed)
 
     @property
     def result(self) -> Calibration | None:
@@ -74,9 +70,7 @@ class CalibrationPanel(QWidget):
 
     def _draw(self) -> None:
         result = self.result
-        self.answer.setText(
-            "\n".join([result.verdict, *(one.message for one in result.notices)]) if result else ""
-        )
+        self.answer.setText("\n".join([result.verdict, *texts(result.notices)]) if result else "")
         self.apply.setEnabled(result is not None)
 
     def _apply(self) -> None:

@@ -15,7 +15,7 @@ from solver.project.model import Project
 from solver.project.references import Path
 from solver.structure.actions import all_actions
 
-_VARIABLE = "variable actions"
+_VARIABLE = "variable_actions"
 _KINDS = {
     "core": N_("Core's density (kg/m³)"),
     "wave": N_("Stress wave (m/s)"),
@@ -40,25 +40,14 @@ class FindingsForm(ModelForm):
             placeholders={"measurements.*.moisture": "12"},
             editors={"proof_loads.*.action": _action_field},
         )
-        self._document = document
-        self.changed.connect(self._store)
-        document.opened.connect(self.reset)
+        self.bind(document, _("Edit the evidence"), lambda old, findings: revised(old, **dict(findings)))
 
     def show_project(self, project: Project) -> None:
-        names = {
-            "decay": list(project.decay),
-            "members": list(project.members),
-            _VARIABLE: _variable(project),
-        }
-        if names != self.names:
-            self.names = names
-            self.reset()
+        self.set_names(
+            {"decay": [*project.decay], "members": [*project.members], _VARIABLE: _variable(project)}
+        )
         lists = {key: getattr(project, key) for key in _Findings.model_fields}
         self.set_value(_Findings(**lists))
-
-    def _store(self, findings: _Findings) -> None:
-        if error := self._document.apply(_("Edit the evidence"), lambda one: revised(one, **dict(findings))):
-            self.refuse(error)
 
 
 def _action_field(host: Host, spec: Spec, path: Path) -> Field:

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.layout import hbox, messages, push_button, say, vbox
+from gui.forms.layout import hbox, messages, prose, push_button, say, vbox
 from gui.forms.model_form import ModelForm
 from gui.plots.bars import BarChart
-from gui.text import plain_label
+from gui.views.notices import verdict_label
 from gui.views.table import TableView
 from solver.errors import InputError
 from solver.language import N_, _, sentence
@@ -33,24 +33,15 @@ class GradingPanel(QWidget):
         self.result: Grades | None = None
         empty = {"gradings.*.face": N_("the narrower"), "gradings.*.rings": N_("not measured")}
         self.form = ModelForm(_Sheets, placeholders=empty)
-        self.verdict, self.table, self.chart = plain_label(wrap=True), TableView(), BarChart()
-        self.warnings, self.basis = (
-            plain_label(role="warning", wrap=True),
-            plain_label(role="muted", wrap=True),
-        )
+        self.verdict, self.table, self.chart = verdict_label(), TableView(), BarChart()
+        self.warnings, self.basis = prose("warning"), prose("muted")
         self.adopt = push_button(_("Use the grades"), self._adopt, "primary")
         self.adopt.setToolTip(_("Gives each graded member the material of its grade."))
-        self.verdict.setStyleSheet(f"font-weight: 600; font-size: {1.15 * self.font().pointSizeF():.1f}pt")
         head = hbox((self.verdict, 1), self.adopt)
         vbox(head, self.warnings, (self.table, 2), (self.chart, 3), self.basis, on=self, margins=(4, 9, 9, 6))
-        self.form.changed.connect(self._store)
+        self.form.bind(document, _("Edit the grading"), lambda old, sheets: revised(old, **dict(sheets)))
         self.table.itemSelectionChanged.connect(self._draw)
-        document.opened.connect(self.form.reset)
         WhileShown(self, self._show, document.project_changed)
-
-    def _store(self, sheets: _Sheets) -> None:
-        if error := self._document.apply(_("Edit the grading"), lambda one: revised(one, **dict(sheets))):
-            self.form.refuse(error)
 
     def _adopt(self) -> None:
         self._document.apply(_("Use the grades"), lambda project: grade(project).adopted)

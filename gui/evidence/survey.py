@@ -5,11 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit, QWidget
 
+from gui.dialogs import file_to_open, folder_of
 from gui.document import Document
 from gui.forms.controls import Complaint, Text
-from gui.forms.layout import hbox, push_button, vbox
+from gui.forms.layout import hbox, keep_up, push_button, vbox
 from gui.forms.model_form import ModelForm
-from gui.host import folder_of
+from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.survey import SurveyOptions, import_survey
@@ -30,17 +31,14 @@ class SurveyPanel(QWidget):
         super().__init__()
         self._document = document
         self.form, self.complaint = ModelForm(SurveyOptions), Complaint("error")
-        self.open, self.paste = (
-            push_button(_("Import a file…"), self._choose),
-            push_button(_("Paste"), self._paste),
-        )
+        self.open = push_button(_("Import a file…"), self._choose)
+        self.paste = push_button(_("Paste"), self._paste)
         self.blank = push_button(_("Save a blank table for the site…"), self._save_blank)
         self.outcome = QPlainTextEdit(readOnly=True)
         self.form.set_value(SurveyOptions())
         hint, buttons = Text(_(_HINT), quiet=True), hbox(self.open, self.paste)
         vbox(hint, self.blank, self.form, buttons, self.complaint, (self.outcome, 1), ..., on=self)
-        document.project_changed.connect(self._clear)
-        self._clear()
+        keep_up(self._clear, document.project_changed)
 
     def take(self, read: Callable[[], Table]) -> None:
         """One step of the history, so one undo takes the whole survey out again."""
@@ -62,7 +60,7 @@ class SurveyPanel(QWidget):
             _("Row {line}, {item}: {what}", line=one.line, item=one.item, what=one.what)
             for one in survey.findings
         )
-        parts = [survey.summary, *(notice.message for notice in survey.notices), *left_out, taken]
+        parts = [survey.summary, *texts(survey.notices), *left_out, taken]
         self.outcome.setPlainText("\n\n".join(filter(None, parts)))
         self.outcome.show()
 
@@ -70,11 +68,8 @@ class SurveyPanel(QWidget):
         self.take(partial(parse_table, QApplication.clipboard().text()))
 
     def _choose(self) -> None:
-        name, _kind = QFileDialog.getOpenFileName(
-            self, _("Import a survey"), str(folder_of(self._document)), _KINDS
-        )
-        if name:
-            self.take(partial(read_table, name))
+        if path := file_to_open(self, _("Import a survey"), folder_of(self._document), _KINDS):
+            self.take(partial(read_table, path))
 
     def _save_blank(self) -> None:
         document, asks = self._document, QFileDialog.Option.DontConfirmOverwrite  # none is ever replaced
@@ -88,7 +83,7 @@ class SurveyPanel(QWidget):
             try:
                 export_survey(document.project, name)
             except InputError as error:
-                self.complaint.say(str(error))
+                self.complaint.say(error)
             else:
                 document.said.emit(_("Written to {path}.", path=name))
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from gui.forms.controls import column
-from gui.forms.model_form import ModelForm
+from gui.forms.model_form import KindForms, ModelForm
 from gui.joints.fields import JointFields
 from gui.text import plain_label
 from solver.errors import InputError
@@ -15,20 +15,10 @@ from solver.project.edits import revised
 from solver.project.fastener_studies import HINGES, BoltStudy, DowelStudy
 from solver.studies.bolts.mechanics import Bolt
 
-_NOT_STUDIED = (
-    "yield_moment",
-    "washer",
-    "corrosion",
-    "slip",
-    "part",
-    "origin",
-    "note",
-    "plate_depth",
-    "fy",
-    "screws",
-)
+_NOT_STUDIED = ["yield_moment", "washer", "corrosion", "slip", "part", "plate_depth", "fy", "screws"]
+_NOT_STUDIED += ["origin", "note"]
 _CHOICES: dict[str, dict[Any, str]] = {
-    "hinges": {count: _(words) for count, words in HINGES.items()},
+    "hinges": HINGES,
     "*.family": {family: family.capitalize() for family in ("gaussian", "gumbel", "clayton", "frank")},
 }
 
@@ -41,7 +31,8 @@ class StudyForm(QWidget):
     def __init__(self, model: type[BoltStudy | DowelStudy], *above: QWidget) -> None:
         super().__init__()
         keys = [key for key in model.model_fields if key not in ("format", "joint")]
-        self.form = self._edited = ModelForm(model, keys, choices=_CHOICES)
+        self.form = ModelForm(model, keys, choices=_CHOICES)
+        self._edited: ModelForm | KindForms = self.form
         column(self, *above, self.form)
         self.form.changed.connect(lambda study: self._emit(self.form, study))
 
@@ -54,7 +45,7 @@ class StudyForm(QWidget):
     def refuse(self, error: InputError) -> None:
         self._edited.refuse(str(error).removeprefix("joint: "))
 
-    def _emit(self, form: ModelForm, study: BoltStudy | DowelStudy) -> None:
+    def _emit(self, form: ModelForm | KindForms, study: BoltStudy | DowelStudy) -> None:
         self._edited = form
         self.edited.emit(study)
 
@@ -77,7 +68,7 @@ class DowelForm(StudyForm):
             DowelStudy, plain_label(_("The joint"), "heading"), joint, plain_label(_("The study"), "heading")
         )
         self.joint = joint
-        self.joint.edited.connect(self._take_joint)
+        self.joint.all_changed.connect(self._take_joint)
 
     def display(self, study: DowelStudy, afresh: bool) -> None:
         super().display(study, afresh)
@@ -93,9 +84,8 @@ class DowelForm(StudyForm):
                 field.set_placeholder("")
 
     def _take_joint(self, joints: list[Any]) -> None:
-        assert self.joint.form
-        self._edited = self.joint.form
+        self._edited = self.joint
         try:
-            self._emit(self.joint.form, revised(self.form.value(), joint=joints[0]))
+            self._emit(self.joint, revised(self.form.value(), joint=joints[0]))
         except InputError as error:
             self.refuse(error)

@@ -38,9 +38,8 @@ _DOWELS = Kind(
 
 class FastenersPage(QTabWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(documentMode=True)
         self.bolts = StudyTab(document, _BOLTS, BoltForm())
         self.dowels = StudyTab(document, _DOWELS, DowelForm())
         self.addTab(self.bolts, _("Life of a bolt or tie rod"))
         self.addTab(self.dowels, _("Dependence in a dowel joint"))
-        self.setDocumentMode(True)

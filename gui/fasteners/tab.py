@@ -5,20 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QSplitter, QWidget
-
+from gui.dialogs import file_to_open, file_to_save
 from gui.document import Document
 from gui.fasteners.forms import StudyForm
 from gui.follower import Follower
-from gui.forms.controls import Choice, Complaint, row
-from gui.forms.layout import FLUSH, hbox, panel, push_button, vbox
-from gui.joints.panels import scrolling
+from gui.forms.controls import Choice, Complaint, row, scrolling
+from gui.forms.layout import FLUSH, fixed_width, hbox, keep_up, panel, prose, push_button, split, vbox
 from gui.run_bar import RunBar
 from gui.settings_bar import SettingsBar
-from gui.text import plain_label, plain_tip
+from gui.text import plain_tip
 from gui.theme import set_role
 from gui.views.chart import ChartBrowser
+from gui.views.page import ResultPage
 from gui.views.sheet import Sheet
 from gui.worker import Runner
 from solver.errors import InputError
@@ -28,7 +26,7 @@ from solver.project.fastener_files import drop_study, keep_study, save_study
 from solver.project.model import Project
 from solver.views.model import Chart, View
 
-_FILES = "Studies (*.json);;All files (*)"
+_FILES = _("Studies (*.json);;All files (*)")
 
 Source = tuple[str, str]  # "kept", "truss", "example" or "own", and a name
 _OWN: Source = ("own", "")
@@ -48,19 +46,18 @@ class Kind:
     view: Callable[[Any], View]
 
 
-class StudyTab(QWidget):
+class StudyTab(ResultPage[Any]):
     """A kept study is edited in the project, and so can be undone. Any other is the tab's own."""
 
     def __init__(self, document: Document, kind: Kind, form: StudyForm) -> None:
-        super().__init__()
-        self._document, self._kind, self._noun, self.form = document, kind, _(kind.noun), form
+        super().__init__(document)
+        self._kind, self._noun, self.form = kind, _(kind.noun), form
         self._examples = {study.title: study for study in kind.examples()}
         self._own: Any = None  # stays on offer when another is chosen
         self.study: Any = None
-        self.result: Any = None
         self.source: Source = ("", "")
         self.options, self.starter = SettingsBar(), Runner(self)
-        self.runner: Follower[Any] = Follower(
+        self.runner = Follower(
             document,
             lambda _project, study, settings: kind.run(study, **settings.keywords()),
             self,
@@ -68,22 +65,20 @@ class StudyTab(QWidget):
             reads=(),
             only_finished=True,
         )
-        self.start, self.complaint = Choice("start"), Complaint("file.error")
+        self.start, self.complaint = Choice("start", self._choose), Complaint("file.error")
         self.keep_button = push_button("", self._toggle_kept)
-        self.headline, self.bar = plain_label(role="heading", wrap=True), RunBar(self.runner)
+        self.headline, self.bar = prose("heading"), RunBar(self.runner)
         self.charts, self.sheet = ChartBrowser(), Sheet()
         self._lay_out()
-        self.start.chosen.connect(self._choose)
         self.form.edited.connect(self._edit)
         self.options.changed.connect(self.runner.refresh)
-        self.runner.changed.connect(self._draw)
         self.starter.started.connect(self.runner.refresh)
         self.starter.finished.connect(self.runner.refresh)
         self.starter.result.connect(lambda study: self._take(study, _OWN, afresh=True))
         self.starter.failed.connect(self._refuse_start)
-        document.opened.connect(self._begin)
         document.project_changed.connect(self._follow_project)
-        self._begin()
+        self.follow(self.charts, self.sheet)
+        keep_up(self._begin, document.opened)
 
     def open(self, path: Path) -> None:
         self.starter.call(lambda: self._kind.load(path))
@@ -94,7 +89,7 @@ class StudyTab(QWidget):
             self.complaint.say("")
             self._document.said.emit(_("Saved {name}", name=path.name))
         except InputError as error:
-            self.complaint.say(str(error))
+            self.complaint.say(error)
 
     @property
     def _kept(self) -> dict[str, Any]:
@@ -105,13 +100,9 @@ class StudyTab(QWidget):
         files = push_button(_("Open…"), self._ask_to_open), push_button(_("Save as…"), self._ask_to_save)
         start = row(_("Start from"), self.start), row(None, *files, self.keep_button), self.complaint
         inputs = panel(panel(*start, margins=(8, 8, 8, 0)), (scrolling(self.form), 1), margins=FLUSH)
-        inputs.setFixedWidth(390)
-        halves = QSplitter(Qt.Orientation.Vertical)
-        halves.addWidget(self.charts)
-        halves.addWidget(self.sheet)
-        halves.setSizes([360, 220])
+        halves = split({self.charts: 360, self.sheet: 220}, upright=True)
         results = vbox(row(None, self.bar, self.options), self.headline, (halves, 1), margins=(0, 8, 8, 8))
-        hbox(inputs, (results, 1), on=self, margins=FLUSH)
+        hbox(fixed_width(390, inputs), (results, 1), on=self, margins=FLUSH)
 
     def _begin(self) -> None:
         if self._kept:
@@ -130,7 +121,7 @@ class StudyTab(QWidget):
 
     def _refuse_start(self, error: Exception) -> None:
         self._take(self.study, self.source)
-        self.complaint.say(str(error))
+        self.complaint.say(error)
 
     def _edit(self, study: Any) -> None:
         place, name = self.source
@@ -150,7 +141,7 @@ class StudyTab(QWidget):
         name = unused_name(study.title.strip()[:150] or self._noun, self._kept)
         label = _("Keep the {study}", study=self._noun)
         if error := self._document.apply(label, lambda p: keep_study(p, name, study)):
-            self.complaint.say(str(error))
+            self.complaint.say(error)
         else:
             self._own = None if place == "own" else self._own
             self._take(study, ("kept", name))
@@ -185,21 +176,19 @@ class StudyTab(QWidget):
         self.keep_button.setText(text)
         self.keep_button.setToolTip(plain_tip(hint))
 
-    def _draw(self) -> None:
-        if (result := self.runner.latest) is not self.result:
-            self.result, view = result, self._kind.view(result) if result else View(None, ())
-            self.headline.setText(str(view.verdict or ""))
-            self.charts.display(view.all(Chart))
-            self.sheet.display(replace(view, verdict=None))
-        set_role(self.headline, "stale" if self.runner.is_stale else "heading")
-        self.charts.set_stale(self.runner.is_stale)
-        self.sheet.set_stale(self.runner.is_stale)
+    def display(self, result: Any) -> None:
+        view = self._kind.view(result) if result else View(None, ())
+        self.headline.setText(str(view.verdict or ""))
+        self.charts.display(view.all(Chart))
+        self.sheet.display(replace(view, verdict=None))
+
+    def show_state(self, is_stale: bool) -> None:
+        set_role(self.headline, "stale" if is_stale else "heading")
 
     def _ask_to_open(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, _("Open a {study}", study=self._noun), "", _FILES)[0]:
-            self.open(Path(name))
+        if path := file_to_open(self, _("Open a {study}", study=self._noun), "", _FILES):
+            self.open(path)
 
     def _ask_to_save(self) -> None:
-        title = _("Save the {study}", study=self._noun)
-        if name := QFileDialog.getSaveFileName(self, title, f"{self._noun}.json", _FILES)[0]:
-            self.save_to(Path(name))
+        if path := file_to_save(self, _("Save the {study}", study=self._noun), f"{self._noun}.json", _FILES):
+            self.save_to(path)

@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.forms.controls import Choice, Complaint, Entry, Text, Tick, column, row
-from gui.forms.layout import push_button, say
+from gui.forms.layout import keep_up, prose, push_button, say
 from gui.text import plain_label
+from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import _
 from solver.project.numbers import parse_number
@@ -24,11 +25,11 @@ class AdoptPanel(QWidget):
         self._use: Use | None = None
         self._unit = ""
         self.adoption: Adoption | None = None
-        self.use, self.unit, self.per = Choice("use"), Choice("unit"), Entry("per")
-        self.prior = Tick("prior", _("Update the material's value as a prior"))
+        self.use, self.unit = Choice("use", self._choose_use), Choice("unit", self._choose_unit)
+        self.per, self.prior = Entry("per"), Tick("prior", _("Update the material's value as a prior"))
         self.prior.setChecked(True)
         self.change, self.complaint = Text(), Complaint("refusal")
-        self.warnings, self.assumptions = plain_label(role="warning", wrap=True), Text(quiet=True)
+        self.warnings, self.assumptions = prose("warning"), Text(quiet=True)
         self.button = push_button("", self._apply, "primary")
         self._unit_row = row(_("Column's unit"), self.unit)
         hint = _("The reading at which the action's value is 1.")
@@ -36,12 +37,7 @@ class AdoptPanel(QWidget):
         choices = row(_("Input"), self.use), self._unit_row, self._per_row, self.prior
         outcome = self.complaint, self.change, self.warnings, self.button, self.assumptions
         column(self, plain_label(_("Use in the project"), "heading"), *choices, *outcome)
-        self.use.chosen.connect(self._choose_use)
-        self.unit.chosen.connect(self._choose_unit)
-        self.per.textChanged.connect(self._display)
-        self.prior.ticked.connect(self._display)
-        document.project_changed.connect(self._display)
-        self._display()
+        keep_up(self._display, self.per.textChanged, self.prior.ticked, document.project_changed)
 
     def set_sample(self, sample: SampleFit | None) -> None:
         before, self._sample = self._sample, sample
@@ -101,7 +97,7 @@ class AdoptPanel(QWidget):
             change += "\n" + _("New: {after}", after=adoption.after)
         notices = adoption.notices if adoption else ()
         say(self.change, change)
-        say(self.warnings, "\n".join(each.message for each in notices if each.level == "warning"))
+        say(self.warnings, "\n".join(texts(notices, "warning")))
         say(self.assumptions, "\n".join(each.message for each in notices if each.level != "warning"))
         self.button.setText(_("In the project") if is_applied else _("Put in the project"))
         self.button.setEnabled(adoption is not None and not is_applied)

@@ -14,10 +14,12 @@ from gui.fitting.adopt import AdoptPanel
 from gui.fitting.source import Choices, SourcePanel
 from gui.follower import Follower
 from gui.forms.controls import Complaint, Text, column
-from gui.forms.layout import FLUSH, hbox, panel, say, vbox
+from gui.forms.layout import FLUSH, fixed_width, hbox, panel, prose, say, vbox
 from gui.plots.base import Row
 from gui.text import plain_label
 from gui.views.chart import SeriesPlot
+from gui.views.notices import texts
+from gui.views.page import ResultPage
 from gui.views.table import TableView
 from gui.worker import Runner
 from solver.language import N_, _
@@ -61,24 +63,24 @@ class PaperPlot(SeriesPlot):
         return super().table()
 
 
-class FittingPage(QWidget):
+class FittingPage(ResultPage[SampleFit]):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.result: SampleFit | None = None
+        super().__init__(document)
         self.reader = Runner(self)
-        self.runner: Follower[SampleFit] = Follower(
-            document, _fit, self, inputs=self._question, reads=(), starts="always"
-        )
+        self.runner = Follower(document, _fit, self, inputs=self._question, reads=(), starts="always")
         self.source, self.adopt = SourcePanel(document), AdoptPanel(document)
-        self.summary, self.notices = plain_label(role="heading"), plain_label(role="warning", wrap=True)
+        self.summary, self.notices = plain_label(role="heading"), prose("warning")
         self.complaint, self.invitation = Complaint("error"), Text(_(_INVITATION), quiet=True)
         self.plots, self.fits = [PaperPlot() for _at in range(4)], CaptionedTable()
         self.details = QTabWidget()
         plots, tables = hbox(*((plot, 1) for plot in self.plots)), hbox((self.fits, 5), (self.details, 4))
         self.results = panel(self.summary, self.notices, (plots, 3), (tables, 2), margins=FLUSH)
         side = panel(self.source, vbox(self.adopt, margins=(0, 14, 0, 0)), ..., margins=(0, 0, 8, 0))
-        side.setFixedWidth(320)
-        hbox(side, (vbox(self.complaint, (self.invitation, 1), (self.results, 1)), 1), on=self)
+        hbox(
+            fixed_width(320, side),
+            (vbox(self.complaint, (self.invitation, 1), (self.results, 1)), 1),
+            on=self,
+        )
         self.invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -86,10 +88,9 @@ class FittingPage(QWidget):
         self.source.changed.connect(self.runner.run)
         self.fits.table.itemSelectionChanged.connect(self._plot)
         self.reader.result.connect(self.source.show_table)
-        self.reader.failed.connect(lambda error: self.complaint.say(str(error)))
+        self.reader.failed.connect(self.complaint.say)
         self.reader.finished.connect(lambda: self.invitation.setText(_(_INVITATION)))
-        self.runner.changed.connect(self._draw)
-        self._draw()
+        self.follow(*self.plots)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
@@ -115,25 +116,20 @@ class FittingPage(QWidget):
     def _question(self) -> tuple[Table, Choices] | None:
         return None if self.source.table is None else (self.source.table, self.source.choices)
 
-    def _draw(self) -> None:
-        result, is_stale = self.runner.latest, self.runner.is_stale
+    def show_state(self, is_stale: bool) -> None:
         if self.source.table is not None:
-            self.complaint.say(str(self.runner.error or ""))
+            self.complaint.say(self.runner.error)
+        self.results.setEnabled(not is_stale)
+        self.adopt.setEnabled(self.result is not None and not is_stale)
+
+    def display(self, result: SampleFit | None) -> None:
         self.results.setVisible(result is not None)
         self.invitation.setVisible(result is None)
-        if result is not self.result:
-            self.result = result
-            self.adopt.set_sample(result)
-            if result is not None:
-                self._list(result)
-        self.results.setEnabled(not is_stale)
-        self.adopt.setEnabled(result is not None and not is_stale)
-        for plot in self.plots:
-            plot.set_stale(is_stale)
-
-    def _list(self, result: SampleFit) -> None:
+        self.adopt.set_sample(result)
+        if result is None:
+            return
         self.summary.setText(result.summary)
-        say(self.notices, "\n".join(notice.message for notice in result.notices))
+        say(self.notices, "\n".join(texts(result.notices)))
         while old := self.details.widget(0):
             self.details.removeTab(0)
             old.deleteLater()

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
+from gui.dialogs import file_to_open, folder_of
 from gui.document import Document
-from gui.forms.controls import Choice, Text, Tick, column, row
-from gui.host import folder_of
+from gui.forms.controls import Choice, Text, Tick, column, row, translated
 from gui.theme import theme
 from solver.language import N_, _
 from solver.project.tables import Table, parse_table, read_table
@@ -18,8 +18,8 @@ from solver.project.tables.units import kind_of
 from solver.project.tables.years import is_about_time, years_of_rows
 from solver.studies.samples.frequencies import count_column
 
-_MARKS = ((None, N_("Find out")), (".", N_("Point: 1,234.5")), (",", N_("Comma: 1.234,5")))
-_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_MARKS = {None: N_("Find out"), ".": N_("Point: 1,234.5"), ",": N_("Comma: 1.234,5")}
+_FILES = _("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)")
 _FEWEST_YEARS = 3
 
 
@@ -44,8 +44,13 @@ class SourcePanel(QWidget):
         self.open_button = QPushButton(theme.icon("mdi6.folder-open-outline"), _("Open…"))
         self.paste_button = QPushButton(theme.icon("mdi6.content-paste"), _("Paste"))
         self.name = Text(quiet=True)
-        self.sheet, self.column, self.pair, self.decimal = map(Choice, ("sheet", "column", "pair", "decimal"))
-        self.maxima = Tick("maxima", _("Fit each year's largest value"))
+        self.sheet = Choice("sheet", lambda sheet: self._path and self.open(self._path, sheet))
+        self.column = Choice("column", lambda index: self.choose(column=index))
+        self.pair = Choice("pair", lambda index: self.choose(paired_with=index))
+        self.decimal = Choice("decimal", lambda mark: self.choose(decimal=mark))
+        self.maxima = Tick(
+            "maxima", _("Fit each year's largest value"), act=lambda on: self.choose(maxima=on)
+        )
         self._sheet_row = row(_("Sheet"), self.sheet)
         pairing = _("A second column, to fit the dependence between the two.")
         self._fields = (
@@ -59,11 +64,6 @@ class SourcePanel(QWidget):
         )
         self.open_button.clicked.connect(self._choose_file)
         self.paste_button.clicked.connect(self.paste)
-        self.sheet.chosen.connect(lambda sheet: self._path and self.open(self._path, sheet))
-        self.column.chosen.connect(lambda index: self.choose(column=index))
-        self.pair.chosen.connect(lambda index: self.choose(paired_with=index))
-        self.decimal.chosen.connect(lambda mark: self.choose(decimal=mark))
-        self.maxima.ticked.connect(lambda ticked: self.choose(maxima=ticked))
         self._display()
 
     def open(self, path: Path, sheet: str | None = None) -> None:
@@ -100,8 +100,8 @@ class SourcePanel(QWidget):
 
     def _choose_file(self) -> None:
         folder = self._path.parent if self._path else folder_of(self._document)
-        if name := QFileDialog.getOpenFileName(self, _("Open test data"), str(folder), _FILES)[0]:
-            self.open(Path(name))
+        if path := file_to_open(self, _("Open test data"), folder, _FILES):
+            self.open(path)
 
     def _display(self) -> None:
         table, choices = self.table, self.choices
@@ -119,5 +119,5 @@ class SourcePanel(QWidget):
         self.column.display(headings, choices.column)
         others = [entry for entry in headings if entry[0] != choices.column]
         self.pair.display([(None, _("Nothing")), *others], choices.paired_with)
-        self.decimal.display([(mark, _(text)) for mark, text in _MARKS], choices.decimal)
+        self.decimal.display(translated(_MARKS), choices.decimal)
         self.maxima.display(choices.maxima)

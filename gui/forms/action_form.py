@@ -11,22 +11,8 @@ from solver.language import N_, _, joined
 from solver.project.actions import Action
 from solver.structure.actions import with_duration
 
-_ORDER = (
-    "kind",
-    "category",
-    "separate",
-    "value",
-    "companion",
-    "duration",
-    "since",
-    "until",
-    "loads",
-    "arrangements",
-    "accidental",
-    "accidental_arrangements",
-    "origin",
-    "note",
-)
+_ORDER = ["kind", "category", "separate", "value", "companion", "duration", "since", "until"]
+_ORDER += ["loads", "arrangements", "accidental", "accidental_arrangements", "origin", "note"]
 
 
 class ActionForm(ItemForm):
@@ -47,11 +33,8 @@ class ActionForm(ItemForm):
         self.form.show_fields(
             accidental_arrangements=kind == "snow" and all(one.arrangements for one in items)
         )
-        design, untimed = (
-            self.document.project.design,
-            [one.model_copy(update={"duration": None}) for one in items],
-        )
-        duration = common([with_duration(action, design).load_duration for action in untimed])
+        untimed = (one.model_copy(update={"duration": None}) for one in items)
+        duration = common([with_duration(one, self.document.project.design).load_duration for one in untimed])
         usual = _("each, by kind") if duration is MIXED else _("{duration}, by kind", duration=_(duration))
         self.form.field("duration").set_placeholder(usual)
         self.form.field("companion").inherit(

@@ -1,6 +1,6 @@
 """The small widgets that forms are made of. All show users' text as plain text."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QSignalBlocker, Qt, Signal
@@ -12,12 +12,13 @@ from PySide6.QtWidgets import (
     QComboBox,
     QLabel,
     QLineEdit,
+    QScrollArea,
     QSizePolicy,
     QToolButton,
     QWidget,
 )
 
-from gui.forms.layout import FLUSH, Part, hbox, say, vbox
+from gui.forms.layout import FLUSH, Part, fixed_width, hbox, say, scrolled, vbox
 from gui.text import plain_tip
 from gui.theme import theme
 from solver.language import _, sentence
@@ -46,8 +47,10 @@ class Entry(QLineEdit):
 
     entered = Signal(str)
 
-    def __init__(self, name: str, unit: str = "") -> None:
+    def __init__(self, name: str, unit: str = "", act: Callable[[str], object] | None = None) -> None:
         super().__init__()
+        if act:
+            self.entered.connect(act)
         self.setObjectName(name)
         self.setMinimumWidth(40)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -56,8 +59,8 @@ class Entry(QLineEdit):
         self.editingFinished.connect(self._finish)
 
     def set_unit(self, unit: str) -> None:
-        self.unit = unit
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4 if unit else 0, 0)
+        self.unit = _(unit)
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self.unit) + 4 if unit else 0, 0)
         self.update()
 
     def display(self, text: str, placeholder: str = "") -> None:
@@ -105,8 +108,10 @@ class Entry(QLineEdit):
 class Choice(QComboBox):
     chosen = Signal(object)
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, act: Callable[[Any], object] | None = None) -> None:
         super().__init__()
+        if act:
+            self.chosen.connect(act)
         self.setObjectName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(50)
@@ -115,11 +120,12 @@ class Choice(QComboBox):
         self._options: list[tuple[Any, str]] = []
         self.currentIndexChanged.connect(self._choose)
 
-    def display(self, options: Sequence[tuple[Any, str]], value: Any) -> None:
+    def display(self, options: Iterable[tuple[Any, str]], value: Any) -> None:
         """`options` are values with their texts."""
+        options = list(options)
         with QSignalBlocker(self):
-            if list(options) != self._options:
-                self._options = list(options)
+            if options != self._options:
+                self._options = options
                 self.clear()
                 self.addItems([text for _value, text in options])
             self.setPlaceholderText(MIXED_TEXT if value is MIXED else _("choose"))
@@ -140,8 +146,12 @@ class Choice(QComboBox):
 class Tick(QCheckBox):
     ticked = Signal(bool)
 
-    def __init__(self, name: str, text: str, hint: str = "") -> None:
+    def __init__(
+        self, name: str, text: str, hint: str = "", act: Callable[[bool], object] | None = None
+    ) -> None:
         super().__init__(text.replace("&", "&&"))
+        if act:
+            self.ticked.connect(act)
         self.setToolTip(plain_tip(hint))
         self.setObjectName(name)
         self.checkStateChanged.connect(self._tick)
@@ -159,8 +169,9 @@ class Tick(QCheckBox):
 class Text(QLabel):
     """Wraps, and never widens its panel."""
 
-    def __init__(self, text: str = "", *, bold: bool = False, quiet: bool = False) -> None:
+    def __init__(self, text: str = "", *, bold: bool = False, quiet: bool = False, name: str = "") -> None:
         super().__init__()
+        self.setObjectName(name)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setMinimumWidth(40)
@@ -177,15 +188,14 @@ class Complaint(Text):
     colour = _WRONG
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setObjectName(name)
+        super().__init__(name=name)
         self.hide()
 
-    def say(self, message: str) -> None:
+    def say(self, message: str | Exception | None) -> None:
         if message:
             line, tint = self.colour, f"#28{self.colour[1:]}"
             self.setStyleSheet(f"border-left: 3px solid {line}; background: {tint}; padding: 3px")
-        say(self, sentence(message))
+        say(self, sentence(message or ""))
 
 
 class Caution(Complaint):
@@ -201,19 +211,21 @@ def embolden(widget: QWidget, is_bold: bool = True) -> None:
         widget.setFont(font)
 
 
-def button(name: str, text: str, hint: str = "") -> QToolButton:
-    """`name` is its object name, `text` what it shows, and `hint` its tool tip."""
+def button(name: str, text: str, hint: str = "", act: Callable[[], object] | None = None) -> QToolButton:
+    """`name` is its object name, `text` what it shows, and `hint` its tool tip. A click calls `act`."""
     made = QToolButton()
     made.setObjectName(name)
     made.setText(text)
     made.setToolTip(plain_tip(hint))
     made.setAccessibleName(hint or text)
+    if act:
+        made.clicked.connect(lambda: act())
     return made
 
 
-def icon_button(name: str, icon: str, hint: str) -> QToolButton:
-    """`name` is its object name, `icon` one of QtAwesome's, and `hint` its tool tip."""
-    made = button(name, "", hint)
+def icon_button(name: str, icon: str, hint: str, act: Callable[[], object] | None = None) -> QToolButton:
+    """A `button` with one of QtAwesome's icons."""
+    made = button(name, "", hint, act)
     made.setIcon(theme.icon(icon))
     made.setAutoRaise(True)
     return made
@@ -221,28 +233,41 @@ def icon_button(name: str, icon: str, hint: str) -> QToolButton:
 
 def remove_button(name: str, act: Callable[[], None]) -> QToolButton:
     """The small cross beside the entry `name` of a list."""
-    made = button(f"{name}.remove", "×", _("Remove"))
+    made = button(f"{name}.remove", "×", _("Remove"), act)
     made.setAutoRaise(True)
-    made.clicked.connect(act)
     return made
+
+
+def translated(texts: Mapping[Any, str]) -> list[tuple[Any, str]]:
+    """A table of constants, as the options of a `Choice`."""
+    return [(value, _(text)) for value, text in texts.items()]
 
 
 def column(owner: QWidget, *parts: Part, indent: int = 0, margin: int = 0) -> QBoxLayout:
     """Gives `owner` a layout with `parts` close under each other. `indent` and `margin` are in pixels."""
-    layout = vbox(*parts, on=owner, margins=(indent + margin, margin, margin, margin))
-    layout.setSpacing(4)
-    return layout
+    return vbox(*parts, on=owner, margins=(indent + margin, margin, margin, margin), gap=4)
+
+
+def group(*parts: Part, indent: int = 0, margin: int = 0) -> QWidget:
+    """A `column` as a widget of its own."""
+    column(made := QWidget(), *parts, indent=indent, margin=margin)
+    return made
+
+
+def scrolling(*parts: Part) -> QScrollArea:
+    """A `column` that scrolls up and down only."""
+    area = scrolled(group(*parts, ..., margin=8))
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setMinimumWidth(300)
+    return area
 
 
 def row(label: str | None, *widgets: QWidget, hint: str = "") -> QWidget:
     """Widgets side by side, after a label of the width that all rows share."""
     made = QWidget()
-    layout = hbox(on=made, margins=FLUSH)
-    layout.setSpacing(4)
+    layout = hbox(on=made, margins=FLUSH, gap=4)
     if label is not None:
-        text = Text(label)
-        text.setFixedWidth(LABEL_WIDTH)
-        layout.addWidget(text)
+        layout.addWidget(fixed_width(LABEL_WIDTH, Text(label)))
         widgets[0].setAccessibleName(label)
     for widget in widgets:
         layout.addWidget(widget, 0 if isinstance(widget, QToolButton) else 1)
@@ -266,3 +291,20 @@ def discard(widget: QWidget, layout: QBoxLayout) -> None:
     layout.removeWidget(widget)
     widget.hide()
     widget.deleteLater()
+
+
+class Rows(QWidget):
+    """Rows that come and go. `shown` holds them by their keys, from which `make` makes them."""
+
+    def __init__(self, make: Callable[[Any], QWidget]) -> None:
+        super().__init__()
+        self._make, self._column = make, column(self)
+        self.shown: dict[Any, Any] = {}
+
+    def keep(self, keys: Collection[Any]) -> None:
+        for key in self.shown.keys() - keys:
+            discard(self.shown.pop(key), self._column)
+        for index, key in enumerate(keys):
+            if key not in self.shown:
+                self.shown[key] = self._make(key)
+                self._column.insertWidget(index, self.shown[key])

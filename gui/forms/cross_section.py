@@ -7,6 +7,7 @@ from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPaintEvent, QPen, QPo
 from PySide6.QtWidgets import QWidget
 
 from gui.theme import theme
+from solver.language import _
 from solver.project.frame import Section
 from solver.structure.decay import Loss
 from solver.structure.profile import PLAIN, Profile
@@ -89,12 +90,16 @@ class CrossSection(QWidget):
     def _label(self, painter: QPainter, whole: QRectF) -> None:
         align, room = Qt.AlignmentFlag, QRectF(self.rect())
         places = {
-            "top": (QRectF(0, 0, room.width(), whole.top() - 1), align.AlignHCenter | align.AlignBottom),
-            "bottom": (room.adjusted(0, whole.bottom() + 1, 0, 0), align.AlignHCenter | align.AlignTop),
-            "front": (QRectF(0, 0, whole.left() - 6, room.height()), align.AlignRight | align.AlignVCenter),
-            "back": (room.adjusted(whole.right() + 6, 0, 0, 0), align.AlignLeft | align.AlignVCenter),
+            _("top"): (QRectF(0, 0, room.width(), whole.top() - 1), align.AlignHCenter | align.AlignBottom),
+            _("bottom"): (room.adjusted(0, whole.bottom() + 1, 0, 0), align.AlignHCenter | align.AlignTop),
+            _("front"): (
+                QRectF(0, 0, whole.left() - 6, room.height()),
+                align.AlignRight | align.AlignVCenter,
+            ),
+            _("back"): (room.adjusted(whole.right() + 6, 0, 0, 0), align.AlignLeft | align.AlignVCenter),
         }
-        for (side, (box, flags)), trim in zip(places.items(), self.profile.trims, strict=True):
-            depth = getattr(self.loss, side) + trim
+        losses = self.loss.top, self.loss.bottom, self.loss.front, self.loss.back
+        for (side, (box, flags)), loss, trim in zip(places.items(), losses, self.profile.trims, strict=True):
+            depth = loss + trim
             painter.setPen(theme.colour("text" if depth else "muted"))
             painter.drawText(box, flags, f"{side} {depth:.{int(depth < 10)}f} mm" if depth else side)

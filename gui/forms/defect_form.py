@@ -4,15 +4,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from gui.document import Document
-from gui.forms.controls import Complaint, Text, column
+from gui.forms.controls import Text
 from gui.forms.cross_section import CrossSection
-from gui.forms.item_form import selected
+from gui.forms.item_form import KindForm
 from gui.forms.model_form import KindForms, ModelForm
 from solver.errors import InputError
-from solver.language import N_, _, sentence
+from solver.language import N_, _
 from solver.project.defects import KINDS
-from solver.project.edits import revised
 from solver.project.geometry import lying_at, size_at
 from solver.structure.decay import Loss, loss_at
 from solver.structure.profile import profile_of
@@ -25,44 +23,27 @@ _EMPTY = {
 }
 
 
-class DefectForm(QWidget):
-    """Each kind has its own fields, so of a mixed selection it edits those of the first one's kind."""
+class DefectForm(KindForm):
+    collection = "defects"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.document = document
-        self.names: list[str] = []
-        self.picture, self.caption, self.complaint = CrossSection(), Text(), Complaint("error")
-        self.caption.setObjectName("effect")
-        self.fields = KindForms(lambda kind: ModelForm(KINDS[kind][0], without=["kind"], placeholders=_EMPTY))
-        column(self, self.picture, self.caption, self.complaint, self.fields)
-        self.fields.edited.connect(self._store)
-        for signal in (document.selection_changed, document.project_changed, document.year_changed):
-            signal.connect(self._follow)
-        self._follow()
+    def build(self) -> list[QWidget]:
+        self.picture, self.caption = CrossSection(), Text(name="effect")
+        self.form = KindForms(lambda kind: ModelForm(KINDS[kind][0], without=["kind"], placeholders=_EMPTY))
+        self.document.year_changed.connect(self._follow)
+        return [self.picture, self.caption, self.complaint, self.form]
 
-    def _follow(self) -> None:
-        defects = self.document.project.defects
-        chosen = [name for name in selected(self.document, "defects") if name in defects]
-        names = [name for name in chosen if defects[name].kind == defects[chosen[0]].kind]
-        if names != self.names:
-            self.fields.reset()
-        self.names = names
-        self.fields.show_items([defects[name] for name in names], self.document.project)
+    def refresh(self, items: list[Any]) -> None:
         self.picture.display(None, Loss())
-        self.complaint.say("")
-        if names:
-            self.caption.setText(views.title(defects[names[0]]))
-        if len(names) == 1:
+        self.caption.setText(views.title(items[0]))
+        if len(items) == 1:
             try:
-                self._show_section(names[0])
+                self._show_section(items[0])
             except InputError as error:
-                self.complaint.say(sentence(error))
+                self.complaint.say(error)
 
-    def _show_section(self, name: str) -> None:
+    def _show_section(self, defect: Any) -> None:
         """At its middle, with the other defects and the rot that lie there."""
         project, decay = self.document.project, self.document.updated_decay
-        defect = project.defects[name]
         member, at = project.members[defect.member], sum(project.extent(defect)) / 2
         if member.section is None or member.material is None:
             raise InputError(_("give the member a section and a material to see what is left of it"))
@@ -71,13 +52,6 @@ class DefectForm(QWidget):
         losses = (loss_at(project, zone, self.document.year) for zone in zones)
         loss = Loss(*map(max, zip(Loss(), *losses, strict=True)))
         self.picture.display(project.sections[member.section], loss, profile)
-        text = _("{} in {:.0f} × {:.0f} mm at {:.2f} m. Checked with: {}.")
-        size = size_at(project, defect.member, at)
-        self.caption.setText(text.format(views.title(defect), *size, at, views.effect(project, defect)))
-
-    def _store(self, defects: list[Any]) -> None:
-        named = dict(zip(self.names, defects, strict=True))
-        if error := self.document.apply(
-            _("Edit defect"), lambda old: revised(old, defects=old.defects | named)
-        ):
-            self.fields.forms[defects[0].kind].refuse(error)
+        text = _("{defect} in {b:.0f} × {h:.0f} mm at {at:.2f} m. Checked with: {effect}.")
+        (b, h), effect = size_at(project, defect.member, at), views.effect(project, defect)
+        self.caption.setText(text.format(defect=views.title(defect), b=b, h=h, at=at, effect=effect))

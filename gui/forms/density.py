@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen, QPolygonF
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from solver.language import _
 from solver.probability.distributions import Distribution
 from solver.project.numbers import format_number
 
@@ -61,7 +62,6 @@ class DensityPlot(QWidget):
             x = _paint_density(painter, box, self.known, self.palette())
             painter.setPen(QPen(self.palette().color(QPalette.ColorRole.WindowText), 1, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(x, box.top()), QPointF(x, box.bottom()))
-            caption = f"mean {format_number(self.known.mean, 4)}, sd {format_number(self.known.sd, 3)}"
-            painter.drawText(
-                QRectF(0, box.bottom(), self.width(), line), Qt.AlignmentFlag.AlignCenter, caption
-            )
+            mean, sd = format_number(self.known.mean, 4), format_number(self.known.sd, 3)
+            below = QRectF(0, box.bottom(), self.width(), line)
+            painter.drawText(below, Qt.AlignmentFlag.AlignCenter, _("mean {mean}, sd {sd}", mean=mean, sd=sd))

@@ -90,7 +90,7 @@ class DepthPlot(Plot):
         self.plotItem.setYRange(0, 1.35 * max(deepest, 1), padding=0.02)
 
     def table(self) -> list[Row]:
-        rows: list[Row] = [("face", "year", "at mean values, mm", "5 %, mm", "95 %, mm")]
+        rows: list[Row] = [(_("face"), _("year"), _("at mean values, mm"), "5 %, mm", "95 %, mm")]
         for name, curve in self.curves.items():
             rows += [(name, *point) for point in np.transpose(curve).tolist()]
         return rows

@@ -1,9 +1,10 @@
 """A field shows one place in the JSON of one or many models, and asks its form to change that place."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, Protocol
 
-from PySide6.QtWidgets import QBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui.forms.controls import (
     MIXED,
@@ -15,6 +16,7 @@ from gui.forms.controls import (
     Tick,
     column,
     common,
+    group,
     row,
 )
 from gui.forms.spec import Spec
@@ -103,17 +105,15 @@ class Field(QWidget):
     def add_row(self, *widgets: QWidget) -> None:
         self.add(row(self.label, *widgets, hint=self.hint))
 
-    def add_column(self) -> QBoxLayout:
-        """A place for rows that come and go."""
-        self.add(holder := QWidget())
-        return column(holder)
+    def add_above(self, widget: QWidget) -> None:
+        self.rows.insertWidget(0, widget)
 
     def edit(self, change: Change) -> None:
         """A `change` that cannot read what was typed raises an InputError, which is shown here."""
         try:
             self.host.edit(self, change)
         except InputError as error:
-            self.complaint.say(str(error))
+            self.complaint.say(error)
 
     def assign(self, value: Any) -> None:
         self.edit(lambda _old: value)
@@ -135,8 +135,7 @@ class LineField(Field):
     """A number, a year or a text."""
 
     def build(self) -> None:
-        self.entry = Entry(self.name, self.spec.about.unit)
-        self.entry.entered.connect(self._enter)
+        self.entry = Entry(self.name, self.spec.about.unit, self._enter)
         self.add_row(self.entry)
 
     def refresh(self) -> None:
@@ -157,8 +156,7 @@ class ChoiceField(Field):
     """One of a Literal's values, or a name from the project."""
 
     def build(self) -> None:
-        self.choice = Choice(self.name)
-        self.choice.chosen.connect(self.assign)
+        self.choice = Choice(self.name, self.assign)
         self.add_row(self.choice)
 
     def refresh(self) -> None:
@@ -171,8 +169,7 @@ class ChoiceField(Field):
 
 class TickField(Field):
     def build(self) -> None:
-        self.tick = Tick(self.name, self.label, self.hint)
-        self.tick.ticked.connect(self._tick)
+        self.tick = Tick(self.name, self.label, self.hint, self._tick)
         self.add(self.tick)
 
     def _tick(self, on: bool) -> None:
@@ -186,15 +183,14 @@ class TicksField(Field):
     """Any of a Literal's values, as a list."""
 
     def build(self) -> None:
-        words = self.spec.entries[0].words
-        self.ticks = {word: Tick(f"{self.name}.{word}", self.host.wording(self.path, word)) for word in words}
-        for word, tick in self.ticks.items():
-            tick.ticked.connect(lambda on, word=word: self._tick(word, on))
-        if len(self.ticks) <= 3:
-            self.add_row(*self.ticks.values())
-            return
-        column(ticks := QWidget(), *self.ticks.values())
-        self.add_row(ticks)
+        self.ticks = {
+            word: Tick(
+                f"{self.name}.{word}", self.host.wording(self.path, word), act=partial(self._tick, word)
+            )
+            for word in self.spec.entries[0].words
+        }
+        ticks = self.ticks.values()
+        self.add_row(*(ticks if len(ticks) <= 3 else [group(*ticks)]))
 
     def refresh(self) -> None:
         for word, tick in self.ticks.items():

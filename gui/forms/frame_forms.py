@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.forms.controls import Choice, Text, common, icon_button, row
 from gui.forms.item_form import ItemForm, selected
-from gui.forms.layout import push_button
+from gui.forms.layout import keep_up, push_button
 from gui.forms.model_form import ModelForm
 from gui.forms.stations_field import StationsField
 from solver.language import N_, _
@@ -27,6 +27,18 @@ from solver.project.reshaping import move_nodes
 FIRST_ZONE = 0.5  # m from the first node, where a bearing rots
 
 _ASSUMED = {"sections": assumed_section(), "materials": assumed_material()}
+_LINKS = {  # the hint for editing it, that for copying it, and the copy's step in the history
+    "section": (
+        N_("Edit this section"),
+        N_("A new section for the selection, starting as a copy"),
+        N_("Add section"),
+    ),
+    "material": (
+        N_("Edit this material"),
+        N_("A new material for the selection, starting as a copy"),
+        N_("Add material"),
+    ),
+}
 _CARRIES = {
     "both": N_("tension and compression"),
     "compression": N_("compression only"),
@@ -77,12 +89,9 @@ class _Computed(Text):
     """What the check computes where the selected node's sag or spread was measured."""
 
     def __init__(self, document: Document, collection: str) -> None:
-        super().__init__()
-        self.setObjectName("computed")
+        super().__init__(name="computed")
         self._document, self._collection = document, collection
-        for signal in (document.check_changed, document.selection_changed, document.project_changed):
-            signal.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, document.check_changed, document.selection_changed, document.project_changed)
 
     def _follow(self) -> None:
         check, nodes = self._document.current_check, selected(self._document, self._collection)
@@ -101,8 +110,7 @@ class SectionForm(ItemForm):
     collection = "sections"
 
     def build(self) -> list[QWidget]:
-        self.shape = Choice("shape")
-        self.shape.chosen.connect(lambda is_round: self.change_each(partial(_reshaped, is_round)))
+        self.shape = Choice("shape", lambda is_round: self.change_each(partial(_reshaped, is_round)))
         self.form, self.users = ModelForm(Section), Text(quiet=True)
         return [row(_("Shape"), self.shape), self.form, self.users]
 
@@ -143,8 +151,14 @@ class MemberForm(ItemForm):
             editors={"stations": StationsField},
         )
         self.form.field("stations").propose = self._next_station
-        for key in ("section", "material"):
-            self._add_links(key)
+        for key, (edit, copy, label) in _LINKS.items():
+            line = self.form.field(key).choice.parentWidget().layout()
+            line.addWidget(
+                icon_button(f"{key}.edit", "mdi6.pencil-outline", _(edit), partial(self._open, key))
+            )
+            line.addWidget(
+                icon_button(f"{key}.new", "mdi6.plus", _(copy), partial(self._copy, key, _(label)))
+            )
         self.decay = push_button(_("Add decay"), self._add_decay, name="add_decay")
         return [self.course, self.form, self.decay]
 
@@ -168,20 +182,12 @@ class MemberForm(ItemForm):
         width, depth = size_at(project, name, at) if places else usual_size(project, name)
         return {"at": at, "width": round(width, 1), "depth": round(depth, 1)}
 
-    def _add_links(self, key: str) -> None:
-        edit = icon_button(f"{key}.edit", "mdi6.pencil-outline", f"Edit this {key}")
-        edit.clicked.connect(lambda: self._open(key))
-        new = icon_button(f"{key}.new", "mdi6.plus", f"A new {key} for the selection, starting as a copy")
-        new.clicked.connect(lambda: self._copy(key))
-        for link in (edit, new):
-            self.form.field(key).choice.parentWidget().layout().addWidget(link)
-
     def _open(self, key: str) -> None:
         names = [name for member in self.form.values() if (name := getattr(member, key))]
         if names:
             self.document.select((f"{key}s", name) for name in names)
 
-    def _copy(self, key: str) -> None:
+    def _copy(self, key: str, label: str) -> None:
         collection, names = f"{key}s", self.names
         known: dict[str, Any] = getattr(self.document.project, collection)
         original = known.get(getattr(self.form.value(), key), _ASSUMED[collection])
@@ -191,7 +197,7 @@ class MemberForm(ItemForm):
             project = put(project, collection, new, original)
             return self.write(project, {name: revised(project.members[name], **{key: new}) for name in names})
 
-        if self.apply(edit, f"Add {key}"):
+        if self.apply(edit, label):
             self.document.select([(collection, new)])
 
     def _add_decay(self) -> None:

@@ -107,8 +107,7 @@ class UnionField(Field):
         quantities = (float | kind for kind in self.kinds if self.spec.part(float | kind).is_quantity)
         if float in self.kinds and (quantity := next(quantities, None)):
             self.kinds = [quantity, *(kind for kind in self.kinds if kind not in get_args(quantity))]
-        self.choice = Choice(f"{self.name}.type")
-        self.choice.chosen.connect(self._choose)
+        self.choice = Choice(f"{self.name}.type", self._choose)
         self.add_row(self.choice)
         self._pending: Any = None  # a kind that is chosen but has no value yet
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from gui.document import Document
 from gui.forms.controls import Choice, Complaint, Entry, Text, column, row
-from gui.forms.item_form import selected
-from solver.language import _
+from gui.forms.item_form import noun, selected
+from gui.forms.layout import keep_up
+from solver.language import _, capital
 from solver.project.edits import rename
-from solver.project.messages import singular
 
 # Collection: "module:class", a widget that is made from the document alone and follows its selection.
 # Of a selection of several kinds, the one that stands first here is shown first.
@@ -43,10 +43,8 @@ class Inspector(QScrollArea):
         self._forms: dict[str, QWidget] = {}
         self._collection = ""
         self._is_renaming = False
-        self.title, self.kinds = Text(bold=True), Choice("selection")
-        self.kinds.chosen.connect(self._show)
-        self.name, self.complaint = Entry("name"), Complaint("name.error")
-        self.name.entered.connect(self._rename)
+        self.title, self.kinds = Text(bold=True), Choice("selection", self._show)
+        self.name, self.complaint = Entry("name", act=self._rename), Complaint("name.error")
         self._name_row = row(_("Name"), self.name)
         body = QWidget()
         self._rows = column(body, self.title, self.kinds, self._name_row, self.complaint, ..., margin=8)
@@ -55,8 +53,7 @@ class Inspector(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(300)
-        document.selection_changed.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, document.selection_changed)
 
     def sizeHint(self) -> QSize:
         return QSize(320, 480)
@@ -101,14 +98,15 @@ class Inspector(QScrollArea):
                 self.document.select((item[0], new) if other == item else other for other in selection)
         finally:
             self._is_renaming = False
-        self.complaint.say(str(error or "") if new else _("a name is needed: type one"))
+        self.complaint.say(error if new else _("a name is needed: type one"))
 
 
 def _counted(collection: str, count: int) -> str:
-    return f"{count} {singular(collection).removesuffix(' at')}{'s' * (count > 1)}"
+    return f"{count} {noun(collection, count)}"
 
 
 def _heading(collection: str, names: list[str]) -> str:
     if len(names) != 1:
         return _counted(collection, len(names)) if names else _("Project")
-    return singular(collection).capitalize() + (f" {names[0]}" if collection in _AT_NODES else "")
+    title = capital(noun(collection))
+    return _("{item} at {node}", item=title, node=names[0]) if collection in _AT_NODES else title

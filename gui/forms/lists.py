@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -12,11 +13,11 @@ from gui.forms.controls import (
     MIXED_TEXT,
     Choice,
     Entry,
+    Rows,
     Text,
     button,
     column,
     common,
-    discard,
     remove_button,
     row,
 )
@@ -77,19 +78,15 @@ class _Card(QWidget):
 class ListField(Group):
     def build(self) -> None:
         self.entry = self.entry_spec()
-        self.cards: dict[str | int, _Card] = {}
         self._limit = PAGE
         self._added: str | int | None = None
-        self.add_heading()
-        self._card_rows = self.add_column()
+        self.cards = Rows(self._card)
         self._differ = Text(_("These differ between the selected items: select one item."), quiet=True)
-        self._more = button(f"{self.name}.more", _("Show more"))
-        self._more.clicked.connect(self._show_more)
-        self._add = button(
-            f"{self.name}.add", _("+ Add"), _("Add to {list}", list=self.label.lower() or _("the list"))
-        )
-        self._add.clicked.connect(self.append)
-        self.add(self._differ, self._more, self._add)
+        self._more = button(f"{self.name}.more", _("Show more"), act=self._show_more)
+        hint = _("Add to {list}", list=self.label.lower() or _("the list"))
+        self._add = button(f"{self.name}.add", _("+ Add"), hint, self.append)
+        self.add_heading()
+        self.add(self.cards, self._differ, self._more, self._add)
 
     def entry_spec(self) -> Spec:
         entry = self.spec.entries[0]
@@ -99,11 +96,11 @@ class ListField(Group):
         return list(range(len(value or ())))
 
     def parts(self) -> Sequence[Field]:
-        return [card.field for card in self.cards.values() if card.field and card.fold.isChecked()]
+        return [card.field for card in self.cards.shown.values() if card.field and card.fold.isChecked()]
 
     def forget(self) -> None:
         self._limit, self._added = PAGE, None
-        self._drop(list(self.cards))
+        self.cards.keep(())
 
     def refresh(self) -> None:
         steps = common([self.steps(value) for value in self.values])
@@ -112,12 +109,9 @@ class ListField(Group):
         steps = [] if steps is MIXED else steps
         shown = [step for index, step in enumerate(steps) if index < self._limit or step == self._added]
         self._more.setVisible(len(shown) < len(steps))
-        self._drop([step for step in self.cards if step not in shown])
-        for index, step in enumerate(shown):
-            if step not in self.cards:
-                self.cards[step] = _Card(self, step, len(steps) <= OPEN_AT_FIRST or step == self._added)
-                self._card_rows.insertWidget(index, self.cards[step])
-            self.cards[step].refresh()
+        self.cards.keep(shown)
+        for card in self.cards.shown.values():
+            card.refresh()
 
     def fill(self, card: _Card) -> Field:
         field = self.host.make(self.entry, (*self.path, card.step))
@@ -131,9 +125,8 @@ class ListField(Group):
     def remove(self, step: str | int) -> None:
         self.edit(lambda old: [entry for index, entry in enumerate(old or ()) if index != step])
 
-    def _drop(self, steps: list[str | int]) -> None:
-        for step in steps:
-            discard(self.cards.pop(step), self._card_rows)
+    def _card(self, step: str | int) -> _Card:
+        return _Card(self, step, len(self.values[0]) <= OPEN_AT_FIRST or step == self._added)
 
     def _show_more(self) -> None:
         self._limit += PAGE
@@ -155,13 +148,11 @@ class DictionaryField(ListField):
         name, key = f"{name_of((*self.path, card.step))}.name", str(card.step)
         editor: Choice | Entry
         if self.spec.about.refers:
-            editor = Choice(name)
+            editor = Choice(name, partial(self._rename, key))
             editor.display([(known, known) for known in self.host.names.get(self.spec.about.refers, [])], key)
-            editor.chosen.connect(lambda new: self._rename(key, new))
         else:
-            editor = Entry(name)
+            editor = Entry(name, act=lambda new: self._rename(key, new.strip()))
             editor.display(key)
-            editor.entered.connect(lambda new: self._rename(key, new.strip()))
         card.body_rows.addWidget(row(_("Name"), editor))
         return super().fill(card)
 

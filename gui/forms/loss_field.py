@@ -30,8 +30,9 @@ class LossField(Group):
         keys = [key for key in ("width", "depth", "rate", "lag", "origin", "note") if key in specs]
         self.add_fields({key: specs[key] for key in keys})
         self.rate, self.lag = (self.fields[keys.index(key)] for key in ("rate", "lag"))
-        self.growth = Choice(f"{self.name}.growth")
-        self.growth.chosen.connect(lambda growth: self.edit(lambda old: self._grown(old, growth)))
+        self.growth = Choice(
+            f"{self.name}.growth", lambda growth: self.edit(lambda old: self._grown(old, growth))
+        )
         self.rows.insertWidget(self.rows.indexOf(self.rate), row(_("Growth"), self.growth))
         self.exposure: Field | None = None
 
@@ -74,8 +75,7 @@ class _ExposureField(Group):
     def build(self) -> None:
         self.add(Text(_(CAVEAT), quiet=True))
         self.add_fields(specs_of(Exposure))
-        self.product = Text()
-        self.product.setObjectName(f"{self.name}.rate")
+        self.product = Text(name=f"{self.name}.rate")
         self.add(self.product)
 
     def refresh(self) -> None:
@@ -84,7 +84,7 @@ class _ExposureField(Group):
         self.product.setVisible(exposure is not None)
         if exposure:
             factors = " × ".join(f"{key}\u00a0{format_number(k, 3)}" for key, k in exposure.factors().items())
-            self.product.setText(f"{factors} = {exposure.rate().mean:.3f}\u00a0mm/year")
+            self.product.setText(f"{factors} = {exposure.rate().mean:.3f}\u00a0{_('mm/year')}")
 
     def settle(self, value: Any, step: str | int) -> Any:
         rivals = next((pair - {step} for pair in _ALTERNATIVES if step in pair), ())

@@ -15,7 +15,7 @@ from solver.project.materials import DERIVED_PROPERTIES, REFERENCE_PROPERTIES, M
 from solver.project.quantity_edits import distribution_in
 
 _PROPERTIES = REFERENCE_PROPERTIES + DERIVED_PROPERTIES
-_KEPT = "kept from the class"
+_KEPT = "kept from the class"  # a mark in the file, and so not translated
 
 
 def _weakened(old: Any, new: Any) -> Any:
@@ -36,15 +36,14 @@ class MaterialForm(ItemForm):
     collection = "materials"
 
     def build(self) -> list[QWidget]:
-        self.grade = Choice("class")
-        self.grade.chosen.connect(lambda name: self.change_each(partial(_graded, name)))
+        self.grade = Choice("class", lambda name: self.change_each(partial(_graded, name)))
         self.form = ModelForm(
             Material, settle=_weakened, without=["class"], placeholders={"kind": N_("solid")}
         )
         means = _("Mean values, not characteristic ones. Type over a grey value to replace it.")
         derived = _("From the class or the three above, unless typed:")
         for key, text in ((REFERENCE_PROPERTIES[0], means), (DERIVED_PROPERTIES[0], derived)):
-            self.form.field(key).rows.insertWidget(0, Text(text, quiet=True))
+            self.form.field(key).add_above(Text(text, quiet=True))
         self.users = Text(quiet=True)
         hint = _("EN 338 or EN 14080. Choosing a class replaces the typed properties.")
         return [row(_("Strength class"), self.grade, hint=hint), self.form, self.users]

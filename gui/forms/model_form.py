@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args, get_origin
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from gui.document import Document
 from gui.forms.controls import Entry, column
 from gui.forms.field import Change, ChoiceField, Field, Host, LineField, TickField, TicksField, name_of
 from gui.forms.groups import Group, ModelField, OptionalField, TupleField, UnionField, at
@@ -74,6 +75,22 @@ class ModelForm(QWidget):
         column(self, self.root)
         self._show(self._committed())
 
+    def bind(self, document: Document, label: str, put: Callable[[Project, Any], Project]) -> None:
+        """Each edit becomes a step of the history, called `label`, in which `put` stores the model."""
+
+        def store(model: Model) -> None:
+            if error := document.apply(label, lambda project: put(project, model)):
+                self.refuse(error)
+
+        self.changed.connect(store)
+        document.opened.connect(self.reset)
+
+    def set_names(self, names: dict[str, list[str]]) -> None:
+        """What fields may refer to, where no project says so. Set the value after it."""
+        if names != self.names:
+            self.names = names
+            self.reset()
+
     def set_value(self, value: Model | None, project: Project | None = None) -> None:
         """None gives a blank form. The project supplies the names that fields refer to."""
         self.set_values([] if value is None else [value], project)
@@ -122,9 +139,10 @@ class ModelForm(QWidget):
         return next(field for field in self.walk() if field.name == name)
 
     def show_fields(self, **shown: object) -> None:
-        """Shows or hides each of the fields that are named."""
-        for name, is_shown in shown.items():
-            self.field(name).setVisible(bool(is_shown))
+        """Shows or hides those of the named fields that the form has."""
+        for field in self.walk():
+            if field.name in shown:
+                field.setVisible(bool(shown[field.name]))
 
     def make(self, spec: Spec, path: Path) -> Field:
         name = name_of(path)
@@ -219,7 +237,7 @@ class ModelForm(QWidget):
 class KindForms(QWidget):
     """A form for each kind of item, made when it is first needed. `form` is the one on show."""
 
-    edited = Signal(list)
+    all_changed = Signal(list)
 
     def __init__(self, make: Callable[[str], ModelForm]) -> None:
         super().__init__()
@@ -228,12 +246,12 @@ class KindForms(QWidget):
         self.forms: dict[str, ModelForm] = {}
         self.rows = column(self)
 
-    def show_items(self, items: Sequence[Any], project: Project | None = None) -> None:
+    def set_values(self, items: Sequence[Any], project: Project | None = None) -> None:
         """Items of several kinds have no fields in common, and so no form."""
         kind = items[0].kind if len({item.kind for item in items}) == 1 else ""
         if kind and kind not in self.forms:
             self.forms[kind] = self._make(kind)
-            self.forms[kind].all_changed.connect(self.edited)
+            self.forms[kind].all_changed.connect(self.all_changed)
             self.rows.addWidget(self.forms[kind])
         if self.form and self.form is not self.forms.get(kind):
             self.form.hide()
@@ -243,6 +261,10 @@ class KindForms(QWidget):
             self.form.set_values(items, project)
             self.form.show()
 
+    def refuse(self, reason: str | InputError) -> None:
+        if self.form:
+            self.form.refuse(reason)
+
     def reset(self) -> None:
         if self.form:
             self.form.reset()
@@ -250,8 +272,7 @@ class KindForms(QWidget):
 
 def _in_reading_order(widget: QWidget) -> Iterator[QWidget]:
     layout = widget.layout()
-    for index in range(layout.count() if layout else 0):
-        item = layout.itemAt(index) if layout else None
+    for item in map(layout.itemAt, range(layout.count())) if layout else ():
         if item and (child := item.widget()) and child.isVisible():
             yield child
             yield from _in_reading_order(child)

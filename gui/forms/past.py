@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from gui.document import Document
 from gui.forms.controls import Complaint, Entry, Text, column, row
-from solver.language import _
+from gui.forms.layout import keep_up
+from solver.language import N_, _
 from solver.life import known_past as past
 from solver.life.known_past import Known
 
@@ -14,20 +15,21 @@ class PastForm(QWidget):
         super().__init__()
         self._document = document
         self._wants_year = False  # the third answer is chosen, and its year not typed yet
-        self.answers = {key: QRadioButton(text) for key, text in past.ANSWERS.items()}
-        self.year, self.complaint = Entry("unchanged_since", "year"), Complaint("unchanged_since.error")
+        self.answers = {key: QRadioButton(_(text)) for key, text in past.ANSWERS.items()}
+        self.year, self.complaint = (
+            Entry("unchanged_since", N_("year"), self._enter),
+            Complaint("unchanged_since.error"),
+        )
         self.meaning = Text(quiet=True)
         self._year_row = row(_("Last changed in"), self.year)
-        group, question = QButtonGroup(self), Text(past.QUESTION, bold=True)
+        group, question = QButtonGroup(self), Text(_(past.QUESTION), bold=True)
         column(self, question, *self.answers.values(), self._year_row, self.complaint, self.meaning)
         for key, answer in self.answers.items():
             answer.setObjectName(f"past.{key}")
             answer.clicked.connect(lambda _checked=False, key=key: self._choose(key))
             group.addButton(answer)
-        self.year.entered.connect(self._enter)
         document.opened.connect(self.year.abandon)
-        document.project_changed.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, document.project_changed)
 
     def _follow(self) -> None:
         self._wants_year = False
@@ -42,7 +44,7 @@ class PastForm(QWidget):
         since = timeline.unchanged_since if timeline else None
         self.year.display("" if since is None or self._wants_year else str(since))
         self.complaint.say("")
-        self.meaning.setText(past.ASK_YEAR if self._wants_year else past.meaning(project))
+        self.meaning.setText(_(past.ASK_YEAR) if self._wants_year else past.meaning(project))
 
     def _choose(self, known: Known) -> None:
         timeline = self._document.project.timeline
@@ -67,6 +69,6 @@ class PastForm(QWidget):
         if error := self._document.apply(
             _("Edit the past"), lambda project: past.with_past(project, known, year)
         ):
-            self.complaint.say(str(error))
+            self.complaint.say(error)
         else:
             self._follow()

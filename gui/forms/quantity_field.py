@@ -8,7 +8,7 @@ from typing import Any, get_args
 from pydantic_core import to_jsonable_python
 from PySide6.QtWidgets import QWidget
 
-from gui.forms.controls import MIXED, MIXED_TEXT, Choice, Entry, column, common, row
+from gui.forms.controls import MIXED, MIXED_TEXT, Choice, Entry, common, group, row
 from gui.forms.density import DensityButton, DensityPlot
 from gui.forms.field import Change, Field, number_text
 from gui.text import plain_tip
@@ -54,21 +54,19 @@ class QuantityField(Field):
 
     def _build_details(self) -> QWidget:
         """Only when first opened: they are most of a form's widgets."""
-        details = QWidget()
-        self.family, self.measure = Choice(f"{self.name}.dist"), Choice(f"{self.name}.measure")
-        self.family.chosen.connect(lambda family: self._reshape(lambda old: edits.with_family(old, family)))
-        self.measure.chosen.connect(
-            lambda measure: self._change(lambda old: edits.with_measure(old, measure))
+        self.family = Choice(
+            f"{self.name}.dist", lambda new: self._reshape(lambda old: edits.with_family(old, new))
         )
-        self.scatter = Entry(f"{self.name}.cov")
-        self.scatter.entered.connect(self._enter_scatter)
+        self.measure = Choice(
+            f"{self.name}.measure", lambda new: self._change(lambda old: edits.with_measure(old, new))
+        )
+        self.scatter = Entry(f"{self.name}.cov", act=self._enter_scatter)
         self.bounds = {key: self._entry(key, partial(_with_part, key)) for key in ("min", "max")}
         self.fractiles = {key: self._entry(key, partial(self._with_fractile, key)) for key in _FRACTILES}
         self.plot = DensityPlot()
         self.plot.setFixedHeight(62)
-        self.origin, self.note = Choice(f"{self.name}.origin"), Entry(f"{self.name}.note")
-        self.origin.chosen.connect(lambda origin: self._change(lambda old: _with_part("origin", old, origin)))
-        self.note.entered.connect(lambda note: self._change(lambda old: _with_part("note", old, note)))
+        self.origin = Choice(f"{self.name}.origin", partial(self._set_part, "origin"))
+        self.note = Entry(f"{self.name}.note", act=partial(self._set_part, "note"))
         self._scatter_row = row(
             _("Scatter"), self.measure, self.scatter, hint=_("A CoV is typed as 0.25 or 25 %.")
         )
@@ -78,7 +76,7 @@ class QuantityField(Field):
             for key, (_share, label, hint) in _FRACTILES.items()
         ] + [self.plot]
         shape = row(_("Distribution"), self.family), self._scatter_row, *self._bound_rows, *self._spread_rows
-        column(details, *shape, row(_("Origin"), self.origin), row(_("Note"), self.note), indent=10)
+        details = group(*shape, row(_("Origin"), self.origin), row(_("Note"), self.note), indent=10)
         self.add(details)
         return details
 
@@ -121,7 +119,7 @@ class QuantityField(Field):
 
         self.family.display(_FAMILIES, family)
         self._measure = "sd" if all(parts["sd"] is not None for parts in full) else "cov"
-        self.measure.display([("cov", "CoV"), ("sd", "sd")], self._measure)
+        self.measure.display([("cov", _("CoV")), ("sd", _("sd"))], self._measure)
         self.scatter.set_unit(self.spec.about.unit if self._measure == "sd" else "")
         _show(self.scatter, part(self._measure), 4)
         self._scatter_row.setVisible(family not in ("fixed", "uniform", "exponential"))
@@ -139,8 +137,6 @@ class QuantityField(Field):
         self.note.display("" if note is MIXED else note, MIXED_TEXT if note is MIXED else "")
 
     def _entry(self, key: str, change: Callable[[Any, float], Any]) -> Entry:
-        entry = Entry(f"{self.name}.{key}" if key else self.name, self.spec.about.unit)
-
         def enter(text: str) -> None:
             self._held = None
             if not key and not text.strip():
@@ -148,8 +144,10 @@ class QuantityField(Field):
             else:
                 self._change(lambda old: change(old, parse_number(text)))
 
-        entry.entered.connect(enter)
-        return entry
+        return Entry(f"{self.name}.{key}" if key else self.name, self.spec.about.unit, enter)
+
+    def _set_part(self, key: str, value: Any) -> None:
+        self._change(lambda old: _with_part(key, old, value))
 
     def _with_fractile(self, key: str, old: Any, value: float) -> Any:
         self._held = (_FRACTILES[key][0], value)

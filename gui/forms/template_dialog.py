@@ -4,19 +4,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QListWidget,
-    QListWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
 
 from gui.document import Document
 from gui.editor.preview import Preview
 from gui.forms.controls import Text
 from gui.forms.field import number_text
-from gui.forms.layout import hbox, scrolled, vbox
+from gui.forms.layout import fixed_width, hbox, scrolled, vbox
 from gui.forms.model_form import ModelForm
 from gui.theme import set_role, theme
 from solver.language import N_, _, joined
@@ -44,9 +38,7 @@ class TemplateDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("New from template"))
         self.project = Project()
-        self.trusses = QListWidget()
-        self.trusses.setIconSize(_ICON)
-        self.trusses.setFixedWidth(260)
+        self.trusses = fixed_width(260, QListWidget(iconSize=_ICON))
         for name, shape in SHAPES.items():
             self.trusses.addItem(QListWidgetItem(_icon(name), _(shape.title)))
         self.form = ModelForm(
@@ -64,8 +56,7 @@ class TemplateDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.create_button = buttons.addButton(_("Create"), QDialogButtonBox.ButtonRole.AcceptRole)
         set_role(self.create_button, "primary")
-        inputs = scrolled(self.form)
-        inputs.setFixedWidth(380)
+        inputs = fixed_width(380, scrolled(self.form))
         self.form.root.rows.addStretch()
         vbox(hbox(self.trusses, inputs, (vbox((self.preview, 1), self.summary), 1)), buttons, on=self)
         self.create_button.setDefault(True)  # which holds only once it is in the dialog
@@ -113,7 +104,7 @@ class TemplateDialog(QDialog):
         for key, value in (template.usual() | {"height": template.usual_height()}).items():
             self.form.field(key).set_placeholder(number_text(value))
         self.form.show_fields(panels=shape.panels, ties="ties" in self.project.sections)
-        sizes = ", ".join(f"{role} {b:g} × {h:g}" for role, (b, h) in template.sizes().items())
+        sizes = ", ".join(f"{_(role)} {b:g} × {h:g}" for role, (b, h) in template.sizes().items())
         spans, pitches = (
             _("{low:g} to {high:g}", low=one[0], high=one[2]) for one in (shape.spans, shape.pitches)
         )

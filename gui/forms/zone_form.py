@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from PySide6.QtWidgets import QWidget
 
-from gui.forms.controls import Text, column, common
+from gui.forms.controls import Text, common, group
 from gui.forms.cross_section import CrossSection, sound_size
 from gui.forms.depth_plot import DepthPlot
 from gui.forms.field import Field, Host, number_text
@@ -32,17 +32,16 @@ class ZoneForm(ItemForm):
     collection = "decay"
 
     def build(self) -> list[QWidget]:
-        self.picture, self.left, self.plot = CrossSection(), Text(), DepthPlot(self.document)
-        self.left.setObjectName("left")
+        self.picture, self.left, self.plot = CrossSection(), Text(name="left"), DepthPlot(self.document)
         self.plot.setToolTip(plain_tip(_("Lines: at mean values. Bands: nine in ten depths lie within.")))
-        self._pictures = QWidget()
-        column(self._pictures, self.picture, self.left, self.plot)
+        self._pictures = group(self.picture, self.left, self.plot)
+        species = {name: _("{name} (class {n})", name=_(name), n=n) for name, n in species_classes().items()}
         self.form = ModelForm(
             Zone,
             settle=self._activated,
             labels={"faces.*.depth": N_("Measured depth")},
             placeholders={"stop": N_("never")},
-            choices={"*.species": {name: f"{name} (class {n})" for name, n in species_classes().items()}},
+            choices={"*.species": species},
             editors=dict.fromkeys([*(f"faces.{side}" for side in SIDES), "core"], self._loss_field),
         )
         copy = _("Copy the first face to all four")

@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QFileDialog, QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from gui.dialogs import files_to_open, folder_of
 from gui.document import Document
 from gui.follower import WhileShown
 from gui.forms.controls import Complaint, Text
-from gui.forms.layout import FLUSH, hbox, panel, push_button, scrolled, vbox
-from gui.host import folder_of
+from gui.forms.layout import FLUSH, fixed_width, hbox, panel, push_button, scrolled, stacked, vbox
 from gui.instruments.panels import DrillingPanel, LoggerPanel
 from gui.theme import theme
+from gui.views.notices import first_lines
 from gui.worker import Runner
 from solver.errors import InputError, Item
 from solver.language import N_, _, sentence
@@ -30,7 +31,6 @@ _INVITATION = N_(
     "A drill file that is dropped on a member of the drawing is placed there."
 )
 _ICONS = {"drillings": "mdi6.screwdriver", "loggers": "mdi6.water-thermometer-outline"}
-_MOST_REFUSALS = 3
 
 _Read = tuple[Drilling | Logger, int | None] | InputError  # a record with its file's year, or the refusal
 
@@ -43,20 +43,16 @@ class InstrumentsPage(QWidget):
         self.runner, self.list, self.complaint = Runner(self), QListWidget(), Complaint("error")
         self.drilling, self.logger = DrillingPanel(document), LoggerPanel(document)
         self._panels = {one.collection: one for one in (self.drilling, self.logger)}
-        self._invitation, self._results = Text(_(_INVITATION), quiet=True), QStackedWidget()
+        self._invitation = Text(_(_INVITATION), quiet=True)
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        for widget in (self._invitation, self.drilling, self.logger):
-            self._results.addWidget(widget)
-        self.add, self.remove = (
-            push_button(_("Add files…"), self._choose),
-            push_button(_("Remove"), self._remove),
-        )
+        self._results = stacked(self._invitation, self.drilling, self.logger)
+        self.add = push_button(_("Add files…"), self._choose)
+        self.remove = push_button(_("Remove"), self._remove)
         self.list.setAccessibleName(_("Drillings and loggers"))
         self.list.setFixedHeight(96)
         forms = scrolled(panel(self.drilling.controls, self.logger.controls, margins=(0, 0, 4, 0)))
         side = panel(hbox(self.add, self.remove), self.list, (forms, 1), margins=FLUSH)
-        side.setFixedWidth(300)
-        hbox(side, (vbox(self.complaint, (self._results, 1)), 1), on=self)
+        hbox(fixed_width(300, side), (vbox(self.complaint, (self._results, 1)), 1), on=self)
         self.list.currentRowChanged.connect(self._show_current)
         self.runner.result.connect(self._keep)
         document.opened.connect(self._forget)
@@ -86,10 +82,7 @@ class InstrumentsPage(QWidget):
         self._waiting = []
         self._document.apply(_("Add instruments' files"), lambda _old: project)
         self._show_project(last)
-        more = len(refusals) - _MOST_REFUSALS
-        self.complaint.say(
-            "\n".join(refusals[:_MOST_REFUSALS] + [_("And {count} more.", count=more)] * (more > 0))
-        )
+        self.complaint.say(first_lines(refusals))
 
     def _forget(self) -> None:
         self.runner.abandon()
@@ -98,10 +91,7 @@ class InstrumentsPage(QWidget):
     def _choose(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in RECORD_SUFFIXES)
         kinds = _("Drill and logger files ({patterns});;All files (*)", patterns=patterns)
-        names, _kind = QFileDialog.getOpenFileNames(
-            self, _("Add files"), str(folder_of(self._document)), kinds
-        )
-        self.take([Path(name) for name in names])
+        self.take(files_to_open(self, _("Add files"), folder_of(self._document), kinds))
 
     def _remove(self) -> None:
         item = self._items[self.list.currentRow()]
@@ -114,9 +104,8 @@ class InstrumentsPage(QWidget):
         self._items = [(key, name) for key in self._panels for name in getattr(self._document.project, key)]
         with QSignalBlocker(self.list):
             self.list.clear()
-            for at, (key, name) in enumerate(self._items):
-                self.list.addItem(name)
-                self.list.item(at).setIcon(theme.icon(_ICONS[key]))
+            for key, name in self._items:
+                QListWidgetItem(theme.icon(_ICONS[key]), name, self.list)
             nearest = min(max(row, 0), len(self._items) - 1)
             self.list.setCurrentRow(self._items.index(wanted) if wanted in self._items else nearest)
         self._show_current(self.list.currentRow())

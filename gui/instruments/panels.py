@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.forms.controls import Complaint, Text
 from gui.forms.cross_section import CrossSection
-from gui.forms.layout import FLUSH, hbox, panel, push_button, say, vbox
+from gui.forms.layout import FLUSH, fixed_width, hbox, panel, push_button, say, vbox
 from gui.forms.model_form import ModelForm
 from gui.instruments.profile_plot import ProfilePlot
 from gui.views.chart import SeriesPlot
@@ -98,11 +98,8 @@ class DrillingPanel(RecordPanel):
         self.adopt = push_button(_("Adopt"), self._adopt, "primary", "adopt")
         self.again = push_button(_("Propose again"), lambda: self.store(proposed(self.record)))
         self.controls = panel(form, ..., margins=FLUSH)
-        side = panel(
-            self.picture, hbox(self.again, self.adopt), self.complaint, self.outcome, ..., margins=FLUSH
-        )
-        side.setFixedWidth(290)
-        below = hbox((self.sheet, 1), side)
+        side = self.picture, hbox(self.again, self.adopt), self.complaint, self.outcome
+        below = hbox((self.sheet, 1), fixed_width(290, panel(*side, ..., margins=FLUSH)))
         vbox((self.plot, 5), Text(_(_HINT), quiet=True), (below, 4), on=self, margins=FLUSH)
         # Queued, since redrawing removes the very mark that is being let go.
         self.plot.marked.connect(self._mark, Qt.ConnectionType.QueuedConnection)
@@ -140,7 +137,7 @@ class DrillingPanel(RecordPanel):
                 raise InputError(_("correct the value that is marked in the form first"))
             project, said = adopt(self.document.project, self.name)
         except InputError as error:
-            self.complaint.say(str(error))
+            self.complaint.say(error)
             return
         self.document.apply(_("Adopt a drilling"), lambda _old: project)
         say(self.outcome, "\n".join(said))

@@ -43,14 +43,10 @@ class ProfilePlot(SeriesPlot):
             for index, dip in enumerate(getattr(drilling, key)):
                 self._add_dip(key, index, dip, text, drilling.depth)
         colour, entry = theme.series(END_COLOUR), drilling.entry or 0.0
+        exit_text = _("exit") if drilling.exit else _("no exit")
         for key, text, at, bounds in (
             ("entry", _("entry"), entry, (0, drilling.end - 2 * STEP)),
-            (
-                "exit",
-                _("exit") if drilling.exit else _("no exit"),
-                drilling.end,
-                (entry + 2 * STEP, drilling.depth),
-            ),
+            ("exit", exit_text, drilling.end, (entry + 2 * STEP, drilling.depth)),
         ):
             line = self.ends[key] = pg.InfiniteLine(at, 90, pen(colour, 2), True, bounds, pen(colour, 4))
             pg.InfLineLabel(line, position=0.97, color=colour).setText(text)
@@ -90,7 +86,7 @@ class ProfilePlot(SeriesPlot):
     def _put_dip(self, key: str, index: int, begin: float = 0.0, end: float = 0.0) -> None:
         """One of no length is removed."""
         dips: list[Any] = list(getattr(self.drilling, key))
-        dips[index : index + 1] = [{"from": begin, "to": end}] * (begin < end)
+        dips[index : index + 1] = [{"from": begin, "to": end}] if begin < end else []
         self.marked.emit({key: dips})
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

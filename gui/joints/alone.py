@@ -1,22 +1,23 @@
 """A joint without a truss, as the joint file and the `joint` command have it."""
 
-from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
 
+from gui.dialogs import file_to_open, file_to_save
 from gui.document import Document
 from gui.follower import Follower, live_is_off
-from gui.forms.controls import Complaint, column, row
-from gui.forms.layout import FLUSH, hbox, push_button, say
+from gui.forms.controls import Complaint, group, row, scrolling
+from gui.forms.history import History, takes_key
+from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say
 from gui.forms.model_form import ModelForm
 from gui.joints.capacities import Capacities
 from gui.joints.fields import JointFields, PresetChoice
-from gui.joints.panels import scrolling
 from gui.joints.sketch import Sketch
-from gui.text import plain_label
+from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import _, joined, sentence
 from solver.project.edits import revised
@@ -34,14 +35,10 @@ _SETTING = ("load", "direction", "kmod", "age", "timbers", "title")
 class LoneJointTab(QWidget):
     """`file` is always one that can be built. It has a history of its own, apart from the truss's."""
 
-    changed = Signal()
-
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.file = next(iter(presets().values()))
+        self.history = History(next(iter(presets().values())), self)
         self.path: Path | None = None
-        self._past: list[JointFile] = []
-        self._future: list[JointFile] = []
         self.runner: Follower[JointReliability] = Follower(
             document,
             lambda _project, file: joint_reliability(file),
@@ -49,32 +46,31 @@ class LoneJointTab(QWidget):
             inputs=lambda: None if self.file.load is None else (self.file,),
             reads=(),
         )
-        self.preset, self.complaint = PresetChoice(), Complaint("file.error")
+        self.preset, self.complaint = PresetChoice("preset", self._take_preset), Complaint("file.error")
         self.fields = JointFields(is_placed=False)
         self.setting = ModelForm(
             JointFile, _SETTING, choices={"*.class": {name: name for name in strength_classes()}}
         )
-        self.headline, self.beta = plain_label(role="heading", wrap=True), plain_label(wrap=True)
+        self.headline, self.beta = prose("heading"), prose()
         self.sketch, self.capacities = Sketch(220), Capacities()
-        keys = QKeySequence.StandardKey
         self.buttons = {
-            keys.Open: push_button(_("Open…"), self._ask_to_open),
-            keys.Save: push_button(_("Save as…"), self._ask_to_save),
-            keys.Undo: push_button(_("Undo"), self.undo),
-            keys.Redo: push_button(_("Redo"), self.redo),
+            "Open": push_button(_("Open…"), self._ask_to_open),
+            "Save": push_button(_("Save as…"), self._ask_to_save),
+            "Undo": push_button(_("Undo"), lambda: self.history.move(-1)),
+            "Redo": push_button(_("Redo"), lambda: self.history.move(1)),
         }
-        results, buttons = QWidget(), row(None, *self.buttons.values())
-        texts = self.complaint, self.headline, self.beta
-        column(results, buttons, *texts, (self.sketch, 1), self.capacities, margin=8)
+        head = row(None, *self.buttons.values()), self.complaint, self.headline, self.beta
+        results = group(*head, (self.sketch, 1), self.capacities, margin=8)
         inputs = scrolling(row(_("Preset"), self.preset), self.fields)
         hbox((inputs, 2), (scrolling(self.setting), 2), (results, 3), on=self, margins=FLUSH)
-        self.preset.chosen.connect(self._take_preset)
-        self.fields.edited.connect(
-            lambda joints: self._edit(self.fields.form, lambda: revised(self.file, joint=joints[0]))
-        )
-        self.setting.changed.connect(lambda file: self._edit(self.setting, lambda: file))
+        self.fields.all_changed.connect(lambda joints: self._edit(self.fields, joint=joints[0]))
+        self.setting.changed.connect(lambda file: self._edit(self.setting, **vars(file)))
         self.runner.changed.connect(self._show_reliability)
-        self._show()
+        keep_up(self._show, self.history.changed)
+
+    @property
+    def file(self) -> JointFile:
+        return self.history.present
 
     def open(self, path: Path) -> None:
         try:
@@ -88,66 +84,41 @@ class LoneJointTab(QWidget):
         try:
             save_joint(self.file, path)
         except InputError as error:
-            self.complaint.say(str(error))
+            self.complaint.say(error)
         else:
             self.path = path
             self.complaint.say("")
 
-    def undo(self) -> None:
-        self._travel(self._past, self._future)
-
-    def redo(self) -> None:
-        self._travel(self._future, self._past)
-
     def event(self, event: QEvent) -> bool:
-        """Here the keys for files and history mean the joint, and not the truss."""
-        is_press = event.type() == QEvent.Type.KeyPress
-        if isinstance(event, QKeyEvent) and (is_press or event.type() == QEvent.Type.ShortcutOverride):
-            for key, button in self.buttons.items():
-                if event.matches(key):
-                    if is_press:
-                        button.click()
-                    event.accept()
-                    return True
-        return super().event(event)
+        return (isinstance(event, QKeyEvent) and takes_key(event, self.buttons)) or super().event(event)
 
     def _ask_to_open(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, _("Open a joint"), str(self.path or ""), _FILES)[0]:
-            self.open(Path(name))
+        if path := file_to_open(self, _("Open a joint"), self.path or "", _FILES):
+            self.open(path)
 
     def _ask_to_save(self) -> None:
-        if name := QFileDialog.getSaveFileName(
-            self, _("Save the joint"), str(self.path or "joint.json"), _FILES
-        )[0]:
-            self.save_to(Path(name))
+        if path := file_to_save(self, _("Save the joint"), self.path or "joint.json", _FILES):
+            self.save_to(path)
 
     def _take_preset(self, preset: JointFile) -> None:
         self._take(revised(preset, load=self.file.load, kmod=self.file.kmod))
 
-    def _edit(self, form: ModelForm | None, edited: Callable[[], JointFile]) -> None:
+    def _edit(self, form: ModelForm | JointFields, **changes: Any) -> None:
         try:
-            self._take(edited())
+            self._take(revised(self.file, **changes))
         except InputError as error:
-            (form.refuse if form else self.complaint.say)(str(error).removeprefix("joint: "))
+            form.refuse(str(error).removeprefix("joint: "))
 
     def _take(self, file: JointFile) -> None:
         joint_capacity(file)  # which refuses one that cannot be built
-        self._past.append(self.file)
-        self._future.clear()
-        self.file = file
-        self._show()
-
-    def _travel(self, source: list[JointFile], target: list[JointFile]) -> None:
-        if source:
-            target.append(self.file)
-            self.file = source.pop()
-            self._show()
+        self.complaint.say("")
+        self.history.push(file)
 
     def _show(self) -> None:
         file, result = self.file, joint_capacity(self.file)
         self.complaint.say("")
-        self.buttons[QKeySequence.StandardKey.Undo].setEnabled(bool(self._past))
-        self.buttons[QKeySequence.StandardKey.Redo].setEnabled(bool(self._future))
+        self.buttons["Undo"].setEnabled(self.history.can_move(-1))
+        self.buttons["Redo"].setEnabled(self.history.can_move(1))
         self.fields.display([file.joint])
         self.setting.set_value(file)
         self.setting.field("direction").set_placeholder(_("push") if file.joint.is_pushed else _("pull"))
@@ -159,7 +130,6 @@ class LoneJointTab(QWidget):
         self.headline.setText(str(capacity_view(result).verdict or ""))
         self.runner.refresh()
         self._show_reliability()
-        self.changed.emit()
 
     def _show_reliability(self) -> None:
         follower, role = self.runner, "stale"
@@ -170,6 +140,6 @@ class LoneJointTab(QWidget):
             text, role = sentence(follower.error), "error"
         elif follower.latest and follower.is_complete:
             view = reliability_view(follower.latest)
-            text = joined(str(view.verdict), *(sentence(notice.message) for notice in view.notices))
-            role = "warning" * bool(view.notices)
+            text = joined(str(view.verdict), *map(sentence, texts(view.notices)))
+            role = "warning" if view.notices else ""
         say(self.beta, text, role)

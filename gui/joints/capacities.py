@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from gui.forms.controls import Text, column, embolden
-from gui.forms.layout import messages, say
+from gui.forms.layout import messages, prose, say
 from gui.text import plain_label, plain_tip
 from gui.theme import set_role
+from gui.views.notices import texts
 from solver.formats import Value
 from solver.studies.joint import JointCapacity, ModeCapacity
 from solver.views.joints import capacity_view, mode_working, modes_table
@@ -26,7 +27,7 @@ class Capacities(QWidget):
         self._grid.setColumnStretch(0, 1)
         self._grid.setHorizontalSpacing(12)
         self._grid.setVerticalSpacing(2)
-        self.details, self.warnings = Text(quiet=True), plain_label(role="warning", wrap=True)
+        self.details, self.warnings = Text(quiet=True), prose("warning")
         column(self, self._grid, self.details, self.warnings)
 
     def display(
@@ -51,10 +52,12 @@ class Capacities(QWidget):
                 self._put(line, place, str(cell), role, mode is worst).setToolTip(
                     plain_tip(mode_working(mode))
                 )
-        assumed = [each.message for each in view.notices if each.level == "assumption"]
-        self.details.setText(
-            "\n".join(filter(None, [*(note.text for note in view.all(Paragraph)), *assumed, table.caption]))
+        details = (
+            *(note.text for note in view.all(Paragraph)),
+            *texts(view.notices, "assumption"),
+            table.caption,
         )
+        self.details.setText("\n".join(filter(None, details)))
         say(self.warnings, messages(view.notices, "warning"))
 
     def _put(self, row: int, place: int, text: str, role: str, is_bold: bool = False) -> QLabel:

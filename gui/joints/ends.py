@@ -3,13 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QHeaderView,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
@@ -37,13 +31,13 @@ class Ends(QWidget):
         self.ends: list[End] = []
         self._is_selecting = False
         self.table = QTableWidget(0, len(_HEADERS))
-        self.preset, self.remove = PresetChoice("assign"), push_button(_("Remove"), self._remove)
+        self.preset = PresetChoice("assign", self._assign)
+        self.remove = push_button(_("Remove"), self._remove)
         self.plan = KeyPlan(document)
         self._set_up_table()
         hint = Text(_("Select ends, with Ctrl or Shift for several, and give them a joint."), quiet=True)
         column(self, hint, row(_("Give them"), self.preset, self.remove), (self.table, 1), self.plan)
         self.plan.setFixedHeight(250)
-        self.preset.chosen.connect(self._assign)
         self.table.itemSelectionChanged.connect(self._select)
         # On showing, the later one draws first: the selection needs the rows.
         WhileShown(self, self._follow_selection, document.selection_changed)

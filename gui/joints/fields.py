@@ -5,11 +5,13 @@ from functools import partial
 from typing import Any
 
 from gui.forms.controls import Choice, Text
+from gui.forms.layout import keep_up
 from gui.forms.model_form import KindForms, ModelForm
 from solver.language import N_, _
 from solver.project.joints import KINDS, AnyJoint
 from solver.project.joints.common import PLACE
 from solver.project.joints.dowel import Group
+from solver.project.joints.file import JointFile
 from solver.project.joints.presets import presets
 from solver.project.model import Project
 
@@ -49,7 +51,7 @@ _PLACEHOLDERS = {
     "a[123]": N_("least allowed"),
     "slip": N_("worked out"),
     "to": N_("automatic"),
-    "rear_notch": "none",
+    "rear_notch": N_("none"),
     "wall": N_("not checked"),
     "*reach": N_("the least"),
 }
@@ -58,13 +60,13 @@ _PLACEHOLDERS = {
 class PresetChoice(Choice):
     """Offers the presets; `chosen` gives a JointFile."""
 
-    def __init__(self, name: str = "preset") -> None:
+    def __init__(self, name: str, act: Callable[[JointFile], None]) -> None:
         super().__init__(name)
-        self.chosen.connect(self._rewind)
-        self._rewind()
+        keep_up(self._rewind, self.chosen)
+        self.chosen.connect(act)
 
     def _rewind(self) -> None:
-        self.display([(file, title) for title, file in presets().items()], None)
+        self.display([(file, _(title)) for title, file in presets().items()], None)
 
 
 class JointFields(KindForms):
@@ -76,7 +78,7 @@ class JointFields(KindForms):
         self.rows.addWidget(self._mixed)
 
     def display(self, joints: Sequence[AnyJoint], project: Project | None = None) -> None:
-        self.show_items(joints, project)
+        self.set_values(joints, project)
         self._mixed.setVisible(self.form is None)
         for field in self.form.root.fields if self.form else ():
             if field.name in _COUNTS and isinstance(joints[0], Group):

@@ -6,6 +6,7 @@ from gui.document import Document
 from gui.follower import WhileShown
 from gui.forms.controls import Complaint, Text, column, row
 from gui.forms.item_form import selected
+from gui.forms.layout import keep_up
 from gui.joints.capacities import Capacities
 from gui.joints.fields import JointFields, PresetChoice
 from gui.joints.sketch import Sketch
@@ -29,19 +30,18 @@ class JointForm(QWidget):
         self.document = document
         self.names: list[str] = []
         self.result: JointCapacity | None = None
-        self.caption, self.complaint, self.preset = Text(quiet=True), Complaint("error"), PresetChoice()
+        self.caption, self.complaint = Text(quiet=True), Complaint("error")
+        self.preset = PresetChoice("preset", self._take_preset)
         self.sketch, self.capacities, self.fields = Sketch(220), Capacities(), JointFields(is_placed=True)
         preset = row(_("Preset"), self.preset)
         column(self, self.caption, self.complaint, self.sketch, self.capacities, preset, self.fields)
-        self.preset.chosen.connect(self._take_preset)
-        self.fields.edited.connect(self._store)
+        self.fields.all_changed.connect(self._store)
         document.opened.connect(self.fields.reset)
-        document.selection_changed.connect(self._take_selection)
+        keep_up(self._take_selection, document.selection_changed)
         WhileShown(
             self, self._show, document.selection_changed, document.project_changed, document.year_changed
         )
         WhileShown(self, self._show_use, document.check_changed)
-        self._take_selection()
 
     def _take_selection(self) -> None:
         names = selected(self.document, "joints")
@@ -82,9 +82,8 @@ class JointForm(QWidget):
 
     def _store(self, joints: list[AnyJoint]) -> None:
         named = dict(zip(self.names, joints, strict=True))
-        error = self.document.apply(_("Edit joint"), lambda project: _if_buildable(project, named))
-        if error and self.fields.form:
-            self.fields.form.refuse(error)
+        if error := self.document.apply(_("Edit joint"), lambda project: _if_buildable(project, named)):
+            self.fields.refuse(error)
 
 
 def _if_buildable(project: Project, joints: dict[str, AnyJoint]) -> Project:

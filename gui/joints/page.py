@@ -3,13 +3,12 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gui.document import Document
-from gui.forms.controls import Text
+from gui.forms.controls import Text, scrolling
 from gui.forms.item_form import selected
-from gui.forms.layout import FLUSH, hbox
+from gui.forms.layout import FLUSH, hbox, keep_up
 from gui.joints.alone import LoneJointTab
 from gui.joints.ends import Ends
 from gui.joints.form import JointForm
-from gui.joints.panels import scrolling
 from solver.language import _
 
 
@@ -23,8 +22,7 @@ class TrussTab(QWidget):
         self.hint = Text(hint, quiet=True)
         self.ends.setContentsMargins(8, 8, 0, 8)
         hbox((self.ends, 1), (scrolling(self.hint, self.form), 1), on=self, margins=FLUSH)
-        document.selection_changed.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, document.selection_changed)
 
     def _follow(self) -> None:
         has_joints = bool(selected(self.document, "joints"))
@@ -34,9 +32,8 @@ class TrussTab(QWidget):
 
 class JointsPage(QTabWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(documentMode=True)
         self.truss, self.alone = TrussTab(document), LoneJointTab(document)
         self.addTab(self.truss, _("In the truss"))
         self.addTab(self.alone, _("By itself"))
-        self.setDocumentMode(True)
         self.setCurrentIndex(0 if document.project.members else 1)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 
 from gui.files import is_example
+from gui.forms.history import History
 from gui.places import settings
 from solver.errors import InputError
 from solver.project.problem_file import ProblemFile, load_problem, problem_from_json, save_problem
@@ -22,52 +23,40 @@ class _State(NamedTuple):
     path: Path | None = None
 
 
-class Draft(QObject):
+class Draft(History[_State]):
     """Opening a file or starting anew is a step in the history too, so neither needs a question."""
 
-    changed = Signal()
-
     def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
-        self._states, self._position = [_restored()], 0
+        super().__init__(_restored(), parent)
         self._on_disk: dict[Path, ProblemFile] = {}
         if self.path and settings().value(f"{_KEY}_saved", False, bool):
             self._on_disk[self.path] = self.problem
 
     @property
     def problem(self) -> ProblemFile:
-        return self._states[self._position].problem
+        return self.present.problem
 
     @property
     def path(self) -> Path | None:
-        return self._states[self._position].path
+        return self.present.path
 
     @property
     def is_saved(self) -> bool:
         return self.path is not None and self._on_disk.get(self.path) == self.problem
 
-    def can_move(self, steps: int) -> bool:
-        return 0 <= self._position + steps < len(self._states)
-
-    def move(self, steps: int) -> None:
-        """−1 undoes, and 1 redoes."""
-        if self.can_move(steps):
-            self._position += steps
-            self._announce()
-
     def apply(self, edit: Callable[[ProblemFile], ProblemFile]) -> InputError | None:
         try:
-            self._push(_State(edit(self.problem), self.path))
+            self.push(_State(edit(self.problem), self.path))
         except InputError as error:
             return error
         return None
 
     def new(self) -> None:
-        self._push(_State(ProblemFile()))
+        self.push(_State(ProblemFile()))
 
     def open(self, path: Path) -> None:
         self._on_disk[path] = problem = load_problem(path)
-        self._push(_State(problem, None if is_example(path) else path))
+        self.push(_State(problem, None if is_example(path) else path))
 
     def save(self, path: Path) -> None:
         save_problem(self.problem, path)
@@ -78,18 +67,12 @@ class Draft(QObject):
                 self._states[index] = _State(state.problem, path)
         self._announce()
 
-    def _push(self, state: _State) -> None:
-        if state != self._states[self._position]:
-            self._position += 1
-            self._states[self._position :] = [state]
-            self._announce()
-
     def _announce(self) -> None:
         store = settings()
         store.setValue(_KEY, json.dumps(self.problem.as_json()))
         store.setValue(f"{_KEY}_path", str(self.path or ""))
         store.setValue(f"{_KEY}_saved", self.is_saved)
-        self.changed.emit()
+        super()._announce()
 
 
 def _restored() -> _State:

@@ -29,8 +29,8 @@ _KINDS = {
 }
 # Each gives a Kendall's τ of about 1/3.
 _FIRST_VALUES = {"pearson": 0.5, "gaussian": 0.5, "gumbel": 1.5, "clayton": 1.0, "frank": 3.3}
-_FORMULA_HELP = f"Resistance minus load. Use + - * / ^, pi and {', '.join(FUNCTIONS)}."
-_ROTATION_HELP = "90° mirrors the first variable and 270° the second: both give a negative dependence."
+_FORMULA_HELP = _("Resistance minus load. Use + - * / ^, pi and {functions}.", functions=", ".join(FUNCTIONS))
+_ROTATION_HELP = N_("90° mirrors the first variable and 270° the second: both give a negative dependence.")
 
 
 class Variable(Model):
@@ -63,8 +63,8 @@ class Variables(ItemList):
     def row(self, item: Variable) -> Sequence[str]:
         known, words = distribution_of(item.value), _("fixed")
         if isinstance(item.value, Uncertain) and known.sd:
-            scatter = f"sd {known.sd:.3g}" if item.value.cov is None else f"CoV {known.cov:.3g}"
-            words = f"{item.value.dist}, {scatter}"
+            measure, scatter = (_("sd"), known.sd) if item.value.cov is None else (_("CoV"), known.cov)
+            words = f"{_(item.value.dist)}, {measure} {scatter:.3g}"
         return item.name, f"{known.mean:.6g}", words
 
     def fresh(self, problem: ProblemFile) -> Variable:
@@ -137,10 +137,7 @@ class Dependences(ItemList):
         return _with_dependences(problem, items)
 
     def show_current(self) -> None:
-        names = {"variables": list(self.draft.problem.variables)}
-        if names != self.form.names:
-            self.form.names = names
-            self.form.reset()
+        self.form.set_names({"variables": list(self.draft.problem.variables)})
         super().show_current()
         self.form.field("rotation").setVisible(self.current is not None and self.current.kind != "pearson")
         self.add.setEnabled(self._free_pair(self.draft.problem) is not None)
@@ -167,15 +164,13 @@ class SystemBox(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         self._draft = draft
-        self.kind, self.words = Choice("system"), Entry("system.words")
+        self.kind, self.words = Choice("system", self._choose), Entry("system.words", act=self._enter)
         self.complaint = Complaint("system.error")
         hint = _(
             "Join names with 'and', 'or' and brackets: g3 or (g1 and g2). Put a name with spaces in quotes."
         )
         rows = row(_("Fails when"), self.kind), row(_("In words"), self.words, hint=hint)
         column(self, plain_label(_("System"), "heading"), *rows, self.complaint)
-        self.kind.chosen.connect(self._choose)
-        self.words.entered.connect(self._enter)
         draft.changed.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -197,5 +192,4 @@ class SystemBox(QWidget):
         self._draft.apply(lambda problem: revised(problem, system=system))
 
     def _enter(self, text: str) -> None:
-        error = self._draft.apply(lambda problem: edits.with_system_in_words(problem, text))
-        self.complaint.say(str(error or ""))
+        self.complaint.say(self._draft.apply(lambda problem: edits.with_system_in_words(problem, text)))

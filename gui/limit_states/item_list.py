@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QSizePolicy,
-    QWidget,
-)
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QWidget
 
 from gui.forms.controls import Entry, icon_button
 from gui.forms.layout import FLUSH, hbox, vbox
@@ -26,16 +22,11 @@ class ItemList(QWidget):
 
     def __init__(self, draft: Draft, title: str, noun: str, headers: Sequence[str], form: ModelForm) -> None:
         super().__init__()
-        self.draft, self.form, self.table, self._title, self._headers = (
-            draft,
-            form,
-            TableView(),
-            title,
-            headers,
-        )
-        self.add = icon_button(f"add {noun}", "mdi6.plus", _("Add a {noun}", noun=_(noun)))
+        self.draft, self.form, self.table = draft, form, TableView()
+        self._title, self._headers = title, headers
+        self.add = icon_button(f"add {noun}", "mdi6.plus", _("Add a {noun}", noun=_(noun)), self._add)
         hint = _("Remove the chosen {noun}", noun=_(noun))
-        self.remove = icon_button(f"remove {noun}", "mdi6.delete-outline", hint)
+        self.remove = icon_button(f"remove {noun}", "mdi6.delete-outline", hint, self._remove)
         self._items: list[Any] = []
         # The table takes the room that is left; its own wish for height would make the page scroll.
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
@@ -44,8 +35,6 @@ class ItemList(QWidget):
         self.table.header().setSectionResizeMode(len(headers) - 1, QHeaderView.ResizeMode.Stretch)
         heading = hbox((plain_label(title, "heading"), 1), self.add, self.remove)
         vbox(heading, (self.table, 1), form, on=self, margins=FLUSH)
-        self.add.clicked.connect(self._add)
-        self.remove.clicked.connect(lambda: draft.apply(lambda problem: self.without(problem, self.current)))
         self.table.currentItemChanged.connect(self._turn)
         form.changed.connect(self._edit)
         draft.changed.connect(self.refresh)
@@ -105,6 +94,9 @@ class ItemList(QWidget):
         if entry := self.form.findChild(Entry):
             entry.setFocus()
             entry.selectAll()
+
+    def _remove(self) -> None:
+        self.draft.apply(lambda problem: self.without(problem, self.current))
 
     def _edit(self, item: Any) -> None:
         if error := self.draft.apply(lambda problem: self.with_item(problem, self.current, item)):

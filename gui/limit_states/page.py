@@ -4,18 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QApplication,
-    QFileDialog,
-    QWidget,
-)
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from gui.banner import Banner
+from gui.dialogs import file_to_open, file_to_save, finish_typing
 from gui.document import Document
 from gui.follower import Follower
 from gui.forms.controls import Entry, icon_button
+from gui.forms.history import takes_key
 from gui.forms.layout import hbox, push_button, vbox
 from gui.limit_states.draft import EXAMPLE, Draft
 from gui.limit_states.inputs import Dependences, LimitStates, SystemBox, Variables
@@ -32,10 +29,8 @@ from solver.project.problem_edits import with_correlations
 from solver.project.problem_file import ProblemFile
 from solver.studies.limit_states import ProblemResult, solve_problem
 
-_FILES = "Problem files (*.json);;All files (*)"
+_FILES = _("Problem files (*.json);;All files (*)")
 _EMPTY = N_("Add the variables with +, and then a limit state such as R - S.")
-_KEYS = QKeySequence.StandardKey
-_SHORTCUTS = {_KEYS.Save: "Save", _KEYS.Open: "Open", _KEYS.Undo: "Undo", _KEYS.Redo: "Redo"}
 
 
 class LimitStatesPage(QWidget):
@@ -71,16 +66,7 @@ class LimitStatesPage(QWidget):
             self._document.said.emit(_("Saved {name}", name=path))
 
     def event(self, event: QEvent) -> bool:
-        """On this page the keys for saving and undoing mean the problem, and not the truss."""
-        is_key = event.type() in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
-        if is_key and isinstance(event, QKeyEvent):
-            for key, name in _SHORTCUTS.items():
-                if event.matches(key):
-                    if event.type() == QEvent.Type.KeyPress:
-                        self.buttons[name].click()
-                    event.accept()
-                    return True
-        return super().event(event)
+        return (isinstance(event, QKeyEvent) and takes_key(event, self.buttons)) or super().event(event)
 
     def _lay_out(self) -> None:
         self.buttons: dict[str, QAbstractButton] = {
@@ -89,11 +75,9 @@ class LimitStatesPage(QWidget):
             "Save": push_button(_("Save"), lambda: self._save(self.draft.path)),
             "Save as": push_button(_("Save as…"), lambda: self._save(None)),
             "Example": push_button(_("Example"), lambda: self.open(EXAMPLE)),
-            "Undo": icon_button("Undo", "mdi6.undo", _("Undo")),
-            "Redo": icon_button("Redo", "mdi6.redo", _("Redo")),
+            "Undo": icon_button("Undo", "mdi6.undo", _("Undo"), lambda: self.draft.move(-1)),
+            "Redo": icon_button("Redo", "mdi6.redo", _("Redo"), lambda: self.draft.move(1)),
         }
-        self.buttons["Undo"].clicked.connect(lambda: self.draft.move(-1))
-        self.buttons["Redo"].clicked.connect(lambda: self.draft.move(1))
         self.variables.setFixedWidth(290)
         self.limit_states.setMinimumWidth(340)
         middle = vbox((self.limit_states, 3), self.system, (self.dependences, 2), margins=(8, 0, 8, 0))
@@ -130,17 +114,15 @@ class LimitStatesPage(QWidget):
 
     def _choose_and_open(self) -> None:
         folder = self.draft.path.parent if self.draft.path else Path.home()
-        if name := QFileDialog.getOpenFileName(self, _("Open a problem"), str(folder), _FILES)[0]:
-            self.open(Path(name))
+        if path := file_to_open(self, _("Open a problem"), folder, _FILES):
+            self.open(path)
 
     def _save(self, path: Path | None) -> None:
         """Without a `path`, it asks for one."""
-        if field := QApplication.focusWidget():  # it hands over its text on losing the focus
-            field.clearFocus()
-            field.setFocus()
-        proposal = str(self.draft.path or Path.home() / "problem.json")
-        if name := path or QFileDialog.getSaveFileName(self, _("Save the problem"), proposal, _FILES)[0]:
-            self.save_to(Path(name))
+        finish_typing()
+        proposal = self.draft.path or Path.home() / "problem.json"
+        if path := path or file_to_save(self, _("Save the problem"), proposal, _FILES):
+            self.save_to(path)
 
     def _on_file(self, excuse: str, action: Callable[[], None]) -> bool:
         try:

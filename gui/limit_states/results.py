@@ -2,11 +2,13 @@
 
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from gui.forms.layout import prose
 from gui.plots.bars import BarChart
 from gui.plots.base import Plot
 from gui.text import plain_label
 from gui.theme import set_role
 from gui.views.chart import SeriesPlot
+from gui.views.notices import texts
 from gui.views.table import TableView
 from solver.language import _
 from solver.studies.limit_states import ProblemResult
@@ -20,7 +22,7 @@ class ResultView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.result: ProblemResult | None = None
-        self.headline, self.standing, self.notices = (plain_label(wrap=True) for _at in range(3))
+        self.headline, self.standing, self.notices = (prose() for _at in range(3))
         self.components, self.points = TableView(), TableView()
         for table in (self.components, self.points):
             table.header().setStretchLastSection(False)
@@ -55,7 +57,7 @@ class ResultView(QWidget):
         verdict = views.problem_verdict(result)
         self.headline.setText(verdict.title)
         self.standing.setText(verdict.text)
-        self.notices.setText("\n".join(notice.message for notice in result.notices[:_MOST_NOTICES]))
+        self.notices.setText("\n".join(texts(result.notices[:_MOST_NOTICES])))
         for view, title, table in (
             (self.components, self._titles[0], views.components_table(result)),
             (self.points, self._titles[1], views.points_table(result)),

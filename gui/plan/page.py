@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
-
 from gui.document import Document
 from gui.follower import Follower, WhileShown
-from gui.forms.layout import FLUSH, hbox, panel, push_button, say, scrolled, vbox
+from gui.forms.layout import FLUSH, hbox, prose, push_button, say, sidebar, split, vbox
 from gui.forms.model_form import ModelForm
 from gui.run_bar import RunBar
 from gui.text import plain_label
 from gui.views.chart import ChartBrowser
+from gui.views.page import ResultPage
 from gui.views.sheet import Sheet
 from solver.language import N_, _, joined, listed
 from solver.project.costs import Costs
@@ -48,11 +46,10 @@ def _answers(project: Project, *_candidates: object) -> Iterator[_Answer]:
         yield _Answer(1.0, plan_view(one), one.dates) if isinstance(one, Plan) else _Answer(one.progress)
 
 
-class PlanPage(QWidget):
+class PlanPage(ResultPage[_Answer]):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.runner: Follower[_Answer] = Follower(
+        super().__init__(document)
+        self.runner = Follower(
             document,
             _answers,
             self,
@@ -63,24 +60,16 @@ class PlanPage(QWidget):
         )
         self.run_bar, self.sheet, self.charts = RunBar(self.runner, _("Plan")), Sheet(), ChartBrowser()
         self.form = ModelForm(Costs, placeholders={"inspection": N_("none planned")})
-        self.repairs = plain_label(role="muted", wrap=True)
+        self.repairs = prose("muted")
         self.adopt = push_button(_("Adopt as a scenario"), self._adopt)
-        headings = (plain_label(text, "heading") for text in (_("Costs"), _("Candidates")))
-        side = scrolled(panel(next(headings), self.form, next(headings), self.repairs, ...))
-        side.setFixedWidth(300)
-        halves = QSplitter(Qt.Orientation.Vertical)
-        halves.addWidget(self.sheet)
-        halves.addWidget(self.charts)
-        halves.setSizes([1100, 900])
+        costs, candidates = plain_label(_("Costs"), "heading"), plain_label(_("Candidates"), "heading")
+        halves = split({self.sheet: 1100, self.charts: 900}, upright=True)
         self.charts.titles.setFixedWidth(200)
         right = vbox(hbox((self.run_bar, 1), self.adopt), (halves, 1), margins=(6, 9, 9, 9))
-        hbox(side, (right, 1), on=self, margins=FLUSH)
-        self.form.changed.connect(self._store)
-        self.runner.changed.connect(self._draw)
-        document.opened.connect(self.form.reset)
+        hbox(sidebar(300, costs, self.form, candidates, self.repairs), (right, 1), on=self, margins=FLUSH)
+        self.form.bind(document, _("Edit the costs"), lambda old, new: revised(old, costs=new))
         WhileShown(self, self._follow, document.project_changed)
-        self._hint = View(None, [Paragraph(_(_HINT), "note")])
-        self._draw()
+        self.follow(self.sheet, self.charts)
 
     def _candidates(self) -> tuple[object, ...]:
         """Without the years, which the plan finds, so that adopting it leaves it current."""
@@ -101,10 +90,6 @@ class PlanPage(QWidget):
         lines = [f"{name}: {price}" for name, price in prices.items()]
         say(self.repairs, "\n".join([*lines, _("Add repairs and their costs on the Repairs page.")]))
 
-    def _store(self, costs: Costs) -> None:
-        if error := self._document.apply(_("Edit the costs"), lambda project: revised(project, costs=costs)):
-            self.form.refuse(error)
-
     def _adopt(self) -> None:
         assert self.runner.latest
         before, dates = self._document.project, self.runner.latest.dates
@@ -113,16 +98,14 @@ class PlanPage(QWidget):
         others = [
             name for name, one in before.scenarios.items() if name != SCENARIO and moved & {*one.repairs}
         ]
-        also = _("Its years now hold in {names} too.", names=listed(others)) * bool(others)
+        also = _("Its years now hold in {names} too.", names=listed(others)) if others else ""
         self.run_bar.say(joined(_("The plan is the scenario '{name}'.", name=SCENARIO), also), "good")
 
-    def _draw(self) -> None:
-        latest = self.runner.latest
-        view = latest.view if latest and latest.view else self._hint
-        if view is not self.sheet.view:
-            self.sheet.display(view)
-            self.charts.display(view.all(Chart))
-        self.charts.setVisible(latest is not None)
-        self.adopt.setEnabled(bool(latest and latest.dates) and not self.runner.is_stale)
-        for widget in (self.sheet, self.charts):
-            widget.set_stale(self.runner.is_stale)
+    def display(self, result: _Answer | None) -> None:
+        view = result.view if result and result.view else View(None, [Paragraph(_(_HINT), "note")])
+        self.sheet.display(view)
+        self.charts.display(view.all(Chart))
+        self.charts.setVisible(result is not None)
+
+    def show_state(self, is_stale: bool) -> None:
+        self.adopt.setEnabled(bool(self.result and self.result.dates) and not is_stale)

@@ -10,7 +10,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPen
-from PySide6.QtWidgets import QFrame, QMenu
+from PySide6.QtWidgets import QFrame
 
 from gui.plots import export
 from gui.theme import theme
@@ -120,10 +120,7 @@ class Plot(pg.PlotWidget):
         export.write(self, self.table(), path)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        export.add_actions(menu, self, self.export, "plot")
-        menu.popup(event.globalPos())
+        export.show_menu(self, event.globalPos(), self.export, "plot")
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

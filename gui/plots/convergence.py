@@ -49,7 +49,10 @@ class ConvergencePlot(Plot):
             self.plotItem.setYRange(lowest.min() - 0.02, highest.max() + 0.02)
 
     def table(self) -> list[Row]:
-        return [("frame solutions", f"beta in {self._year}", "beta_low", "beta_high"), *self._points()]
+        return [
+            (_("frame solutions"), _("beta in {year}", year=self._year), "beta_low", "beta_high"),
+            *self._points(),
+        ]
 
     def _points(self) -> list[tuple[int, float, float, float]]:
         found = [(solves, years[self._year]) for solves, years in self._steps if self._year in years]

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from gui.document import Document
 from gui.forms.controls import Choice
+from gui.forms.layout import keep_up
 from solver.language import _
 
 
@@ -14,24 +15,23 @@ class ScenarioChoice(Choice):
     changed = Signal()
 
     def __init__(self, document: Document, has_none: bool = True) -> None:
-        super().__init__("scenario")
+        super().__init__("scenario", self.choose)
         self._document, self._has_none = document, has_none
         self.scenario: str | None = None
         self._names: list[str] = []
         self.setAccessibleName(_("Scenario"))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.setFixedWidth(190)
-        self.chosen.connect(self.choose)
         document.opened.connect(lambda: self.choose(None))
-        document.project_changed.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, document.project_changed)
 
     def choose(self, name: str | None) -> None:
         names, before = list(self._document.project.scenarios), self.scenario
         self._names = names
         self.scenario = name if name in names else None if self._has_none or not names else names[-1]
         options = [(one, _("With ‘{name}’", name=one) if self._has_none else one) for one in names]
-        self.display([*[(None, _("The roof as it stands"))] * self._has_none, *options], self.scenario)
+        none = [(None, _("The roof as it stands"))] if self._has_none else []
+        self.display([*none, *options], self.scenario)
         self.setEnabled(bool(names))
         if self.scenario != before:
             self.changed.emit()

@@ -4,9 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from gui.document import Document
-from gui.forms.controls import Choice, Text, column, row
-from gui.forms.item_form import ItemForm, selected
+from gui.forms.controls import Choice, Text, row
+from gui.forms.item_form import ItemForm, KindForm
 from gui.forms.model_form import KindForms, ModelForm
 from gui.joints.fields import JointFields
 from solver.errors import KingpostError
@@ -39,23 +38,35 @@ _SLOPES = {
 }
 
 
-class RepairForm(QWidget):
-    """Each kind has its own fields, so of a mixed selection it edits those of the first one's kind."""
+class RepairForm(KindForm):
+    collection = "repairs"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.document = document
-        self.names: list[str] = []
-        self.fields, self.caption, self.assumed = KindForms(self._form_of), Text(quiet=True), Text(quiet=True)
-        self.preset, self.joint = Choice("preset"), JointFields(is_placed=False)
+    def build(self) -> list[QWidget]:
+        self.form, self.caption, self.assumed = KindForms(self._form_of), Text(quiet=True), Text(quiet=True)
+        self.preset, self.joint = Choice("preset", self._store_joint), JointFields(is_placed=False)
         self._preset_row = row(_("Joint becomes"), self.preset)
-        column(self, self.caption, self.fields, self.assumed, self._preset_row, self.joint)
-        self.fields.edited.connect(self._store)
-        self.joint.edited.connect(lambda joints: self._store_joint(joints[0]))
-        self.preset.chosen.connect(self._store_joint)
-        document.selection_changed.connect(self._follow)
-        document.project_changed.connect(self._follow)
-        self._follow()
+        self.joint.all_changed.connect(lambda joints: self._store_joint(joints[0]))
+        return [self.caption, self.form, self.assumed, self._preset_row, self.joint]
+
+    def referred_to(self) -> Project:
+        return with_every_item(self.document.project)
+
+    def refresh(self, items: list[Any]) -> None:
+        project, repair = self.document.project, items[0]
+        self.caption.setText(f"{_(KINDS[repair.kind][1])}.")
+        self.assumed.setText(_assumed(project, self.names[0]))
+        self.form.forms[repair.kind].show_fields(
+            truss=project.trusses,
+            spacing=not (project.roof or project.trusses),
+            efficiency=not getattr(repair, "bolts", None),
+            first=not getattr(repair, "first_at", None),
+            last=not getattr(repair, "last_at", None),
+        )
+        self._show_joint(repair)
+
+    def _forget(self) -> None:
+        super()._forget()
+        self.joint.reset()
 
     def _form_of(self, kind: str) -> ModelForm:
         model, last = KINDS[kind][0], ("cost", "note")
@@ -71,36 +82,10 @@ class RepairForm(QWidget):
 
     def _settle(self, old: Any, new: Any) -> Any:
         """Another joint is mended from what it is."""
-        if (
-            new["kind"] == "joint"
-            and old["joint"] != new["joint"]
-            and new["joint"] in self.document.project.joints
-        ):
-            return new | {
-                "becomes": unplaced(self.document.project.joints[new["joint"]]).model_dump(mode="json")
-            }
+        joints = self.document.project.joints
+        if new["kind"] == "joint" and old["joint"] != new["joint"] and new["joint"] in joints:
+            return new | {"becomes": unplaced(joints[new["joint"]]).model_dump(mode="json")}
         return new
-
-    def _follow(self) -> None:
-        project, chosen = self.document.project, selected(self.document, "repairs")
-        names = [name for name in chosen if project.repairs[name].kind == project.repairs[chosen[0]].kind]
-        if names != self.names:
-            self.fields.reset()
-            self.joint.reset()
-        self.names = names
-        self.fields.show_items([project.repairs[name] for name in names], with_every_item(project))
-        if names and (form := self.fields.form):
-            repair = project.repairs[names[0]]
-            self.caption.setText(f"{_(KINDS[repair.kind][1])}.")
-            self.assumed.setText(_assumed(project, names[0]))
-            shown = {
-                "truss": project.trusses,
-                "spacing": not (project.roof or project.trusses),
-                "efficiency": not getattr(repair, "bolts", None),
-                **{end: not getattr(repair, f"{end}_at", None) for end in ("first", "last")},
-            }
-            form.show_fields(**{key: value for key, value in shown.items() if hasattr(repair, key)})
-            self._show_joint(repair)
 
     def _show_joint(self, repair: Any) -> None:
         key = _JOINTS.get(repair.kind) if len(self.names) == 1 else None
@@ -108,21 +93,16 @@ class RepairForm(QWidget):
         self._preset_row.setVisible(key is not None)
         self.joint.setVisible(joint is not None)
         own = [(joint, _(joint.title))] if joint else []
-        none = [(None, _("not described"))] * (key == "joint")
-        self.preset.display([*own, *none, *((file.joint, title) for title, file in presets().items())], joint)
+        none = [(None, _("not described"))] if key == "joint" else []
+        self.preset.display(
+            [*own, *none, *((file.joint, _(title)) for title, file in presets().items())], joint
+        )
         if joint:
             self.joint.display([joint], self.document.project)
 
     def _store_joint(self, joint: AnyJoint | None) -> None:
         repair = self.document.project.repairs[self.names[0]]
         self._store([revised(repair, **{_JOINTS[repair.kind]: joint})])
-
-    def _store(self, repairs: list[Any]) -> None:
-        named = dict(zip(self.names, repairs, strict=True))
-        if error := self.document.apply(
-            _("Edit repair"), lambda old: revised(old, repairs=old.repairs | named)
-        ):
-            self.fields.forms[repairs[0].kind].refuse(error)
 
 
 class ScenarioForm(ItemForm):

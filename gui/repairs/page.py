@@ -3,12 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton
 
 from gui.document import Document, names_in
 from gui.follower import Follower, live_is_off
 from gui.forms.inspector import Inspector
-from gui.forms.layout import hbox, panel, push_button, say, vbox
+from gui.forms.layout import fixed_width, hbox, keep_up, panel, prose, push_button, say, stacked, tabbed, vbox
 from gui.jobs import worded
 from gui.plots.years import YearsPlot
 from gui.repairs.choice import ScenarioChoice
@@ -17,6 +17,8 @@ from gui.repairs.scenario import Review, ScenarioTabs, review
 from gui.run_bar import RunBar
 from gui.text import plain_label
 from gui.theme import set_role
+from gui.views.notices import texts
+from gui.views.page import ResultPage
 from gui.views.table import TableView
 from solver.language import N_, _, sentence
 from solver.project.edits import Edit, put, unused_name
@@ -54,13 +56,11 @@ class _WorkInspector(Inspector):
             super()._follow()
 
 
-class RepairsPage(QWidget):
+class RepairsPage(ResultPage[Comparison]):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.result: Comparison | None = None  # the one that is drawn
+        super().__init__(document)
         self._tone = "plain"  # of its advice
-        self.runner: Follower[Comparison] = Follower(
+        self.runner = Follower(
             document,
             lambda project: worded(compare_repairs(project), comparison_view),
             self,
@@ -84,63 +84,50 @@ class RepairsPage(QWidget):
             reads=Project.model_fields,
             starts="asked",
         )
-        self.propose_bar, self.standing = RunBar(self.proposer, _("Propose")), plain_label(wrap=True)
-        self.scenario, self.tabs = ScenarioTabs(self._enter_sizes), QTabWidget(documentMode=True)
-        self.governs = TableView()
+        self.propose_bar, self.standing = RunBar(self.proposer, _("Propose")), prose()
+        self.scenario, self.governs = ScenarioTabs(self._enter_sizes), TableView()
         self.plan, self.plot, self.table = Plan(document), _ScenarioPlot(), TableView()
         self.add_repair, self.kinds = QPushButton(_("Add repair")), QMenu(self)
         self.add_scenario = push_button(_("Add scenario"), self._add_scenario)
         self.delete = push_button(_("Delete"), self.plan.delete_selected)
-        self.inspector, self._side = _WorkInspector(document), QStackedWidget()
-        self.verdict, self.advice = plain_label(role="heading", wrap=True), plain_label(wrap=True)
+        self.inspector = _WorkInspector(document)
+        self.verdict, self.advice = prose("heading"), prose()
         self.warnings, self.assumptions = QPlainTextEdit(readOnly=True), QPlainTextEdit(readOnly=True)
-        self.details = QTabWidget(documentMode=True)
         self._lay_out()
         for kind, (_model, title) in KINDS.items():
             self.kinds.addAction(_(title), partial(self._add_repair, kind))
         self.add_repair.setMenu(self.kinds)
-        self.runner.changed.connect(self._draw)
         self.runner.started.connect(lambda: self.tabs.setCurrentIndex(0))
-        self.reviewer.changed.connect(self._draw_review)
         self.proposer.finished.connect(self._take_proposal)
-        for follow in (self.reviewer.refresh, self.proposer.refresh, self._draw_review):
-            self.current.changed.connect(follow)
-        document.selection_changed.connect(self._follow_selection)
-        self._show(None)
-        self._draw_review()
-        self._follow_selection()
+        for follower in (self.reviewer, self.proposer):
+            self.current.changed.connect(follower.refresh)
+        self.follow(self.plot, self.table, self.governs)
+        keep_up(self._draw_review, self.reviewer.changed, self.current.changed)
+        keep_up(self._follow_selection, document.selection_changed)
 
     def run(self) -> None:
         self.runner.run()
 
     def _lay_out(self) -> None:
-        self.details.addTab(self.table, _("Cost and years"))
-        self.details.addTab(self.governs, _("What governs next"))
-        self.details.addTab(self.assumptions, _("Assumptions and rules"))
-        self.details.addTab(self.warnings, _("Warnings"))
+        tables = {_("Cost and years"): self.table, _("What governs next"): self.governs}
+        notices = {_("Assumptions and rules"): self.assumptions, _("Warnings"): self.warnings}
+        self.details = tabbed({**tables, **notices}, flat=True)
         self.details.setFixedHeight(140)
         hint = plain_label(_(_HINT), role="muted", wrap=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         hint.setMargin(8)
-        self._side.addWidget(hint)
-        self._side.addWidget(self.inspector)
-        self._side.setFixedWidth(340)
+        self._side = fixed_width(340, stacked(hint, self.inspector))
         self.current.setToolTip(_("The current scenario: new repairs join it."))
         buttons = hbox(self.current, self.add_repair, self.add_scenario, self.delete, (self.propose_bar, 1))
         compared = panel(self.run_bar, self.verdict, self.advice, (self.plot, 1), self.details)
-        for title, page in ({_("All, over the years"): compared} | self.scenario.pages).items():
-            self.tabs.addTab(page, title)
+        self.tabs = tabbed({_("All, over the years"): compared} | self.scenario.pages, flat=True)
         hbox((vbox(buttons, self.plan, self.standing, (self.tabs, 1)), 1), self._side, on=self)
 
     def _add_repair(self, kind: str) -> None:
         document = self._document
-        chosen = (*document.in_view.selection, *self.plan.selected())
+        chosen = tuple(dict.fromkeys((*document.in_view.selection, *self.plan.selected())))
         edit = partial(
-            propose,
-            kind=kind,
-            selection=tuple(dict.fromkeys(chosen)),
-            scenario=self.current.scenario,
-            part=document.part,
+            propose, kind=kind, selection=chosen, scenario=self.current.scenario, part=document.part
         )
         self._add("repairs", _("Add repair"), edit)
 
@@ -188,18 +175,12 @@ class RepairsPage(QWidget):
         self.delete.setEnabled(is_chosen)
         self._side.setCurrentIndex(is_chosen)
 
-    def _draw(self) -> None:
-        if self.runner.latest is not self.result:
-            self._show(self.runner.latest)
-        self.plot.set_stale(self.runner.is_stale)
-        for table in (self.table, self.governs):
-            table.set_stale(self.runner.is_stale)
-        set_role(self.advice, "stale" if self.runner.is_stale else self._tone)
+    def show_state(self, is_stale: bool) -> None:
+        set_role(self.advice, "stale" if is_stale else self._tone)
         for widget in (self.verdict, self.details):
-            widget.setEnabled(not self.runner.is_stale)
+            widget.setEnabled(not is_stale)
 
-    def _show(self, result: Comparison | None) -> None:
-        self.result = result
+    def display(self, result: Comparison | None) -> None:
         advice = advice_callout(result.advice) if result and result.advice else Callout("plain", "")
         self.verdict.setText(result.verdict if result and result.baseline.finished else "")
         self.advice.setText(advice.title)
@@ -216,10 +197,7 @@ class RepairsPage(QWidget):
             self._show_notices(result)
 
     def _show_notices(self, result: Comparison) -> None:
-        warnings, assumed = (
-            [notice.message for notice in result.notices if notice.level == level]
-            for level in ("warning", "assumption")
-        )
+        warnings, assumed = texts(result.notices, "warning"), texts(result.notices, "assumption")
         self.warnings.setPlainText("\n".join(warnings))
         self.assumptions.setPlainText("\n".join((*assumed, *rules())))
         self.details.setTabText(3, _("Warnings ({count})", count=len(warnings)))

@@ -67,10 +67,9 @@ class ScenarioTabs:
         self._review: Review | None = None
         self.table, self.chart, self.truss = TableView(), ChartView(), Sketch(120)
         self.work, self.check, self.forces = self._sheets = Sheet(), Sheet(), Sheet()
-        self.drawn, self.sketch = Choice("sketch"), Sketch(200)
+        self.drawn, self.sketch = Choice("sketch", self._draw_sketch), Sketch(200)
         self.enter = push_button(_("Enter these bolts"), enter_sizes)
         self.enter.setToolTip(_("Writes them into the repairs, so that the check and β count them."))
-        self.drawn.chosen.connect(self._draw_sketch)
         self._drawing = panel(hbox((self.drawn, 1), self.enter), (self.sketch, 1))
         hbox((vbox((self.table, 3), (self.truss, 2)), 5), (self.chart, 4), on=(compared := QWidget()))
         self.pages = {

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.controls import Choice, Text, column, row
+from gui.forms.controls import Choice, Text, column, row, translated
+from gui.forms.layout import FLUSH, vbox
 from gui.report.job import change_job
 from solver.language import _
 from solver.project.job import MOST_SWEEPS
@@ -21,20 +22,19 @@ class Audience(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.kind, self.language = Choice("kind"), Choice("language")
+        self.kind = Choice("kind", lambda kind: self._choose(kind, "en"))
+        self.language = Choice("language", lambda language: self._choose("owner", language))
         self.kind.setAccessibleName(_("Kind of report"))
         self.language.setAccessibleName(_("Language"))
         self.language.setToolTip(_("Only the owner's pages are translated."))
         column(self, row(_("Kind"), self.kind), row(_("Language"), self.language))
         self.setContentsMargins(10, 0, 10, 0)
-        self.kind.chosen.connect(lambda kind: self._choose(kind, "en"))
-        self.language.chosen.connect(lambda language: self._choose("owner", language))
         self._choose("full", "en")
 
     def _choose(self, kind: str, language: str) -> None:
         self.chosen = kind, language
-        self.kind.display([(key, _(title)) for key, title in KINDS.items()], kind)
-        self.language.display(list(LANGUAGES.items()), language)
+        self.kind.display(translated(KINDS), kind)
+        self.language.display(LANGUAGES.items(), language)
         self.language.setEnabled(kind == "owner")
         self.changed.emit()
 
@@ -49,19 +49,15 @@ class Contents(QWidget):
         }
         self.sweeps = [QComboBox(minimumContentsLength=20) for _box in range(MOST_SWEEPS)]
         hint = Text(_("A section with nothing to say is left out by itself."), quiet=True)
-        rows = column(self, hint, *self.ticks.values())
-        rows.setSpacing(2)
+        heading = Text(_("Under Sensitivity, show the curves for other values of:"))
+        vbox(hint, *self.ticks.values(), 6, heading, *self.sweeps, ..., on=self, margins=FLUSH, gap=2)
         for key, tick in self.ticks.items():
             tick.setEnabled(key in OPTIONAL_SECTIONS)
             tick.clicked.connect(self._store_sections)
-        rows.addSpacing(6)
-        rows.addWidget(Text(_("Under Sensitivity, show the curves for other values of:")))
         for box in self.sweeps:
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setAccessibleName(_("An input to vary"))
             box.activated.connect(self._store_sweeps)
-            rows.addWidget(box)
-        rows.addStretch()
         WhileShown(self, self._show, document.project_changed)
 
     def show_kind(self, kind: str) -> None:

@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QLabel, QPlainTextEdit, QSizePolicy, QWidget
 
 from gui.document import Document
 from gui.forms.controls import Complaint, Text, button, column, row
+from gui.forms.layout import keep_up
 from gui.forms.model_form import ModelForm
+from gui.forms.spec import specs_of
 from gui.places import settings
 from gui.report.pictures import PictureReader, thumbnail
 from solver.errors import InputError
 from solver.language import _
 from solver.project.edits import revised
-from solver.project.fields import about
 from solver.project.job import LOGO_SIDE, Job
 
 _LINES = ("office", "address", "client", "building", "number", "revision", "surveyed", "date")
@@ -37,27 +38,29 @@ class JobForm(QWidget):
         super().__init__()
         self._document = document
         self.form, self.logo, self.complaint = ModelForm(Job, _LINES + _SIGNERS), QLabel(), Complaint("error")
-        self.choose, self.remove = button("logo.choose", _("Choose…")), button("logo.remove", _("Remove"))
-        self.recall = button("office.recall", _("Use the last office"), _("Its name, address and logo."))
         self.reader = PictureReader(self, document, LOGO_SIDE)
+        choose = partial(self.reader.choose, _("Choose a logo"), many=False)
+        self.choose = button("logo.choose", _("Choose…"), act=choose)
+        self.remove = button(
+            "logo.remove", _("Remove"), act=partial(self._change, _("Remove the logo"), logo=None)
+        )
+        self.recall = button(
+            "office.recall", _("Use the last office"), _("Its name, address and logo."), self._recall
+        )
         logo = row(_("Logo"), self.logo, self.choose, self.remove)
-        column(self, self.recall, self.form, logo, self.complaint).addStretch()
+        column(self, self.recall, self.form, logo, self.complaint, ...)
         self.form.changed.connect(self._store)
-        self.choose.clicked.connect(lambda: self.reader.choose(_("Choose a logo"), many=False))
-        self.remove.clicked.connect(lambda: self._change(_("Remove the logo"), logo=None))
-        self.recall.clicked.connect(self._recall)
         self.reader.read.connect(lambda pictures: self._change(_("Choose a logo"), logo=pictures[0]))
         self.reader.refused.connect(self.complaint.say)
         document.opened.connect(self.form.reset)
-        document.project_changed.connect(self._show)
-        self._show()
+        keep_up(self._show, document.project_changed)
 
     def _store(self, job: Job) -> None:
         self._change(_("Edit the job"), **{key: getattr(job, key) for key in _LINES + _SIGNERS})
 
     def _change(self, label: str, **changes: Any) -> None:
         before = self._document.project.job
-        self.complaint.say(str(change_job(self._document, label, **changes) or ""))
+        self.complaint.say(change_job(self._document, label, **changes))
         job = self._document.project.job
         if job.office and any(getattr(job, key) != getattr(before, key) for key in _OFFICE):
             settings().setValue(_REMEMBERED, job.model_dump_json(include=_OFFICE))
@@ -93,8 +96,7 @@ class TextForm(QWidget):
         self.fields = {key: _Prose(tabChangesFocus=True) for key in _PROSE}
         rows = column(self)
         for key, field in self.fields.items():
-            shown = about(Job.model_fields[key])
-            assert shown is not None
+            shown = specs_of(Job)[key].about
             field.setPlaceholderText(_(shown.help))
             field.setAccessibleName(_(shown.label))
             field.setMinimumHeight(60)
@@ -104,14 +106,13 @@ class TextForm(QWidget):
             rows.addWidget(field, 1)
         rows.addWidget(self.complaint)
         document.opened.connect(self._forget)
-        document.project_changed.connect(self._show)
-        self._show()
+        keep_up(self._show, document.project_changed)
 
     def _store(self, key: str) -> None:
         field = self.fields[key]
         error = change_job(self._document, _("Edit the report's text"), **{key: field.toPlainText()})
         field.document().setModified(error is not None)
-        self.complaint.say(str(error or ""))
+        self.complaint.say(error)
 
     def _forget(self) -> None:
         self.complaint.say("")

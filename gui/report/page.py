@@ -5,18 +5,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import (
-    QFileDialog,
-    QMessageBox,
-    QPushButton,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
+from gui.dialogs import file_to_save, folder_of
 from gui.document import Document
 from gui.follower import Follower
-from gui.forms.layout import hbox, say, scrolled, vbox
-from gui.host import folder_of
+from gui.forms.layout import fixed_width, hbox, keep_up, prose, push_button, say, scrolled, vbox
 from gui.live import Live
 from gui.repairs.choice import ScenarioChoice
 from gui.report.contents import Audience, Contents
@@ -25,8 +19,8 @@ from gui.report.photographs import PhotographList
 from gui.report.preview import PagesView
 from gui.report.production import Order, Production, produce
 from gui.run_bar import RunBar
-from gui.text import plain_label, plain_tip
 from gui.theme import theme
+from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import N_, _, ngettext, sentence
 from solver.probability.settings import Settings
@@ -63,22 +57,20 @@ class ReportPage(QWidget):
         )
         self.job, self.text = JobForm(document), TextForm(document)
         self.photographs, self.contents = PhotographList(document), Contents(document)
-        self.tabs, self.view = QTabWidget(documentMode=True), PagesView(_(_INVITATION))
+        self.view = PagesView(_(_INVITATION))
         self.bar = RunBar(self.runner, _("Preview"), run=self.preview)
-        self.warnings = plain_label(role="warning", wrap=True)
+        self.warnings = prose("warning")
         self.savers = {suffix: self._saver(suffix) for suffix in _FORMATS}
         self._lay_out()
         self.runner.result.connect(self._take)
-        self.runner.changed.connect(self._show_state)
         self.runner.finished.connect(self._ended)
         for choice in (self.scenario, self.audience):
             choice.changed.connect(self.runner.refresh)
-            choice.changed.connect(self._show_state)
         self.audience.changed.connect(lambda: self.contents.show_kind(self.audience.chosen[0]))
         document.opened.connect(self._forget)
-        document.project_changed.connect(self._show_state)
         document.assessment_changed.connect(self.runner.refresh)  # as after another seed or method
-        self._show_state()
+        choices = self.scenario.changed, self.audience.changed
+        keep_up(self._show_state, self.runner.changed, *choices, document.project_changed)
 
     def preview(self) -> None:
         self._start(None)
@@ -95,20 +87,19 @@ class ReportPage(QWidget):
 
     def _saver(self, suffix: str) -> QPushButton:
         name, icon, purpose = _FORMATS[suffix]
-        saver = QPushButton(theme.icon(icon), _("Save {name}…", name=name))
+        saver = push_button(_("Save {name}…", name=name), lambda: self._ask_where(suffix))
+        saver.setIcon(theme.icon(icon))
         saver.setToolTip(_(purpose))
-        saver.clicked.connect(lambda: self._ask_where(suffix))
         return saver
 
     def _lay_out(self) -> None:
+        self.tabs = fixed_width(380, QTabWidget(documentMode=True))
         titles = _("Job"), _("Text"), _("Photographs"), _("Sections")
         for title, form in zip(titles, (self.job, self.text, self.photographs, self.contents), strict=True):
             form.setContentsMargins(10, 8, 10, 8)
             self.tabs.addTab(scrolled(form), title)
-        self.tabs.setFixedWidth(380)
         right = vbox(hbox(self.scenario, (self.bar, 1), *self.savers.values()), self.warnings, (self.view, 1))
-        self.audience.setFixedWidth(380)
-        hbox(vbox(self.audience, (self.tabs, 1)), (right, 1), on=self, margins=(0, 6, 8, 8))
+        hbox(vbox(fixed_width(380, self.audience), (self.tabs, 1)), (right, 1), on=self, margins=(0, 6, 8, 8))
 
     def _ask_where(self, suffix: str) -> None:
         document, title = self._document, _("Save the report")
@@ -116,15 +107,8 @@ class ReportPage(QWidget):
         stem = "-".join([document.path.stem if document.path else "report", *own])
         proposal = folder_of(document) / f"{stem}{suffix}"
         kind = f"{_FORMATS[suffix][0]} (*{suffix})"
-        name, _filter = QFileDialog.getSaveFileName(self, title, str(proposal), kind)
-        if not name:
-            return
-        path = Path(name if Path(name).suffix.lower() in _FORMATS else name + suffix)
-        if path != Path(name) and path.exists():  # the dialog has not asked about this name
-            question = plain_tip(_("{name} exists already. Replace it?", name=path.name))
-            if QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
-                return
-        self.save_to(path)
+        if path := file_to_save(self, title, proposal, kind, suffix, *_FORMATS):
+            self.save_to(path)
 
     def _present_order(self) -> Order:
         """With the method, precision and seed of the window's own curve, so that the numbers are the same."""
@@ -186,9 +170,10 @@ class ReportPage(QWidget):
     def _show_state(self) -> None:
         is_stale = bool(self._made and self._made.order and self._is_behind(self._made.order))
         self.view.set_stale(is_stale)
-        notices = [sentence(notice.message) for notice in self._made.notices] if self._made else []
-        is_told = self.runner.is_running or self.runner.is_stale  # by the bar
-        lines = [_(_OUT_OF_DATE)] * (not is_told) if is_stale else notices[-_MOST_NOTICES:]
+        lines = list(map(sentence, texts(self._made.notices[-_MOST_NOTICES:]))) if self._made else []
+        if is_stale:
+            is_told = self.runner.is_running or self.runner.is_stale  # by the bar
+            lines = [] if is_told else [_(_OUT_OF_DATE)]
         say(self.warnings, "\n".join(lines))
         for saver in self.savers.values():
             saver.setEnabled(not self.runner.is_running)

@@ -1,6 +1,7 @@
 """The survey's photographs and notes, with their captions, their places and their order."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Annotated, Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
@@ -39,27 +40,22 @@ class PhotographList(QWidget):
         self._shown: tuple[Photograph, ...] = ()
         self._place: Any = None  # of the pictures that are being read
         self.reader, self.complaint = PictureReader(self, document, PHOTOGRAPH_SIDE), Complaint("error")
-        self.list, self.caption = QListWidget(), Entry("caption")
+        self.list = QListWidget(iconSize=_ICON, wordWrap=True, spacing=2)
+        self.caption = Entry("caption", act=lambda text: self.change(_("Edit a caption"), caption=text))
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.place = ModelForm(_Where, placeholders={"place": N_("nowhere"), "place.truss": N_("any")})
-        self.list.setIconSize(_ICON)
-        self.list.setWordWrap(True)
-        self.list.setSpacing(2)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.add = push_button(_("Photographs…"), lambda: self.add_photographs())
         self.note = push_button(_("Note"), lambda: self.add_note())
         for button in (self.add, self.note):
             button.setIcon(theme.icon("mdi6.plus"))
             button.setAutoDefault(False)  # in a dialog, Enter after a caption would press it
-        self.up = icon_button("up", "mdi6.arrow-up", _("Move up"))
-        self.down = icon_button("down", "mdi6.arrow-down", _("Move down"))
-        self.remove = icon_button("remove", "mdi6.trash-can-outline", _("Remove it"))
+        self.up = icon_button("up", "mdi6.arrow-up", _("Move up"), lambda: self._move(-1))
+        self.down = icon_button("down", "mdi6.arrow-down", _("Move down"), lambda: self._move(1))
+        remove = partial(self._replace, _("Remove a photograph or note"), [])
+        self.remove = icon_button("remove", "mdi6.trash-can-outline", _("Remove it"), remove)
         buttons = row(None, self.add, self.note, self.up, self.down, self.remove)
         column(self, buttons, (self.list, 1), self.preview, self.caption, self.place, self.complaint)
-        self.up.clicked.connect(lambda: self._move(-1))
-        self.down.clicked.connect(lambda: self._move(1))
-        self.remove.clicked.connect(lambda: self._replace(_("Remove a photograph or note"), []))
-        self.caption.entered.connect(lambda text: self.change(_("Edit a caption"), caption=text))
         self.place.changed.connect(lambda where: self.change(_("Move a pin"), place=where.place))
         self.list.currentRowChanged.connect(self._show_chosen)
         self.reader.read.connect(self._take)
@@ -82,7 +78,7 @@ class PhotographList(QWidget):
             self._replace(label, [dict(self._shown[at]) | changes])
 
     def _store(self, label: str, photographs: Sequence[object]) -> None:
-        self.complaint.say(str(change_job(self._document, label, photographs=tuple(photographs)) or ""))
+        self.complaint.say(change_job(self._document, label, photographs=tuple(photographs)))
         self._show()
 
     def _take(self, pictures: list[Picture]) -> None:
@@ -124,9 +120,7 @@ class PhotographList(QWidget):
         self.preview.setPixmap(thumbnail(entry.picture, *_PREVIEW) if entry.picture else QPixmap())
         self.preview.setVisible(entry.picture is not None)
         self.place.set_value(_Where(place=entry.place), project)
-        for field in self.place.walk():
-            if field.name == "place.truss":
-                field.setVisible(bool(project.trusses))
+        self.place.show_fields(**{"place.truss": project.trusses})
         for widget in (self.caption, self.remove, self.place):
             widget.setEnabled(at >= 0)
         self.up.setEnabled(at > 0)

@@ -7,13 +7,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from gui.dialogs import folder_of
 from gui.document import Document
-from gui.host import folder_of
 from gui.worker import Runner
 from solver.errors import InputError
+from solver.language import _
 from solver.project.picture import SUFFIXES, Picture, read_picture
 
-_KINDS = f"Pictures ({' '.join(f'*.{suffix} *.{suffix.upper()}' for suffix in SUFFIXES)})"
+_KINDS = _("Pictures ({patterns})", patterns=" ".join(f"*.{one} *.{one.upper()}" for one in SUFFIXES))
 
 
 class PictureReader(QObject):

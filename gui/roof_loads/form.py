@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from gui.forms.controls import Choice, Entry, Text, discard, remove_button, row
+from gui.forms.controls import Choice, Entry, Rows, Text, remove_button, row
 from gui.forms.field import Field, LineField, number_text
 from gui.forms.layout import say
 from gui.forms.model_form import FieldMaker, ModelForm
@@ -19,21 +19,14 @@ from solver.project.roof import TERRAINS, WHOLE_COVERING, Roof, coverings
 from solver.years import when
 
 _FIRST = N_("Roof and site")
+_WALLS = "open_sides", "blockage"
 _SECTIONS = {
     _FIRST: ("spacing", "covering", "ground_snow", "wind_speed", "height", "terrain"),
     N_("Purlins"): ("applied", "purlins"),
     N_("Ceiling, attic and upkeep"): ("ceiling", "attic", "attic_category", "upkeep", "upkeep_point"),
     N_("Years, of loads that came or went"): ("layer_years", "ceiling_years", "attic_years"),
     N_("Snow"): ("exposure", "thermal", "snow_held", "snow_duration", "parapets", "taller_buildings"),
-    N_("Wind"): (
-        "open_sides",
-        "blockage",
-        "length",
-        "orography",
-        "near_gable",
-        "wind_cases",
-        "wind_duration",
-    ),
+    N_("Wind"): (*_WALLS, "length", "orography", "near_gable", "wind_cases", "wind_duration"),
     N_("Scatter, for β"): ("permanent_cov", "snow_cov", "wind_cov", "imposed_cov"),
     "": ("roles", "origin", "note"),
 }
@@ -71,12 +64,12 @@ class RoofForm(ModelForm):
         )
         self.field("snow_duration").add(Text(_("Accidental snow is set on the Site page."), quiet=True))
         self.undated = Text(quiet=True)
-        self.field("layer_years").rows.insertWidget(0, self.undated)
+        self.field("layer_years").add_above(self.undated)
         for title, names in _SECTIONS.items():
             if title:
                 heading = Text(_(title), bold=True)
                 heading.setContentsMargins(0, 0 if title == _FIRST else 10, 0, 0)
-                self.field(names[0]).rows.insertWidget(0, heading)
+                self.field(names[0]).add_above(heading)
 
     def show_roof(self, project: Project) -> None:
         roof = project.roof
@@ -110,33 +103,29 @@ class CoveringField(LineField):
 
     def build(self) -> None:
         super().build()
-        self.choice = Choice("covering.add")
-        self.choice.chosen.connect(self._add_layer)
-        self._layer_rows = self.add_column()
-        self._shown: dict[str, tuple[QWidget, Entry]] = {}
-        self.add(row("", self.choice))
+        self._layers, self.choice = Rows(self._layer_row), Choice("covering.add", self._add_layer)
+        self.add(self._layers, row("", self.choice))
 
     def refresh(self) -> None:
         value = self.values[0]
         layers = value if isinstance(value, dict) else {}
         self.entry.display(number_text(sum(layers.values()) if isinstance(value, dict) else value))
         self.entry.setEnabled(not layers)
-        self.choice.display([(name, f"{name}: {load:g} kN/m²") for name, load in coverings().items()], None)
+        self.choice.display(
+            [(name, f"{_(name)}: {load:g} kN/m²") for name, load in coverings().items()], None
+        )
         self.choice.setPlaceholderText(_("Add a layer…"))
-        for name in self._shown.keys() - layers.keys():
-            discard(self._shown.pop(name)[0], self._layer_rows)
-        for name, load in layers.items():
-            if name not in self._shown:
-                self._shown[name] = self._layer_row(name)
-            self._shown[name][1].display(number_text(load))
+        self._layers.keep(layers)
+        for name, line in self._layers.shown.items():
+            line.findChild(Entry).display(number_text(layers[name]))
 
-    def _layer_row(self, name: str) -> tuple[QWidget, Entry]:
-        entry = Entry(f"covering.{name}", "kN/m²")
-        entry.entered.connect(lambda text: self.edit(lambda old: old | {name: parse_number(text)}))
+    def _layer_row(self, name: str) -> QWidget:
+        entry = Entry(
+            f"covering.{name}", "kN/m²", lambda text: self.edit(lambda old: old | {name: parse_number(text)})
+        )
         line = row(name, entry, remove_button(entry.objectName(), lambda: self._remove(name)))
         line.setContentsMargins(10, 0, 0, 0)
-        self._layer_rows.addWidget(line)
-        return line, entry
+        return line
 
     def _add_layer(self, name: str) -> None:
         old = self.values[0]
@@ -151,8 +140,7 @@ class PurlinsField(Field):
     """A list of numbers on one line."""
 
     def build(self) -> None:
-        self.entry = Entry(self.name, "% of slope")
-        self.entry.entered.connect(self._enter)
+        self.entry = Entry(self.name, N_("% of slope"), self._enter)
         self.add_row(self.entry)
 
     def refresh(self) -> None:

@@ -1,26 +1,22 @@
 """The roof's form, beside the actions that follow from it."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.layout import FLUSH, hbox, panel, push_button, say, scrolled, vbox
+from gui.forms.layout import FLUSH, hbox, prose, push_button, say, sidebar, vbox
 from gui.roof_loads.form import RoofForm
 from gui.roof_loads.sketch import Sketch
-from gui.text import plain_label, plain_tip
+from gui.text import plain_tip
+from gui.views.notices import texts
 from gui.views.table import TableView
 from solver.errors import InputError
 from solver.language import N_, _, listed, sentence
 from solver.project.edits import revised
-from solver.project.roof import Roof
 from solver.structure.roof_loads.derived import RoofLoads
 from solver.structure.roof_loads.review import repeated_actions, roof_loads, without_repeats
 from solver.views.loads import derivation_table, outline, totals_table
@@ -39,13 +35,12 @@ class RoofLoadsPage(QWidget):
         self.loads: RoofLoads | None = None
         self._chosen = ("", "")
         self.form, self.sketch = RoofForm(), Sketch()
-        self.summary = plain_label(role="heading", wrap=True)
-        self.warnings = plain_label(role="warning", wrap=True)
-        self.assumptions = plain_label(role="muted", wrap=True)
-        self.caption = plain_label(role="heading", wrap=True)
+        self.summary, self.caption = prose("heading"), prose("heading")
+        self.warnings, self.assumptions = prose("warning"), prose("muted")
         label = _("Replace the typed loads")
         self.replace = push_button(label, lambda: document.apply(label, without_repeats), "primary")
-        self.remove = push_button(_("Remove the roof loads"), lambda: self._apply(None))
+        removal = _("Remove the roof loads")
+        self.remove = push_button(removal, lambda: document.apply(removal, partial(revised, roof=None)))
         self.cases, self.steps = QTreeWidget(columnCount=3), TableView()
         self.cases.setRootIsDecorated(False)
         self.cases.setItemsExpandable(False)
@@ -55,25 +50,17 @@ class RoofLoadsPage(QWidget):
         self.cases.header().setStretchLastSection(False)
         self.cases.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.cases.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        inputs = scrolled(panel(self.form, self.remove, ...))
-        inputs.setFixedWidth(310)
         head = self.summary, hbox((self.warnings, 1), self.replace)
         shown = hbox((self.cases, 1), (self.sketch, 1))
         results = vbox(
             *head, (shown, 3), self.caption, (self.steps, 2), self.assumptions, margins=(4, 9, 9, 6)
         )
-        hbox(inputs, (results, 1), on=self, margins=FLUSH)
-        self.form.changed.connect(self._apply)
+        hbox(sidebar(310, self.form, self.remove), (results, 1), on=self, margins=FLUSH)
+        self.form.bind(document, _("Change the roof"), lambda old, new: revised(old, roof=new))
         self.cases.currentItemChanged.connect(self._choose)
         document.decay_updated.connect(self._draw_truss)
-        document.opened.connect(self.form.reset)
         WhileShown(self, self._show, document.project_changed)
         self._show()
-
-    def _apply(self, roof: Roof | None) -> None:
-        label = _("Change the roof") if roof else _("Remove the roof loads")
-        if error := self._document.apply(label, lambda project: revised(project, roof=roof)):
-            self.form.refuse(error)
 
     def _show(self) -> None:
         project = self._document.project
@@ -106,7 +93,7 @@ class RoofLoadsPage(QWidget):
             doubts.insert(0, _(twice, names=listed(repeated, most=None)))
         say(self.warnings, "\n".join(doubts))
         self.replace.setVisible(bool(repeated))
-        self.assumptions.setText(" ".join(n.message for n in notices if n.level == "assumption"))
+        self.assumptions.setText(" ".join(texts(notices, "assumption")))
 
     def _list_cases(self) -> None:
         items = []

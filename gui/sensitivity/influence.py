@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from gui.document import Document
 from gui.follower import Follower
-from gui.forms.layout import hbox, vbox
+from gui.forms.layout import hbox, keep_up, prose, vbox
 from gui.plots.bars import BarChart
 from gui.run_bar import RunBar
 from gui.text import plain_label
 from gui.theme import set_role, theme
+from gui.views.notices import texts
+from gui.views.page import ResultPage
 from gui.views.table import TableView
 from solver.language import _, joined
 from solver.project.model import Project
@@ -21,16 +23,14 @@ from solver.questions.sensitivity import Sensitivity, sensitivity
 from solver.views import sensitivity as views
 
 
-class InfluenceView(QWidget):
+class InfluenceView(ResultPage[Sensitivity]):
     """Works by itself while it is on show."""
 
     input_picked = Signal(str)  # a parameter's key
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.result: Sensitivity | None = None
-        self.runner: Follower[Sensitivity] = Follower(
+        super().__init__(document)
+        self.runner = Follower(
             document, self._study, self, inputs=self._chosen_year, pause=0.3, only_finished=True
         )
         self.run_bar = RunBar(self.runner)
@@ -39,13 +39,11 @@ class InfluenceView(QWidget):
         self.year.setMinimumWidth(72)
         self.automatic = QCheckBox(_("When the target is reached, or else the last"))
         self.automatic.setChecked(True)
-        self.advice, self.notices = plain_label(role="heading", wrap=True), plain_label(wrap=True)
+        self.advice, self.notices = prose("heading"), prose()
         self.key, self.hint = QLabel(), plain_label(role="muted")
         self.sources, self.changes = BarChart(), BarChart()
         self.failures, self.values = TableView(), TableView()
         self._lay_out()
-        self.runner.changed.connect(self._draw)
-        self.automatic.toggled.connect(self._offer_years)
         self.year.valueChanged.connect(self.runner.refresh)
         self.sources.picked.connect(
             lambda at: self.result and document.select([self.result.sources[at][0].item])
@@ -53,11 +51,9 @@ class InfluenceView(QWidget):
         self.changes.picked.connect(self._pick_input)
         self.failures.picked.connect(lambda item: document.select([item]))
         document.opened.connect(lambda: self.automatic.setChecked(True))
-        document.roof_changed.connect(self._offer_years)
-        theme.changed.connect(self._draw_key)
-        self._draw_key()
-        self._offer_years()
-        self._draw()
+        keep_up(self._draw_key, theme.changed)
+        self.follow(self.sources, self.changes, self.failures, self.values)
+        keep_up(self._offer_years, document.roof_changed, self.automatic.toggled)
 
     def _chosen_year(self) -> tuple[int | None]:
         return (None if self.automatic.isChecked() else self.year.value(),)
@@ -72,8 +68,7 @@ class InfluenceView(QWidget):
     def _lay_out(self) -> None:
         label, grid = plain_label(_("Year")), QGridLayout()
         label.setBuddy(self.year)
-        top = hbox(label, self.year, self.automatic, (self.run_bar, 1))
-        top.insertSpacing(3, 12)
+        top = hbox(label, self.year, self.automatic, 12, (self.run_bar, 1))
         left: tuple[QWidget, ...] = self.key, self.sources, self.failures, self.values
         for row, part in enumerate(left):
             grid.addWidget(part, row, 0)
@@ -101,26 +96,21 @@ class InfluenceView(QWidget):
                 self.year.setRange(timeline.assessed, timeline.until)
         self.runner.refresh()
 
-    def _draw(self) -> None:
-        result, is_stale = self.runner.latest, self.runner.is_stale
-        if result is not self.result:
-            self.result = result
-            self._fill(result)
+    def show_state(self, is_stale: bool) -> None:
+        result = self.result
         waiting = _("Searching for the likeliest failures…") if self.runner.is_busy else _("No result yet")
         for chart in (self.sources, self.changes):
             chart.set_message("" if result else waiting)
-        for part in (self.sources, self.changes, self.failures, self.values):
-            part.set_stale(is_stale)
         self.notices.setEnabled(not is_stale)
         set_role(self.advice, "stale" if is_stale else "heading")
         if result and not is_stale:
             self.run_bar.say(views.sources_caption(result))
 
-    def _fill(self, result: Sensitivity | None) -> None:
+    def display(self, result: Sensitivity | None) -> None:
         notices = result.notices if result else ()
         self.advice.setText(result.advice if result else "")
-        self.notices.setText("\n".join(notice.message for notice in notices))
-        set_role(self.notices, "warning" if any(one.level == "warning" for one in notices) else "muted")
+        self.notices.setText("\n".join(texts(notices)))
+        set_role(self.notices, "warning" if texts(notices, "warning") else "muted")
         self.failures.display(views.failures_table(result) if result else None)
         self.values.display(views.values_table(result) if result else None)
         if result is None:

@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit
 
 from gui.document import Document
-from gui.follower import Follower
-from gui.forms.layout import vbox
+from gui.follower import Follower, WhileShown
+from gui.forms.layout import prose, vbox
 from gui.jobs import worded
 from gui.plots.years import YearsPlot
 from gui.run_bar import RunBar
 from gui.text import plain_label
+from gui.views.notices import texts
+from gui.views.page import ResultPage
 from gui.views.table import TableView
 from solver.errors import InputError
 from solver.formats import number
@@ -35,15 +36,13 @@ def _sweep(project: Project, key: str | None, typed: tuple[str, ...]) -> Iterato
     return worded(results, lambda result: result.assessments[-1].compliance)
 
 
-class SweepView(QWidget):
+class SweepView(ResultPage[Sweep]):
     """The project itself is never changed."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
+        super().__init__(document)
         self._known: dict[str, Parameter] = {}
-        self.result: Sweep | None = None
-        self.runner: Follower[Sweep] = Follower(document, _sweep, self, inputs=self._question, starts="asked")
+        self.runner = Follower(document, _sweep, self, inputs=self._question, starts="asked")
         self.run_bar = RunBar(self.runner)
         self.input = QComboBox(editable=True, maxVisibleItems=20)
         self.input.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -52,24 +51,19 @@ class SweepView(QWidget):
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
         self.values = QLineEdit(placeholderText=_("Separated by spaces"))
-        self.present, self.title = plain_label(role="muted"), plain_label(role="heading", wrap=True)
-        self.notices = plain_label(role="warning", wrap=True)
+        self.present, self.title = plain_label(role="muted"), prose("heading")
+        self.notices = prose("warning")
         self.plot, self.table = YearsPlot(), TableView()
         self._lay_out()
         self.input.currentIndexChanged.connect(self._suggest)
         self.values.returnPressed.connect(self.runner.run)
-        self.runner.changed.connect(self._draw)
         document.opened.connect(self.input.clear)
-        document.roof_changed.connect(lambda: self._list_inputs() if self.isVisible() else None)
-        self._draw()
+        self.follow(self.plot)
+        WhileShown(self, self._list_inputs, document.roof_changed)
 
     def choose(self, key: str) -> None:
         self.input.setCurrentIndex(max(self.input.findData(key), 0))
         self.values.setFocus()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._list_inputs()
 
     def _lay_out(self) -> None:
         form = QGridLayout()
@@ -108,16 +102,16 @@ class SweepView(QWidget):
         self.values.setText("  ".join(map(format_number, suggested_values(one))) if one else "")
         self.present.setText(_("Now {value} {unit}", value=number(one.value), unit=one.unit) if one else "")
 
-    def _draw(self) -> None:
-        result, is_stale = self.runner.latest, self.runner.is_stale
-        if result is not self.result:
-            self.result, chart = result, sweep_chart(result) if result else None
-            self.title.setText(result.parameter.label if result else "")
-            self.plot.set_curves(chart.curves if chart else (), chart.limit if chart else None)
-            self.table.display(verdicts_table(result) if result else None)
-            self.notices.setText("\n".join(notice.message for notice in result.warnings) if result else "")
+    def display(self, result: Sweep | None) -> None:
+        chart = sweep_chart(result) if result else None
+        self.title.setText(result.parameter.label if result else "")
+        self.plot.set_curves(chart.curves if chart else (), chart.limit if chart else None)
         self.plot.set_message("" if result else _("Choose an input and its values, and press Run"))
-        self.plot.set_stale(is_stale)
+        self.table.display(verdicts_table(result) if result else None)
+        self.notices.setText("\n".join(texts(result.warnings)) if result else "")
+
+    def show_state(self, is_stale: bool) -> None:
+        result = self.result
         for widget in (self.title, self.table, self.notices):
             widget.setEnabled(not is_stale)
         if result and result.finished and not is_stale:

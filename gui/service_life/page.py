@@ -4,11 +4,12 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.layout import FLUSH, hbox, panel, push_button, say, scrolled, vbox
+from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say, sidebar, vbox
 from gui.forms.model_form import ModelForm
 from gui.service_life.plots import LifePlots
 from gui.service_life.target_box import TargetBox
 from gui.text import plain_label
+from gui.views.notices import texts
 from gui.views.table import TableView
 from solver.language import _
 from solver.project.design import Life
@@ -33,13 +34,13 @@ class ServiceLifePage(QWidget):
         for number, shortest, longest, use in life_categories():
             years = longest if number < 5 else shortest
             self.category.addItem(
-                _("{number}: {use}, {years:g} years", number=number, use=use, years=years), float(years)
+                _("{number}: {use}, {years:g} years", number=number, use=_(use), years=years), float(years)
             )
         self.form = ModelForm(
             Life, choices={"basis": {"class": _("a reliability class"), "target": _("the project's target")}}
         )
-        self.summary = plain_label(role="heading", wrap=True)
-        self.state, self.notices = plain_label(wrap=True), plain_label(role="muted", wrap=True)
+        self.summary = prose("heading")
+        self.state, self.notices = prose(), prose("muted")
         self.apply = push_button(_("Apply to the check"), self._apply, "primary")
         self.remove = push_button(_("Back to the code's factors"), self._remove)
         self.table, self.plots = TableView(), LifePlots()
@@ -47,16 +48,14 @@ class ServiceLifePage(QWidget):
         life = vbox(
             plain_label(_("Service life"), "heading"), self.category, self.form, margins=(0, 0, 0, 12)
         )
-        inputs = scrolled(panel(life, plain_label(_("Target"), "heading"), self.target, ...))
-        inputs.setFixedWidth(360)
+        inputs = sidebar(360, life, plain_label(_("Target"), "heading"), self.target)
         buttons, results = hbox(self.apply, self.remove, (self.state, 1)), hbox(self.table, (self.plots, 1))
         right = vbox(self.summary, buttons, (results, 1), self.notices, margins=(6, 9, 9, 9))
         hbox(inputs, (right, 1), on=self, margins=FLUSH)
         self.category.activated.connect(self._take_category)
         self.form.changed.connect(self._show)
-        document.opened.connect(self._start_afresh)
         WhileShown(self, self._follow, document.project_changed)
-        self._start_afresh()
+        keep_up(self._start_afresh, document.opened)
 
     def _start_afresh(self) -> None:
         self._applied = self._document.project.design.life
@@ -88,11 +87,10 @@ class ServiceLifePage(QWidget):
     def _show(self) -> None:
         life = self.form.value()
         result = service_life(life, self._document.project)
-        for name, basis in _ONLY_FOR.items():
-            self.form.field(name).setVisible(life.basis == basis)
+        self.form.show_fields(**{name: life.basis == basis for name, basis in _ONLY_FOR.items()})
         self.target.set_life(life.years)
         self.summary.setText(result.summary)
-        self.notices.setText("\n".join(notice.message for notice in result.notices))
+        self.notices.setText("\n".join(texts(result.notices)))
         self.apply.setEnabled(life != self._applied)
         self.remove.setEnabled(self._applied is not None)
         if life == self._applied:

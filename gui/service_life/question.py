@@ -5,7 +5,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
-from gui.forms.controls import Choice, Text, column
+from gui.forms.controls import Choice, Text, column, translated
+from gui.forms.layout import keep_up
 from solver.language import _
 from solver.project.new import BUILDINGS, WORKS, target_for
 from solver.studies.service_life.targets import conversion, target_of, with_target
@@ -15,23 +16,18 @@ class TargetQuestion(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.building, self.work, self.source = Choice("building"), Choice("work"), Text(quiet=True)
-        rows = column(self)
-        questions = {_("What is the building?"): self.building, _("The roof is to be"): self.work}
-        for question, choice in questions.items():
-            choice.setAccessibleName(question)
-            rows.addWidget(Text(question))
-            rows.addWidget(choice)
-        rows.addWidget(self.source)
-        self.building.chosen.connect(lambda answer: self._answer(building=answer))
-        self.work.chosen.connect(lambda answer: self._answer(work=answer))
-        document.project_changed.connect(self._show)
-        self._show()
+        self.building = Choice("building", lambda answer: self._answer(building=answer))
+        self.work, self.source = Choice("work", lambda answer: self._answer(work=answer)), Text(quiet=True)
+        building, work = _("What is the building?"), _("The roof is to be")
+        self.building.setAccessibleName(building)
+        self.work.setAccessibleName(work)
+        column(self, Text(building), self.building, Text(work), self.work, self.source)
+        keep_up(self._show, document.project_changed)
 
     def _show(self) -> None:
         target = target_of(self._document.project)
-        self.building.display(list(BUILDINGS.items()), target.building)
-        self.work.display(list(WORKS.items()), target.work)
+        self.building.display(translated(BUILDINGS), target.building)
+        self.work.display(translated(WORKS), target.work)
         self.source.setText(_("Target: {target}", target=conversion(target)))
 
     def _answer(self, **answer: Any) -> None:

@@ -4,10 +4,9 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.layout import FLUSH, push_button, vbox
+from gui.forms.layout import FLUSH, keep_up, prose, push_button, vbox
 from gui.forms.model_form import ModelForm
 from gui.service_life.question import TargetQuestion
-from gui.text import plain_label
 from solver.language import _
 from solver.project.design import Target
 from solver.studies.service_life import targets
@@ -20,12 +19,12 @@ class TargetBox(QWidget):
         self._document = document
         self._life = 50.0
         self.question = TargetQuestion(document)
-        self.current = plain_label(wrap=True)
+        self.current = prose()
         self.question.source.hide()  # `current` says it
         self.source, self.case = QComboBox(), QComboBox()
         self.typed = ModelForm(Target, ["beta", "years"])
         self.typed.set_value(Target(beta=3.8, years=50.0))
-        self.preview = plain_label(role="muted", wrap=True)
+        self.preview = prose("muted")
         self.use = push_button("", self._apply)
         choice = self.source, self.case, self.typed, self.preview, self.use
         vbox(self.question, self.current, *choice, on=self, margins=FLUSH)
@@ -36,11 +35,10 @@ class TargetBox(QWidget):
         for published in targets.published_targets().values():
             self._tables.setdefault(source_title(published), []).append(published)
         self.source.addItems([*self._tables, _("Typed")])
-        self.source.currentIndexChanged.connect(self._list_cases)
         self.case.currentIndexChanged.connect(self._show)
         self.typed.changed.connect(self._show)
         WhileShown(self, self._show, document.project_changed)
-        self._list_cases()
+        keep_up(self._list_cases, self.source.currentIndexChanged)
 
     def set_life(self, years: float) -> None:
         """For the targets whose period is the remaining life."""
@@ -59,7 +57,7 @@ class TargetBox(QWidget):
 
     def _list_cases(self) -> None:
         self.case.clear()
-        self.case.addItems([f"β {row.beta:g}: {row.case}" for row in self._rows()])
+        self.case.addItems([f"β {row.beta:g}: {_(row.case)}" for row in self._rows()])
         self.case.setVisible(bool(self._rows()))
         self.typed.setVisible(not self._rows())
         self._show()

@@ -23,12 +23,9 @@ class OfferedField(Field):
     """One of the names that the form offers, or else a number from a map."""
 
     def build(self) -> None:
-        self.choice, self.entry = (
-            Choice(self.name),
-            Entry(f"{self.name}.number", "m/s" * ("wind" in self.name)),
-        )
-        self.choice.chosen.connect(self.assign)
-        self.entry.entered.connect(lambda text: self.assign(text.strip() or None))
+        unit = "m/s" if "wind" in self.name else ""
+        self.choice = Choice(self.name, self.assign)
+        self.entry = Entry(f"{self.name}.number", unit, lambda text: self.assign(text.strip() or None))
         label = _(_MAP_LABELS.get(str(self.path[-1]), ""))
         self._lines = row(self.label, self.choice, hint=self.hint), row(label, self.entry, hint=self.hint)
         self._offered: Sequence[tuple[Any, str]] = ()

@@ -2,27 +2,23 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui.code_check.choices import Choices
+from gui.dialogs import file_to_open, file_to_save, folder_of
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.layout import FLUSH, hbox, panel, push_button, say, scrolled, vbox
-from gui.host import folder_of
+from gui.forms.layout import FLUSH, hbox, panel, prose, push_button, say, sidebar, split, tabbed
 from gui.site.form import SiteForm
-from gui.text import plain_label
-from gui.views.chart import ChartView
-from gui.views.page import QuestionPage
+from gui.views.chart import ChartPair
+from gui.views.page import page_of
 from gui.views.sheet import Sheet
 from solver.errors import InputError
 from solver.language import _, sentence
 from solver.project.annexes.climate import with_design
-from solver.project.design import Design
 from solver.project.file import write_json
 from solver.questions.site import at_site, site_values
 from solver.views.model import Callout, Chart, View
-from solver.views.registry import QUESTIONS
 from solver.views.site import site_view
 
 
@@ -30,28 +26,21 @@ class SitePage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.form, self.sheet, self.plots = SiteForm(), Sheet(), (ChartView(), ChartView())
-        self.choices = Choices(document)
-        self.editions = QuestionPage(document, next(one for one in QUESTIONS if one.key == "editions"))
+        self.form, self.sheet, self.charts = SiteForm(), Sheet(), ChartPair()
+        self.choices, self.editions = Choices(document), page_of(document, "editions")
         self.load = push_button(_("Load an annex…"), self._load)
         self.load.setToolTip(_("An office’s own file. The project keeps a copy of it."))
         self.save = push_button(_("Save a copy…"), self._save)
         self.save.setToolTip(_("As a file, to start an office’s own annex from."))
-        self.complaint = plain_label(role="error", wrap=True)
+        self.complaint = prose("error")
         self.form.field("annex").add(panel(hbox(self.load, self.save), self.complaint, margins=FLUSH))
-        self._charts, self.tabs = panel(hbox(*self.plots), margins=FLUSH), QTabWidget()
-        values = QSplitter(Qt.Orientation.Vertical)
-        for widget in (self.sheet, self._charts):
-            values.addWidget(widget)
-        values.setSizes([6000, 4000])
         self.choices.setMaximumWidth(560)
-        self.tabs.addTab(values, _("Values"))
-        self.tabs.addTab(self.choices, _("Overrule"))
-        self.tabs.addTab(self.editions, _("What 2025 changes"))
-        (side := scrolled(panel(self.form, ...))).setFixedWidth(350)
-        vbox(hbox(side, (self.tabs, 1)), on=self, margins=FLUSH)
-        self.form.changed.connect(self._set_design)
-        document.opened.connect(self.form.reset)
+        values = split({self.sheet: 6000, self.charts: 4000}, upright=True)
+        self.tabs = tabbed(
+            {_("Values"): values, _("Overrule"): self.choices, _("What 2025 changes"): self.editions}
+        )
+        hbox(sidebar(350, self.form), (self.tabs, 1), on=self, margins=FLUSH)
+        self.form.bind(document, _("Change the site"), with_design)
         WhileShown(self, self._draw, document.project_changed)
 
     def _draw(self) -> None:
@@ -64,28 +53,19 @@ class SitePage(QWidget):
         except InputError as error:
             view = View(Callout("error", sentence(error)), ())
         self.sheet.display(view)
-        charts = view.all(Chart)
-        self._charts.setVisible(bool(charts))
-        for at, plot in enumerate(self.plots):
-            plot.setVisible(at < len(charts))
-            plot.display(charts[at] if at < len(charts) else None)
-
-    def _set_design(self, design: Design) -> None:
-        if error := self._document.apply(_("Change the site"), partial(with_design, design=design)):
-            self.form.refuse(error)
+        self.charts.display(view.all(Chart))
 
     def _load(self) -> None:
-        folder = str(folder_of(self._document))
-        if name := QFileDialog.getOpenFileName(self, _("Load an annex"), folder, _("Annexes (*.json)"))[0]:
-            error = self._document.apply(_("Load an annex"), partial(at_site, annex_file=name))
+        if path := file_to_open(self, _("Load an annex"), folder_of(self._document), _("Annexes (*.json)")):
+            error = self._document.apply(_("Load an annex"), partial(at_site, annex_file=path))
             say(self.complaint, sentence(error) if error else "")
 
     def _save(self) -> None:
-        annex, proposal = self._document.project.design.country, str(folder_of(self._document) / "annex.json")
-        name = QFileDialog.getSaveFileName(self, _("Save the annex"), proposal, _("Annexes (*.json)"))[0]
+        annex, proposal = self._document.project.design.country, folder_of(self._document) / "annex.json"
+        path = file_to_save(self, _("Save the annex"), proposal, _("Annexes (*.json)"))
         try:
-            if annex and name:
-                write_json(annex.as_json(), name)
-                self._document.said.emit(_("Saved {path}", path=name))
+            if annex and path:
+                write_json(annex.as_json(), path)
+                self._document.said.emit(_("Saved {path}", path=path))
         except InputError as error:
             say(self.complaint, sentence(error))

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QGridLayout, QListWidget, QStackedWidget, QWidget
 
+from gui.forms.layout import FLUSH, fixed_width, hbox, prose
 from gui.plots.bars import BarChart
 from gui.plots.base import Plot, pen
 from gui.plots.years import YearsPlot
-from gui.text import plain_label
 from gui.theme import theme
 from solver.language import _
 from solver.views.model import Chart, Series
@@ -81,6 +82,21 @@ class ChartView(QStackedWidget):
             plot.set_stale(stale)
 
 
+class ChartPair(QWidget):
+    """Up to two charts, side by side. With none it takes no room."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.plots = ChartView(), ChartView()
+        hbox(*self.plots, on=self, margins=FLUSH)
+
+    def display(self, charts: Sequence[Chart]) -> None:
+        self.setVisible(bool(charts))
+        for plot, chart in zip_longest(self.plots, charts[:2]):
+            plot.setVisible(chart is not None)
+            plot.display(chart)
+
+
 class ChartBrowser(QWidget):
     """One chart at a time, chosen from a list. It stays chosen when new results come."""
 
@@ -88,10 +104,9 @@ class ChartBrowser(QWidget):
         super().__init__()
         self._charts: dict[str, Chart] = {}
         self._wanted = ""
-        self.titles, self.plot = QListWidget(), ChartView()
-        self.caption = plain_label(role="muted", wrap=True)
+        self.titles, self.plot = fixed_width(250, QListWidget()), ChartView()
+        self.caption = prose("muted")
         self.titles.setAccessibleName(_("Plots"))
-        self.titles.setFixedWidth(250)
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

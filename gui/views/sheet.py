@@ -66,7 +66,8 @@ class Sheet(QTextBrowser):
         return f"color: {theme.colour('stale' if self._is_stale else role).name()}"
 
     def _text(self, text: str, role: str = "text", is_bold: bool = False) -> str:
-        style = f"margin: 4px 0; white-space: pre-wrap; {self._colour(role)}" + "; font-weight: 600" * is_bold
+        weight = "; font-weight: 600" if is_bold else ""
+        style = f"margin: 4px 0; white-space: pre-wrap; {self._colour(role)}{weight}"
         return f"<p style='{style}'>{escape(text)}</p>" if text else ""
 
     def _line(self, cells: Sequence[Cell], right: Sequence[bool], role: str = "text") -> str:

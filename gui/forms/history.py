@@ -1,0 +1,52 @@
+"""Undo and redo for a page that edits a file of its own, apart from the project."""
+
+from collections.abc import Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractButton
+
+State = TypeVar("State")
+
+
+class History(QObject, Generic[State]):
+    changed = Signal()
+
+    def __init__(self, first: State, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._states, self._position = [first], 0
+
+    @property
+    def present(self) -> State:
+        return self._states[self._position]
+
+    def can_move(self, steps: int) -> bool:
+        return 0 <= self._position + steps < len(self._states)
+
+    def move(self, steps: int) -> None:
+        """−1 undoes, and 1 redoes."""
+        if self.can_move(steps):
+            self._position += steps
+            self._announce()
+
+    def push(self, state: State) -> None:
+        if state != self.present:
+            self._states[self._position + 1 :] = [state]
+            self.move(1)
+
+    def _announce(self) -> None:
+        self.changed.emit()
+
+
+def takes_key(event: QEvent, buttons: Mapping[str, QAbstractButton]) -> bool:
+    """Gives the keys for files and history to the `buttons` of those names, and not to the project."""
+    is_press = event.type() == QEvent.Type.KeyPress
+    if isinstance(event, QKeyEvent) and (is_press or event.type() == QEvent.Type.ShortcutOverride):
+        for name in ("Open", "Save", "Undo", "Redo"):
+            if event.matches(QKeySequence.StandardKey[name]):
+                if is_press:
+                    buttons[name].click()
+                event.accept()
+                return True
+    return False
