@@ -59,8 +59,9 @@ class SystemPage(QWidget):
         diagrams = {_("Derived from the mechanics"): self.derived, _("Your diagram"): self.own}
         self.diagrams = tabbed({**diagrams, _("Load sharing"): self.sharing})
         self.diagrams.setCornerWidget(panel(hbox(self.back, self.unfolded), margins=FLUSH))
-        losses = {_("Losses"): self.bars, _("All indices"): self.table}
-        self.results = tabbed({**losses, _("Collapse over time"): self.over_time, _("Notes"): self.notes})
+        self.results = tabbed({_("Losses"): self.bars, _("All indices"): self.table})
+        self.results.addTab(self.over_time, _("Collapse over time"))
+        self.results.addTab(self.notes, _("Notes"))
         left = split({self.diagrams: 6000, self.truss: 4000}, upright=True, collapsible=False)
         sudden = _("On all loads once anything has broken: 1 if slow, up to 2 if sudden.")
         often = _("P(H): how often a fire, a blow or a blunder strikes one member.")

@@ -14,8 +14,8 @@ from gui.views.table import TableView
 from solver.errors import InputError
 from solver.language import N_, _, sentence
 from solver.project.edits import revised
+from solver.project.evidence import Grading
 from solver.project.fields import About, Model
-from solver.project.grading import Grading
 from solver.questions.grading import Grades, grade
 from solver.views.grading import grades_table, piece_chart
 

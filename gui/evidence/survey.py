@@ -14,7 +14,7 @@ from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.survey import SurveyOptions, import_survey
-from solver.project.survey_blank import export_survey
+from solver.project.survey.blank import export_survey
 from solver.project.tables import Table, parse_table, read_table
 
 _HINT = N_(

@@ -14,8 +14,8 @@ from gui.forms.controls import Choice, Text, Tick, column, row, translated
 from gui.theme import theme
 from solver.language import N_, _
 from solver.project.tables import Table, parse_table, read_table
+from solver.project.tables.times import is_about_time, years_of_rows
 from solver.project.tables.units import kind_of
-from solver.project.tables.years import is_about_time, years_of_rows
 from solver.studies.samples.frequencies import count_column
 
 _MARKS = {None: N_("Find out"), ".": N_("Point: 1,234.5"), ",": N_("Comma: 1.234,5")}
@@ -44,7 +44,7 @@ class SourcePanel(QWidget):
         self.open_button = QPushButton(theme.icon("mdi6.folder-open-outline"), _("Open…"))
         self.paste_button = QPushButton(theme.icon("mdi6.content-paste"), _("Paste"))
         self.name = Text(quiet=True)
-        self.sheet = Choice("sheet", lambda sheet: self._path and self.open(self._path, sheet))
+        self.sheet = Choice("sheet", lambda sheet: self.open(self._path, sheet) if self._path else None)
         self.column = Choice("column", lambda index: self.choose(column=index))
         self.pair = Choice("pair", lambda index: self.choose(paired_with=index))
         self.decimal = Choice("decimal", lambda mark: self.choose(decimal=mark))

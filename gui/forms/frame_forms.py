@@ -16,11 +16,11 @@ from gui.forms.stations_field import StationsField
 from solver.language import N_, _
 from solver.project.building import add_zone, assumed_material, assumed_section
 from solver.project.edits import put, revised, unused_name
+from solver.project.evidence import Movement
 from solver.project.fields import About, Model, Number
 from solver.project.frame import Member, Section, Support
 from solver.project.geometry import size_at
 from solver.project.model import Project
-from solver.project.movements import Movement
 from solver.project.new import usual_size
 from solver.project.reshaping import move_nodes
 

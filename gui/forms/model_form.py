@@ -20,13 +20,13 @@ from gui.forms.quantity_field import QuantityField
 from gui.forms.spec import Spec, initial_value, is_model, specs_of
 from solver.errors import InputError
 from solver.language import _
+from solver.project.edits import typed_over
 from solver.project.fields import About, Model
 from solver.project.messages import parse, place
 from solver.project.model import Project
 from solver.project.plausible import slips_in
 from solver.project.references import Path
 from solver.project.settings import Timeline
-from solver.project.typed import typed_over
 
 FieldMaker = Callable[[Host, Spec, Path], Field]
 

@@ -38,7 +38,8 @@ class TemplateDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("New from template"))
         self.project = Project()
-        self.trusses = fixed_width(260, QListWidget(iconSize=_ICON))
+        self.trusses = fixed_width(260, QListWidget())
+        self.trusses.setIconSize(_ICON)
         for name, shape in SHAPES.items():
             self.trusses.addItem(QListWidgetItem(_icon(name), _(shape.title)))
         self.form = ModelForm(

@@ -13,9 +13,9 @@ from gui.views.chart import ChartBrowser
 from gui.views.page import ResultPage
 from gui.views.sheet import Sheet
 from solver.language import N_, _, joined, listed
-from solver.project.costs import Costs
 from solver.project.edits import revised
 from solver.project.model import Project
+from solver.project.repairs import Costs
 from solver.project.sameness import ROOF
 from solver.questions.plan.dates import SCENARIO, Dates, adopted, proposals
 from solver.questions.plan.planning import plan

@@ -18,10 +18,9 @@ from gui.report.pictures import PictureReader, thumbnail
 from gui.theme import theme
 from solver.language import N_, _
 from solver.project.fields import About, Model
-from solver.project.job import PHOTOGRAPH_SIDE, Photograph
+from solver.project.job import PHOTOGRAPH_SIDE, Photograph, Place
 from solver.project.picture import Picture
 from solver.project.pins import pins
-from solver.project.places import Place
 
 _ICON = QSize(64, 48)
 _PREVIEW = 330, 220  # pixels
@@ -40,7 +39,10 @@ class PhotographList(QWidget):
         self._shown: tuple[Photograph, ...] = ()
         self._place: Any = None  # of the pictures that are being read
         self.reader, self.complaint = PictureReader(self, document, PHOTOGRAPH_SIDE), Complaint("error")
-        self.list = QListWidget(iconSize=_ICON, wordWrap=True, spacing=2)
+        self.list = QListWidget()
+        self.list.setIconSize(_ICON)
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
         self.caption = Entry("caption", act=lambda text: self.change(_("Edit a caption"), caption=text))
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.place = ModelForm(_Where, placeholders={"place": N_("nowhere"), "place.truss": N_("any")})

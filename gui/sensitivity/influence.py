@@ -45,9 +45,7 @@ class InfluenceView(ResultPage[Sensitivity]):
         self.failures, self.values = TableView(), TableView()
         self._lay_out()
         self.year.valueChanged.connect(self.runner.refresh)
-        self.sources.picked.connect(
-            lambda at: self.result and document.select([self.result.sources[at][0].item])
-        )
+        self.sources.picked.connect(self._pick_source)
         self.changes.picked.connect(self._pick_input)
         self.failures.picked.connect(lambda item: document.select([item]))
         document.opened.connect(lambda: self.automatic.setChecked(True))
@@ -123,6 +121,10 @@ class InfluenceView(ResultPage[Sensitivity]):
         if self.automatic.isChecked():
             with QSignalBlocker(self.year):
                 self.year.setValue(result.year)
+
+    def _pick_source(self, index: int) -> None:
+        if self.result is not None:
+            self._document.select([self.result.sources[index][0].item])
 
     def _pick_input(self, index: int) -> None:
         if self.result is not None:

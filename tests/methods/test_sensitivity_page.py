@@ -42,13 +42,13 @@ def test_the_chart_follows_an_edit(qtbot, page, document):
     qtbot.waitUntil(lambda: not view.sources.is_stale, timeout=PATIENCE)
     assert view.result.beta == pytest.approx(exact_beta(load=lognormal(60, 0.3)), abs=1e-3)
     view.changes.picked.emit(0)
-    assert page.tabs.currentWidget() is page.sweep
+    assert page.currentWidget() is page.sweep
     assert page.sweep.input.currentText() == view.changes.bars[0].name
 
 
 def test_a_sweep_by_keys(qtbot, page, document):
     view = page.sweep
-    page.tabs.setCurrentWidget(view)
+    page.setCurrentWidget(view)
     view.choose("materials/wood/ft0/mean")
     view.values.setText("18 many")
     with qtbot.waitSignal(view.runner.finished, timeout=PATIENCE):
