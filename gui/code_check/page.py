@@ -1,13 +1,14 @@
 """The Eurocode page: the checks, the chosen one written out, and utilisation beside β."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
 from gui.code_check.check_list import CheckList
 from gui.code_check.choices import Choices
 from gui.code_check.over_time import OverTime
-from gui.code_check.reactions import Reactions
-from gui.code_check.sheet import Sheet
+from gui.code_check.sheet import CalculationSheet
 from gui.document import Document
 from gui.follower import Follower, live_is_off
 from gui.forms.layout import FLUSH, keep_up, prose, push_button, say, split, tabbed, vbox
@@ -17,10 +18,43 @@ from gui.views.table import TableView
 from solver.language import _, joined, sentence
 from solver.probability.settings import DEFAULT_COV, Settings
 from solver.project.edits import revised
+from solver.project.model import Project
 from solver.questions.code_check.check import utilisation_history
 from solver.questions.code_check.deflection_reliability import DeflectionReliability, deflection_reliability
-from solver.questions.code_check.result import History
+from solver.questions.code_check.result import CodeCheck, History
 from solver.views import check as views
+from solver.views.check import reactions_table
+
+_COMBINATION = 2  # its column, which is too wide for this panel
+
+
+class Reactions(QWidget):
+    """Each support's extremes, and the combination of the chosen one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table, self.combination = TableView(), prose()
+        self.caption = prose("muted")
+        self.table.setFrameShape(QFrame.Shape.NoFrame)
+        self.table.currentItemChanged.connect(
+            lambda row: self.combination.setText(f"EN 1990 {row.text(_COMBINATION)}" if row else "")
+        )
+        self._result: CodeCheck | None = None
+        vbox(self.caption, self.table, self.combination, on=self)
+
+    def show_result(self, result: CodeCheck | None, is_stale: bool) -> None:
+        self.setEnabled(not is_stale)
+        self.table.set_stale(is_stale)
+        if result is self._result:
+            return
+        self._result, view, chosen = result, self.table, max(self.table.currentIndex().row(), 0)
+        view.display(table := reactions_table(result) if result else None)
+        self.caption.setText(sentence(table.caption) if table else "")
+        if row := view.topLevelItem(min(chosen, view.topLevelItemCount() - 1)):
+            view.setColumnHidden(_COMBINATION, True)
+            view.header().setStretchLastSection(False)
+            view.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+            view.setCurrentItem(row)
 
 
 class CodeCheckPage(QWidget):
@@ -34,17 +68,11 @@ class CodeCheckPage(QWidget):
             document, utilisation_history, self, ready=lambda: self.check.is_current
         )
         self.sampling: Follower[DeflectionReliability] = Follower(
-            document,
-            lambda project, year: deflection_reliability(
-                project, year, "auto", Settings(threads=1, cov=DEFAULT_COV)
-            ),
-            self,
-            inputs=lambda: (document.year,) if document.project.design.deflection.failure_mode else None,
-            ready=lambda: self.check.is_current,
+            document, _sampled, self, inputs=self._year_to_sample, ready=lambda: self.check.is_current
         )
         self.verdict, self.basis = verdict_label(), prose("muted")
         self.warning, self.deflection = prose("warning"), prose()
-        self.checks, self.sheet, self.notes = CheckList(), Sheet(), Notes()
+        self.checks, self.sheet, self.notes = CheckList(), CalculationSheet(), Notes()
         self.over_time, self.choices = OverTime(document), Choices(document)
         self.reactions, self.shape = Reactions(), TableView()
         self.second_order = push_button(_("Analyse to the second order"), self._go_to_second_order)
@@ -60,6 +88,9 @@ class CodeCheckPage(QWidget):
         self.history.changed.connect(self._show_history)
         self.checks.chosen.connect(self._show_chosen)
         keep_up(self._show_deflection, self.sampling.changed, self.check.changed)
+
+    def _year_to_sample(self) -> tuple[int] | None:
+        return (self._document.year,) if self._document.project.design.deflection.failure_mode else None
 
     def _show_check(self) -> None:
         result, error, is_current = self.check.latest, self.check.error, self.check.is_current
@@ -111,4 +142,8 @@ class CodeCheckPage(QWidget):
         elif follower.latest and follower.is_complete:
             verdict = views.deflection_verdict(follower.latest)
             text, role = verdict.title, verdict.tone
-        say(self.deflection, text if self._document.project.design.deflection.failure_mode else "", role)
+        say(self.deflection, text if self._year_to_sample() else "", role)
+
+
+def _sampled(project: Project, year: int) -> Iterator[DeflectionReliability]:
+    return deflection_reliability(project, year, "auto", Settings(threads=1, cov=DEFAULT_COV))

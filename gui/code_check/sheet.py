@@ -3,9 +3,9 @@
 import re
 from html import escape
 
-from PySide6.QtWidgets import QFrame, QTextBrowser
+from PySide6.QtWidgets import QFrame
 
-from gui.theme import theme
+from gui.views.sheet import Sheet
 from solver.language import _
 from solver.questions.code_check.calculation import Check
 from solver.views.check import working
@@ -22,41 +22,34 @@ def typeset(text: str) -> str:
     return _SYMBOL.sub(r"\1<sub>\2</sub>", escape(text, quote=False)).replace(" ≤ ", "&nbsp;≤&nbsp;")
 
 
-class Sheet(QTextBrowser):
+class CalculationSheet(Sheet):
     def __init__(self) -> None:
-        super().__init__(openLinks=False)
+        super().__init__()
         self.setAccessibleName(_("Calculation"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.document().setDocumentMargin(10)
         self._check: Check | None = None
-        self._is_stale = False
-        theme.changed.connect(self._write)
 
-    def show_check(self, check: Check | None, is_stale: bool = False) -> None:
+    def show_check(self, check: Check | None, is_stale: bool) -> None:
         if (check, is_stale) != (self._check, self._is_stale):
             self._check, self._is_stale = check, is_stale
             self._write()
 
-    def _write(self) -> None:
-        position = self.verticalScrollBar().value()
-        self.setHtml("" if self._check is None else self._html(self._check))
-        self.verticalScrollBar().setValue(position)
-
-    def _html(self, check: Check) -> str:
-        text, muted, result = (
-            theme.colour("stale" if self._is_stale else role).name()
-            for role in ("text", "muted", "good" if check.passes else "error")
-        )
+    def _html(self) -> str:
+        if (check := self._check) is None:
+            return ""
+        text, muted, result = map(self._colour, ("text", "muted", "good" if check.passes else "error"))
         heading, source, steps, _result = working(check)
         rows = "".join(
             f"<tr><td>{typeset(str(symbol))}</td>"
             f"<td style='white-space: nowrap'>{escape(f'{value} {unit}')}</td>"
-            f"<td style='color: {muted}'>{typeset(str(origin))}</td></tr>"
+            f"<td style='{muted}'>{typeset(str(origin))}</td></tr>"
             for symbol, value, unit, origin in steps.rows
         )
         return (
-            f"<body style='color: {text}'><p><b>{escape(heading.text)}</b><br><span style='color: {muted}'>"
-            f"{escape(source.text)}</span></p><p style='font-size: large'>"
-            f"{typeset(check.formula)}</p><p style='color: {result}'><b>{escape(check.result)}</b></p>"
+            f"<body style='{text}'><p><b>{escape(heading.text)}</b><br>"
+            f"<span style='{muted}'>{escape(source.text)}</span></p>"
+            f"<p style='font-size: large'>{typeset(check.formula)}</p>"
+            f"<p style='{result}'><b>{escape(check.result)}</b></p>"
             f"<table cellpadding='2' width='100%'>{rows}</table></body>"
         )

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from gui.document import Document
-from gui.forms.field import ChoiceField, Field, Host
+from gui.forms.field import ChoiceField, Host
 from gui.forms.model_form import ModelForm
 from gui.forms.spec import Spec
 from solver.errors import InputError
@@ -14,6 +14,7 @@ from solver.project.fields import About, Model
 from solver.project.model import Project
 from solver.project.references import Path
 from solver.structure.actions import all_actions
+from solver.structure.names import shown_name
 
 _VARIABLE = "variable_actions"
 _KINDS = {
@@ -38,7 +39,7 @@ class FindingsForm(ModelForm):
             _Findings,
             choices={"measurements.*.kind": _KINDS},
             placeholders={"measurements.*.moisture": "12"},
-            editors={"proof_loads.*.action": _action_field},
+            editors={"proof_loads.*.action": _ActionField},
         )
         self.bind(document, _("Edit the evidence"), lambda old, findings: revised(old, **dict(findings)))
 
@@ -50,9 +51,14 @@ class FindingsForm(ModelForm):
         self.set_value(_Findings(**lists))
 
 
-def _action_field(host: Host, spec: Spec, path: Path) -> Field:
+class _ActionField(ChoiceField):
     """The choice includes the actions that are worked out from the roof, which the project does not list."""
-    return ChoiceField(host, spec.described(refers=_VARIABLE), path)
+
+    def __init__(self, host: Host, spec: Spec, path: Path) -> None:
+        super().__init__(host, spec.described(refers=_VARIABLE), path)
+
+    def title(self, name: str) -> str:
+        return shown_name(name)
 
 
 def _variable(project: Project) -> list[str]:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+import pyqtgraph as pg
+
 from gui.document import Document
 from gui.evidence.calibration import CalibrationPanel
-from gui.evidence.depth_plot import DepthPlot
 from gui.evidence.findings import FindingsForm
 from gui.evidence.grading import GradingPanel
 from gui.evidence.survey import SurveyPanel
@@ -13,22 +15,57 @@ from gui.forms.controls import Choice
 from gui.forms.layout import FLUSH, fixed_width, hbox, panel, prose, say, scrolled, stacked, tabbed
 from gui.forms.past import PastForm
 from gui.jobs import worded
+from gui.plots.base import Plot, Row, pen
 from gui.plots.years import YearsPlot
 from gui.run_bar import RunBar
 from gui.text import plain_tip
-from gui.theme import set_role
+from gui.theme import set_role, theme
 from gui.views.notices import first_lines, texts, verdict_label
 from gui.views.page import ResultPage
 from gui.views.table import TableView
 from solver.language import _, sentence
-from solver.life.evidence.estimates import depth_course
+from solver.life.evidence.estimates import BAND, DepthCourse, depth_course
 from solver.life.evidence.updating import inspected_faces
 from solver.project.decay import Side
 from solver.project.model import Project
 from solver.project.parts.names import with_every_zone
 from solver.questions.updating.comparison import Updating, has_evidence, update
 from solver.structure.whole_roof.unfolding import unfolded
-from solver.views.evidence import estimates_table, updating_chart
+from solver.views.evidence import PRIOR, UPDATED, estimates_table, updating_chart
+
+
+class DepthPlot(Plot):
+    """The depth of decay on one face against time, before and after its readings."""
+
+    def __init__(self) -> None:
+        self.course: DepthCourse | None = None
+        super().__init__(_("Year"), _("Depth of decay (mm)"))
+        self.legend.anchor((0, 0), (0, 0), offset=(8, 2))
+
+    def show_course(self, course: DepthCourse | None) -> None:
+        self.course = course
+        self.redraw()
+
+    def redraw(self) -> None:
+        self.reset()
+        if (course := self.course) is None:
+            return
+        self.add_course(course.years, course.prior, _("Prior"), PRIOR, is_dashed=True)
+        self.add_course(course.years, course.updated, _("Updated"), UPDATED, is_dashed=False)
+        years, read, errors = np.array([(one.year, one.depth or 0.0, one.error) for one in course.readings]).T
+        ink = theme.colour("text")
+        bars = pg.ErrorBarItem(
+            x=years, y=read, top=2 * errors, bottom=np.minimum(2 * errors, read), pen=pen(ink)
+        )
+        symbols = ["t" if one.sound else "o" for one in course.readings]
+        self.plotItem.addItem(bars)
+        self.plotItem.addItem(pg.ScatterPlotItem(years, read, symbol=symbols, size=8, pen=None, brush=ink))
+
+    def table(self) -> list[Row]:
+        heading = ("year", *(f"{name} {share:.0%} (mm)" for name in ("prior", "updated") for share in BAND))
+        if (course := self.course) is None:
+            return [heading]
+        return [heading, *zip(course.years, *course.prior.tolist(), *course.updated.tolist(), strict=True)]
 
 
 class EvidencePage(ResultPage[Updating]):

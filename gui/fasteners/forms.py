@@ -10,7 +10,7 @@ from gui.forms.model_form import KindForms, ModelForm
 from gui.joints.fields import JointFields
 from gui.text import plain_label
 from solver.errors import InputError
-from solver.language import _
+from solver.language import N_, _
 from solver.project.edits import revised
 from solver.project.fastener_studies import HINGES, BoltStudy, DowelStudy
 from solver.studies.bolts.mechanics import Bolt
@@ -19,7 +19,7 @@ _NOT_STUDIED = ["yield_moment", "washer", "corrosion", "slip", "part", "plate_de
 _NOT_STUDIED += ["origin", "note"]
 _CHOICES: dict[str, dict[Any, str]] = {
     "hinges": HINGES,
-    "*.family": {family: family.capitalize() for family in ("gaussian", "gumbel", "clayton", "frank")},
+    "*.family": {"gaussian": N_("Gaussian"), "gumbel": "Gumbel", "clayton": "Clayton", "frank": "Frank"},
 }
 
 
@@ -34,7 +34,7 @@ class StudyForm(QWidget):
         self.form = ModelForm(model, keys, choices=_CHOICES)
         self._edited: ModelForm | KindForms = self.form
         column(self, *above, self.form)
-        self.form.changed.connect(lambda study: self._emit(self.form, study))
+        self.form.changed.connect(self._take_study)
 
     def display(self, study: Any, afresh: bool) -> None:
         """`afresh` drops whatever is half typed."""
@@ -45,8 +45,8 @@ class StudyForm(QWidget):
     def refuse(self, error: InputError) -> None:
         self._edited.refuse(str(error).removeprefix("joint: "))
 
-    def _emit(self, form: ModelForm | KindForms, study: BoltStudy | DowelStudy) -> None:
-        self._edited = form
+    def _take_study(self, study: BoltStudy | DowelStudy) -> None:
+        self._edited = self.form
         self.edited.emit(study)
 
 
@@ -64,9 +64,8 @@ class BoltForm(StudyForm):
 class DowelForm(StudyForm):
     def __init__(self) -> None:
         joint = JointFields(is_placed=False)
-        super().__init__(
-            DowelStudy, plain_label(_("The joint"), "heading"), joint, plain_label(_("The study"), "heading")
-        )
+        first, second = plain_label(_("The joint"), "heading"), plain_label(_("The study"), "heading")
+        super().__init__(DowelStudy, first, joint, second)
         self.joint = joint
         self.joint.all_changed.connect(self._take_joint)
 
@@ -76,7 +75,7 @@ class DowelForm(StudyForm):
         if afresh:
             self.joint.reset()
         # The study always takes Blass's moment, but a joint that says so may have no steel plates.
-        self.joint.display([revised(study.joint, yield_moment="ec5")])
+        self.joint.set_values([revised(study.joint, yield_moment="ec5")])
         for field in self.joint.form.root.fields if self.joint.form else ():
             if field.name in _NOT_STUDIED:
                 field.hide()
@@ -86,6 +85,6 @@ class DowelForm(StudyForm):
     def _take_joint(self, joints: list[Any]) -> None:
         self._edited = self.joint
         try:
-            self._emit(self.joint, revised(self.form.value(), joint=joints[0]))
+            self.edited.emit(revised(self.form.value(), joint=joints[0]))
         except InputError as error:
             self.refuse(error)

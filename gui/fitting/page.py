@@ -40,7 +40,6 @@ class CaptionedTable(QWidget):
         super().__init__()
         self.title, self.table = Text(bold=True), TableView()
         self.title.setMargin(3)
-        self.table.header().setStretchLastSection(False)
         self.table.header().setMinimumSectionSize(56)
         column(self, self.title, self.table)
 

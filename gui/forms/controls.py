@@ -26,6 +26,7 @@ from solver.language import _, sentence
 MIXED: Any = object()  # stands for values that differ between the selected items
 MIXED_TEXT = _("mixed")
 LABEL_WIDTH = 104
+NARROW = QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon  # long entries do not widen it
 _WRONG = "#d55e00"  # vermilion, which stands out on light and on dark
 _DOUBTFUL = "#e6b400"
 

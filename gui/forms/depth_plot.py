@@ -3,12 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gui.document import Document
 from gui.follower import Follower
-from gui.plots.base import Plot, Row, pen
-from gui.theme import theme
+from gui.plots.base import Plot, Row
 from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.building import FORECAST
@@ -41,12 +39,6 @@ def _traced(project: Project, zone: Zone, inspected: dict[str, "DepthCourse"], _
         band = [np.where(is_covered, np.interp(years, course.years, one), line) for one in course.updated]
         curves[name] = (years, line, band[0], band[-1])
     return curves
-
-
-def add_band(plot: Plot, name: str, series: int, years: ArrayLike, depths: Any, is_dashed: bool) -> None:
-    """A line in a tinted band. `depths` are the lower edge, the line and the upper edge."""
-    plot.add_line(years, depths[1], name, series, pen=pen(theme.series(series), 2, is_dashed))
-    plot.add_band(years, depths[0], depths[2], series, alpha=0.16)
 
 
 class DepthPlot(Plot):
@@ -82,7 +74,7 @@ class DepthPlot(Plot):
         for name, (years, mean, low, high) in self.curves.items():
             series = Loss._fields.index(name)
             is_dashed = name in ("back", "core_depth")
-            add_band(self, _(name.replace("_", " ")), series, years, (low, mean, high), is_dashed)
+            self.add_course(years, (low, mean, high), _(name.replace("_", " ")), series, is_dashed)
             self.plotItem.setXRange(years[0], years[-1], padding=0.01)
         deepest = max(
             (max(mean.max(), high.max()) for _years, mean, _low, high in self.curves.values()), default=0

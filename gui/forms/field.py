@@ -155,6 +155,9 @@ class LineField(Field):
 class ChoiceField(Field):
     """One of a Literal's values, or a name from the project."""
 
+    def title(self, name: str) -> str:
+        return name
+
     def build(self) -> None:
         self.choice = Choice(self.name, self.assign)
         self.add_row(self.choice)
@@ -164,7 +167,7 @@ class ChoiceField(Field):
         names = [] if self.spec.words else self.host.names.get(self.spec.about.refers, [])
         if isinstance(value, str) and value not in names and not self.spec.words:
             names = [*names, value]
-        self.choice.display([*self.options(), *((name, name) for name in names)], value)
+        self.choice.display([*self.options(), *((name, self.title(name)) for name in names)], value)
 
 
 class TickField(Field):

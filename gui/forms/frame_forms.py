@@ -11,8 +11,8 @@ from gui.document import Document
 from gui.forms.controls import Choice, Text, common, icon_button, row
 from gui.forms.item_form import ItemForm, selected
 from gui.forms.layout import keep_up, push_button
+from gui.forms.lists import StationsField
 from gui.forms.model_form import ModelForm
-from gui.forms.stations_field import StationsField
 from solver.language import N_, _
 from solver.project.building import add_zone, assumed_material, assumed_section
 from solver.project.edits import put, revised, unused_name

@@ -102,13 +102,15 @@ class SelectionForm(QWidget, Generic[Form]):
         self.names = []
         self.form.reset()
 
-    def _follow(self) -> None:
-        names = self.chosen()
-        if names != self.names:
+    def _take_selection(self) -> None:
+        if (names := self.chosen()) != self.names:
             self._forget()
             self.names = names
+
+    def _follow(self) -> None:
+        self._take_selection()
         self.complaint.say("")
-        if names:
+        if names := self.names:
             items = [self.read(self.document.project, name) for name in names]
             self.form.set_values(items, self.referred_to())
             self.refresh(items)

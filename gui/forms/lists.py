@@ -1,6 +1,6 @@
 """Fields for lists and dictionaries, whose entries come and go."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,14 +21,68 @@ from gui.forms.controls import (
     remove_button,
     row,
 )
-from gui.forms.field import Field, name_of, number_text
+from gui.forms.field import Field, LineField, name_of, number_text
 from gui.forms.groups import Group, at
 from gui.forms.spec import Spec, initial_value, is_model, specs_of
 from solver.language import N_, _
 from solver.project.edits import unused_name
+from solver.project.frame import Station
 
 OPEN_AT_FIRST = 2  # longer lists start folded
 PAGE = 50  # entries shown at a time
+
+
+class _Cell(LineField):
+    """What is wrong with it is said under the table, where there is room."""
+
+    def add_row(self, *widgets: QWidget) -> None:
+        widgets[0].setAccessibleName(self.label)
+        self.add(*widgets)
+
+
+class _Line(Group):
+    def build(self) -> None:
+        self.fields = [_Cell(self.host, spec, (*self.path, key)) for key, spec in specs_of(Station).items()]
+
+    def lay_out(self, remove: Callable[[], None]) -> None:
+        self.add(row(None, *self.fields, remove_button(self.name, remove)))
+        for cell in self.fields:
+            self.add(cell.complaint)
+            cell.rows = self.rows
+
+
+class StationsField(Group):
+    """A member's sizes along it, as a small table. `propose` gives the row that is added, as JSON."""
+
+    propose: Callable[[], Any]
+
+    def build(self) -> None:
+        self._headings = row(
+            None, *(Text(_(one.about.label), quiet=True) for one in specs_of(Station).values())
+        )
+        self._headings.setContentsMargins(2, 0, 26, 0)
+        self._lines, self._add = (
+            Rows(self._line),
+            button(f"{self.name}.add", _("+ Add a size"), self.hint, self._append),
+        )
+        self.add_heading()
+        self.add(self._headings, self._lines, self._add)
+
+    def refresh(self) -> None:
+        count = common([len(value or ()) for value in self.values])
+        self._lines.keep(range(0 if count is MIXED else count))
+        self.fields = list(self._lines.shown.values())
+        self._add.setVisible(len(self.values) == 1)
+        self._headings.setVisible(bool(self.fields))
+        super().refresh()
+
+    def _line(self, index: int) -> _Line:
+        line = _Line(self.host, self.spec, (*self.path, index))
+        line.lay_out(lambda: self.edit(lambda old: [*old[:index], *old[index + 1 :]]))
+        return line
+
+    def _append(self) -> None:
+        self.edit(lambda old: [*(old or ()), self.propose()])
 
 
 class KeyedField(Group):
@@ -181,9 +235,12 @@ def _summary(spec: Spec, value: Any) -> str:
     if not isinstance(value, dict):
         return f"{number_text(value, 4)} {spec.about.unit}" if isinstance(value, float) else str(value or "…")
     specs = {key: part for kind in filter(is_model, spec.options) for key, part in specs_of(kind).items()}
-    words = [
-        entry if isinstance(entry, str) else f"{key} {number_text(entry, 4)} {specs[key].about.unit}".strip()
-        for key, entry in value.items()
-        if entry and key in specs and isinstance(entry, str | float | int) and entry != specs[key].default
-    ]
+    words = []
+    for key, entry in value.items():
+        if not entry or key not in specs or entry == specs[key].default:
+            continue
+        if isinstance(entry, str):
+            words.append(_(entry) if entry in specs[key].words else entry)
+        elif isinstance(entry, float | int):
+            words.append(f"{_(key)} {number_text(entry, 4)} {_(specs[key].about.unit)}".strip())
     return ", ".join(words) or "…"

@@ -1,22 +1,25 @@
-"""The one widget for any uncertain quantity."""
+"""The one widget for any uncertain quantity, with a small plot of its density."""
 
 import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, get_args
 
+import numpy as np
 from pydantic_core import to_jsonable_python
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen, QPolygonF
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from gui.forms.controls import MIXED, MIXED_TEXT, Choice, Entry, common, group, row
-from gui.forms.density import DensityButton, DensityPlot
 from gui.forms.field import Change, Field, number_text
 from gui.text import plain_tip
 from solver.errors import InputError
 from solver.language import N_, _, joined
+from solver.probability.distributions import Distribution
 from solver.project import quantity_edits as edits
 from solver.project.fields import Origin
-from solver.project.numbers import parse_number
+from solver.project.numbers import format_number, parse_number
 from solver.project.quantity import Family
 
 _FAMILIES = [
@@ -28,6 +31,62 @@ _FRACTILES = {
     "lower": (0.05, N_("5 % value"), N_("The characteristic value of a strength.")),
     "upper": (0.98, N_("98 % value"), N_("The characteristic value of a variable action.")),
 }
+_POINTS = 64
+
+
+def _paint_density(painter: QPainter, box: QRectF, known: Distribution, palette: QPalette) -> float:
+    """Returns where the mean lies in the box."""
+    colour = palette.color(QPalette.ColorRole.Highlight)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(colour, 1.3))
+    low, high = known.fractile(0.002), known.fractile(0.99 if known.cov > 0.5 else 0.998)
+    if not high > low:
+        painter.drawLine(box.bottomLeft(), box.bottomRight())
+        painter.drawLine(QPointF(box.center().x(), box.bottom()), QPointF(box.center().x(), box.top()))
+        return box.center().x()
+    shares = (np.arange(_POINTS) + 0.5) / _POINTS
+    density = np.nan_to_num(known.pdf(low + shares * (high - low)), posinf=0.0)
+    heights = density / (density.max() or 1.0) * box.height()
+    curve = [
+        QPointF(box.left() + s * box.width(), box.bottom() - h) for s, h in zip(shares, heights, strict=True)
+    ]
+    colour.setAlpha(70)
+    painter.setBrush(colour)
+    painter.drawPolygon(QPolygonF([box.bottomLeft(), *curve, box.bottomRight()]))
+    return box.left() + (known.mean - low) / (high - low) * box.width()
+
+
+class DensityButton(QToolButton):
+    """Shows the shape at a glance, and opens the details."""
+
+    known: Distribution | None = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            if self.known and self.known.sd:
+                _paint_density(
+                    painter, QRectF(self.rect()).adjusted(4, 5, -4, -5), self.known, self.palette()
+                )
+            else:
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "±")
+
+
+class DensityPlot(QWidget):
+    known: Distribution | None = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.known is None:
+            return
+        line = self.fontMetrics().height()
+        box = QRectF(self.rect()).adjusted(4, 2, -4, -line)
+        with QPainter(self) as painter:
+            x = _paint_density(painter, box, self.known, self.palette())
+            painter.setPen(QPen(self.palette().color(QPalette.ColorRole.WindowText), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QPointF(x, box.top()), QPointF(x, box.bottom()))
+            mean, sd = format_number(self.known.mean, 4), format_number(self.known.sd, 3)
+            below = QRectF(0, box.bottom(), self.width(), line)
+            painter.drawText(below, Qt.AlignmentFlag.AlignCenter, _("mean {mean}, sd {sd}", mean=mean, sd=sd))
 
 
 def _parse_share(text: str) -> float:

@@ -1,5 +1,7 @@
 """The form, plot and findings of one drilling, and of one logger."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -55,7 +57,7 @@ class RecordPanel(QWidget):
         super().__init__()
         self.document, self.name, self.form = document, "", form
         self.sheet, self.complaint, self.outcome = Sheet(), Complaint("error"), Text()
-        form.changed.connect(self._edit)
+        form.bind(document, _("Edit a record"), self.with_record)
 
     @property
     def record(self) -> Any:
@@ -73,14 +75,8 @@ class RecordPanel(QWidget):
     def draw(self, project: Project) -> None:
         raise NotImplementedError
 
-    def store(self, record: Any) -> InputError | None:
-        return self.document.apply(
-            _("Edit a record"), lambda one: put(one, self.collection, self.name, record)
-        )
-
-    def _edit(self, record: Any) -> None:
-        if error := self.store(record):
-            self.form.refuse(error)
+    def with_record(self, project: Project, record: Any) -> Project:
+        return put(project, self.collection, self.name, record)
 
 
 class DrillingPanel(RecordPanel):
@@ -96,7 +92,7 @@ class DrillingPanel(RecordPanel):
         super().__init__(document, form)
         self.plot, self.picture = ProfilePlot(), CrossSection()
         self.adopt = push_button(_("Adopt"), self._adopt, "primary", "adopt")
-        self.again = push_button(_("Propose again"), lambda: self.store(proposed(self.record)))
+        self.again = push_button(_("Propose again"), lambda: self._store(_("Edit a record"), proposed))
         self.controls = panel(form, ..., margins=FLUSH)
         side = self.picture, hbox(self.again, self.adopt), self.complaint, self.outcome
         below = hbox((self.sheet, 1), fixed_width(290, panel(*side, ..., margins=FLUSH)))
@@ -120,15 +116,17 @@ class DrillingPanel(RecordPanel):
         section = Section(diameter=depth) if section.is_round else Section(width=width, depth=depth)
         self.picture.display(section, Loss(**losses.faces, **sizes))
 
-    def _edit(self, record: Drilling) -> None:
-        super()._edit(record if record.sound == self.record.sound else with_dips(record))
+    def with_record(self, project: Project, record: Drilling) -> Project:
+        return super().with_record(
+            project, record if record.sound == self.record.sound else with_dips(record)
+        )
+
+    def _store(self, label: str, change: Callable[[Drilling], Drilling]) -> None:
+        self.document.apply(label, lambda project: put(project, "drillings", self.name, change(self.record)))
 
     def _mark(self, changes: dict[str, Any]) -> None:
         if self.name in self.document.project.drillings:
-            self.document.apply(
-                _("Move a mark"),
-                lambda one: put(one, "drillings", self.name, revised(self.record, **changes)),
-            )
+            self._store(_("Move a mark"), partial(revised, **changes))
             self.plot.redraw()  # a mark that has not changed, or was refused, goes back
 
     def _adopt(self) -> None:

@@ -119,7 +119,7 @@ class LoneJointTab(QWidget):
         self.complaint.say("")
         self.buttons["Undo"].setEnabled(self.history.can_move(-1))
         self.buttons["Redo"].setEnabled(self.history.can_move(1))
-        self.fields.display([file.joint])
+        self.fields.set_values([file.joint])
         self.setting.set_value(file)
         self.setting.field("direction").set_placeholder(_("push") if file.joint.is_pushed else _("pull"))
         self.setting.show_fields(

@@ -77,8 +77,8 @@ class JointFields(KindForms):
         )
         self.rows.addWidget(self._mixed)
 
-    def display(self, joints: Sequence[AnyJoint], project: Project | None = None) -> None:
-        self.set_values(joints, project)
+    def set_values(self, joints: Sequence[AnyJoint], project: Project | None = None) -> None:
+        super().set_values(joints, project)
         self._mixed.setVisible(self.form is None)
         for field in self.form.root.fields if self.form else ():
             if field.name in _COUNTS and isinstance(joints[0], Group):

@@ -24,8 +24,6 @@ class ResultView(QWidget):
         self.result: ProblemResult | None = None
         self.headline, self.standing, self.notices = (prose() for _at in range(3))
         self.components, self.points = TableView(), TableView()
-        for table in (self.components, self.points):
-            table.header().setStretchLastSection(False)
         self.importance, self.history = BarChart(), SeriesPlot()
         self._panels: list[TableView | Plot] = [self.components, self.points, self.importance, self.history]
         self._titles = [plain_label(role="muted") for _panel in self._panels]

@@ -97,6 +97,11 @@ class Plot(pg.PlotWidget):
         self._lines.append((name, line))
         return line
 
+    def add_course(self, years: ArrayLike, depths: Any, name: str, series: int, is_dashed: bool) -> None:
+        """A line in a tinted band. `depths` are the lower edge, the line and the upper edge."""
+        self.add_line(years, depths[1], name, series, pen=pen(theme.series(series), 2, is_dashed))
+        self.add_band(years, depths[0], depths[2], series, alpha=0.16)
+
     def reset(self) -> None:
         """Removes all that is plotted."""
         self._lines.clear()

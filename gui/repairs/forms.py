@@ -98,7 +98,7 @@ class RepairForm(KindForm):
             [*own, *none, *((file.joint, _(title)) for title, file in presets().items())], joint
         )
         if joint:
-            self.joint.display([joint], self.document.project)
+            self.joint.set_values([joint], self.document.project)
 
     def _store_joint(self, joint: AnyJoint | None) -> None:
         repair = self.document.project.repairs[self.names[0]]

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
-from gui.forms.controls import Choice, Text, column, row, translated
+from gui.forms.controls import NARROW, Choice, Text, column, row, translated
 from gui.forms.layout import FLUSH, vbox
 from gui.report.job import change_job
 from solver.language import _
@@ -47,7 +47,9 @@ class Contents(QWidget):
             key: QCheckBox(_("{title} (slow)", title=_(title)) if key in ON_REQUEST else _(title))
             for key, title in TITLES.items()
         }
-        self.sweeps = [QComboBox(minimumContentsLength=20) for _box in range(MOST_SWEEPS)]
+        self.sweeps = [
+            QComboBox(minimumContentsLength=20, sizeAdjustPolicy=NARROW) for _box in range(MOST_SWEEPS)
+        ]
         hint = Text(_("A section with nothing to say is left out by itself."), quiet=True)
         heading = Text(_("Under Sensitivity, show the curves for other values of:"))
         vbox(hint, *self.ticks.values(), 6, heading, *self.sweeps, ..., on=self, margins=FLUSH, gap=2)
@@ -55,7 +57,6 @@ class Contents(QWidget):
             tick.setEnabled(key in OPTIONAL_SECTIONS)
             tick.clicked.connect(self._store_sections)
         for box in self.sweeps:
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setAccessibleName(_("An input to vary"))
             box.activated.connect(self._store_sweeps)
         WhileShown(self, self._show, document.project_changed)

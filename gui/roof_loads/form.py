@@ -1,21 +1,25 @@
 """The roof's form: five numbers first, and the rest once they are given."""
 
 import re
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from gui.forms.controls import Choice, Entry, Rows, Text, remove_button, row
 from gui.forms.field import Field, LineField, number_text
+from gui.forms.groups import Group, at
 from gui.forms.layout import say
 from gui.forms.model_form import FieldMaker, ModelForm
-from gui.roof_loads.years import LayerYearsField, YearsField
+from gui.forms.spec import specs_of
+from gui.text import plain_tip
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.edits import unused_name
 from solver.project.model import Project
-from solver.project.numbers import parse_number
-from solver.project.roof import TERRAINS, WHOLE_COVERING, Roof, coverings
+from solver.project.numbers import parse_number, parse_whole_number
+from solver.project.roof import TERRAINS, WHOLE_COVERING, Period, Roof, coverings
 from solver.years import when
 
 _FIRST = N_("Roof and site")
@@ -52,6 +56,49 @@ _CHOICES: dict[str, dict[Any, str]] = {
 _LABELS = {"roles": N_("Members' roles"), "ceiling_years": N_("Ceiling"), "attic_years": N_("Attic load")}
 _TYPED = "Other"
 _UNDATED = N_("Date a new load: one without a year is credited as borne since {year}, which flatters β.")
+
+
+class YearsField(Field):
+    """A `Period` on one line."""
+
+    def build(self) -> None:
+        self.entries = {
+            key: Entry(f"{self.name}.{key}", act=partial(self._enter, key)) for key in specs_of(Period)
+        }
+        self.add(row(self.label, *self.entries.values()))
+        for key, entry in self.entries.items():
+            entry.setToolTip(plain_tip(_(specs_of(Period)[key].about.help)))
+            entry.setAccessibleName(f"{self.label}, {_(key)}")
+
+    def refresh(self) -> None:
+        for key, entry in self.entries.items():
+            entry.display(number_text(at(self.values[0], key)), _(key))
+
+    def _enter(self, key: str, text: str) -> None:
+        self.edit(lambda old: (old or {}) | {key: parse_whole_number(text) if text.strip() else None})
+
+    @property
+    def is_lacking(self) -> bool:
+        return False
+
+
+class LayerYearsField(Group):
+    """A line for each layer of the covering."""
+
+    def build(self) -> None:
+        super().build()
+        self._lines = Rows(self._line)
+        self.add(self._lines)
+
+    def show_layers(self, layers: Sequence[str]) -> None:
+        self._lines.keep(layers)
+        self.fields = list(self._lines.shown.values())
+        self.refresh()
+
+    def _line(self, name: str) -> YearsField:
+        return YearsField(
+            self.host, self.spec.described(label=name[:1].upper() + name[1:]), (*self.path, name)
+        )
 
 
 class RoofForm(ModelForm):

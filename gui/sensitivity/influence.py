@@ -71,7 +71,6 @@ class InfluenceView(ResultPage[Sensitivity]):
         for row, part in enumerate(left):
             grid.addWidget(part, row, 0)
         self.failures.setFixedHeight(4 * (self.fontMetrics().height() + 10))
-        self.failures.header().setStretchLastSection(False)
         grid.addWidget(self.hint, 0, 1)
         grid.addWidget(self.changes, 1, 1, 3, 1)
         for index in (0, 1):

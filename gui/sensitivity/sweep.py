@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit
 
 from gui.document import Document
 from gui.follower import Follower, WhileShown
+from gui.forms.controls import NARROW
 from gui.forms.layout import prose, vbox
 from gui.jobs import worded
 from gui.plots.years import YearsPlot
@@ -44,9 +45,8 @@ class SweepView(ResultPage[Sweep]):
         self._known: dict[str, Parameter] = {}
         self.runner = Follower(document, _sweep, self, inputs=self._question, starts="asked")
         self.run_bar = RunBar(self.runner)
-        self.input = QComboBox(editable=True, maxVisibleItems=20)
+        self.input = QComboBox(editable=True, maxVisibleItems=20, sizeAdjustPolicy=NARROW)
         self.input.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.input.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         if completer := self.input.completer():
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
@@ -77,7 +77,6 @@ class SweepView(ResultPage[Sweep]):
         form.setColumnStretch(1, 1)
         form.setColumnStretch(2, 1)
         self.table.setMaximumHeight(130)
-        self.table.header().setStretchLastSection(False)
         vbox(form, self.title, (self.plot, 1), self.table, self.notices, on=self)
 
     def _question(self) -> tuple[str | None, tuple[str, ...]]:

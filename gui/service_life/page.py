@@ -1,24 +1,64 @@
 """The page on which a target and a service life are chosen, and applied to the check."""
 
-from PySide6.QtWidgets import QComboBox, QWidget
+import math
+
+import pyqtgraph as pg
+from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
+from gui.forms.controls import NARROW
 from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say, sidebar, vbox
 from gui.forms.model_form import ModelForm
-from gui.service_life.plots import LifePlots
+from gui.plots.base import Plot, pen
 from gui.service_life.target_box import TargetBox
 from gui.text import plain_label
+from gui.theme import theme
 from gui.views.notices import texts
 from gui.views.table import TableView
 from solver.language import _
 from solver.project.design import Life
 from solver.project.edits import revised
 from solver.studies.service_life.classes import life_categories
-from solver.studies.service_life.factors import service_life, with_life
-from solver.views.life import factors_table
+from solver.studies.service_life.factors import ServiceLife, service_life, with_life
+from solver.views.life import LIFE_CHARTS, factors_table
 
 _ONLY_FOR = {"class": "class", "k_r": "class", "k_fi_on_permanent": "class", "permanent_cov": "target"}
+_YEAR_TICKS = [(math.log10(n), str(n)) for n in (1, 2, 5, 10, 25, 50, 100, 300, 1000, 3000, 10_000)]
+
+
+class LifePlots(QTabWidget):
+    """Gwóźdź's curves, each with the chosen life marked on it. Only the plot in view is worked out."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._result: ServiceLife | None = None
+        for title in LIFE_CHARTS:
+            self.addTab(Plot(), _(title))
+        self.currentChanged.connect(self._draw)
+        theme.changed.connect(self._draw)
+
+    def show_life(self, result: ServiceLife) -> None:
+        self._result = result
+        self._draw()
+
+    def _draw(self) -> None:
+        plot = self.currentWidget()
+        if not isinstance(plot, Plot) or self._result is None:
+            return
+        chart = list(LIFE_CHARTS.values())[self.currentIndex()](self._result)
+        is_over_years = chart.logarithmic == "x"
+        plot.reset()
+        plot.set_labels(chart.x_label, chart.y_label)
+        plot.plotItem.setLogMode(is_over_years, chart.logarithmic == "y")
+        plot.plotItem.getAxis("bottom").setTicks([_YEAR_TICKS] if is_over_years else None)
+        plot.legend.anchor(chart.corner, chart.corner)
+        for one in chart.series:
+            line = pen(theme.series(one.colour), 2, dashed=one.style == "dashed")
+            plot.add_line(one.x, one.y, one.name, one.colour, pen=line)
+        if chart.mark is not None:
+            place = math.log10(chart.mark) if is_over_years else chart.mark
+            plot.plotItem.addItem(pg.InfiniteLine(place, pen=pen(theme.colour("muted"), dashed=True)))
 
 
 class ServiceLifePage(QWidget):
@@ -29,13 +69,13 @@ class ServiceLifePage(QWidget):
         self._document = document
         self._applied: Life | None = None
         self.target = TargetBox(document)
-        self.category = QComboBox(placeholderText=_("Take the life from a category of EN 1990…"))
-        self.category.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.category = QComboBox(
+            placeholderText=_("Take the life from a category of EN 1990…"), sizeAdjustPolicy=NARROW
+        )
         for number, shortest, longest, use in life_categories():
             years = longest if number < 5 else shortest
-            self.category.addItem(
-                _("{number}: {use}, {years:g} years", number=number, use=_(use), years=years), float(years)
-            )
+            title = _("{number}: {use}, {years:g} years", number=number, use=_(use), years=years)
+            self.category.addItem(title, float(years))
         self.form = ModelForm(
             Life, choices={"basis": {"class": _("a reliability class"), "target": _("the project's target")}}
         )
@@ -44,7 +84,6 @@ class ServiceLifePage(QWidget):
         self.apply = push_button(_("Apply to the check"), self._apply, "primary")
         self.remove = push_button(_("Back to the code's factors"), self._remove)
         self.table, self.plots = TableView(), LifePlots()
-        self.table.header().setStretchLastSection(False)
         life = vbox(
             plain_label(_("Service life"), "heading"), self.category, self.form, margins=(0, 0, 0, 12)
         )

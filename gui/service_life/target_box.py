@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from gui.document import Document
 from gui.follower import WhileShown
+from gui.forms.controls import NARROW
 from gui.forms.layout import FLUSH, keep_up, prose, push_button, vbox
 from gui.forms.model_form import ModelForm
 from gui.service_life.question import TargetQuestion
@@ -21,16 +22,15 @@ class TargetBox(QWidget):
         self.question = TargetQuestion(document)
         self.current = prose()
         self.question.source.hide()  # `current` says it
-        self.source, self.case = QComboBox(), QComboBox()
+        self.source, self.case = QComboBox(sizeAdjustPolicy=NARROW), QComboBox(sizeAdjustPolicy=NARROW)
         self.typed = ModelForm(Target, ["beta", "years"])
         self.typed.set_value(Target(beta=3.8, years=50.0))
         self.preview = prose("muted")
         self.use = push_button("", self._apply)
         choice = self.source, self.case, self.typed, self.preview, self.use
         vbox(self.question, self.current, *choice, on=self, margins=FLUSH)
-        for box, name in ((self.source, _("Source of the target")), (self.case, _("Case"))):
-            box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.source.setAccessibleName(_("Source of the target"))
+        self.case.setAccessibleName(_("Case"))
         self._tables: dict[str, list[targets.PublishedTarget]] = {}
         for published in targets.published_targets().values():
             self._tables.setdefault(source_title(published), []).append(published)

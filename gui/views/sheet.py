@@ -25,10 +25,16 @@ class Sheet(QTextBrowser):
         self._write()
 
     def set_stale(self, stale: bool) -> None:
-        self._is_stale = stale
-        self._write()
+        if stale != self._is_stale:
+            self._is_stale = stale
+            self._write()
 
     def _write(self) -> None:
+        place = self.verticalScrollBar().value()
+        self.setHtml(self._html())
+        self.verticalScrollBar().setValue(place)
+
+    def _html(self) -> str:
         """Warnings stand above the figures that they cast doubt on."""
         view = self.view or View(None, ())
         warnings = [each for each in view.notices if each.level != "assumption"]
@@ -38,9 +44,7 @@ class Sheet(QTextBrowser):
             *map(self._block, view.blocks),
             *(self._text(sentence(each.message), "muted") for each in view.notices if each not in warnings),
         ]
-        place = self.verticalScrollBar().value()
-        self.setHtml("".join(parts))
-        self.verticalScrollBar().setValue(place)
+        return "".join(parts)
 
     def _block(self, block: Block) -> str:
         match block:
