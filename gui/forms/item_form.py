@@ -124,5 +124,6 @@ class KindForm(SelectionForm[KindForms]):
     """Each kind has its own fields, so of a mixed selection it edits those of the first one's kind."""
 
     def chosen(self) -> list[str]:
-        names, items = super().chosen(), getattr(self.document.project, self.collection)
+        items = getattr(self.document.project, self.collection)
+        names = [name for name in super().chosen() if name in items]
         return [name for name in names if items[name].kind == items[names[0]].kind]
