@@ -70,7 +70,9 @@ def study(project, **options):
 
 def without_t2(project, **accident):
     roof = RoofStudy(project, 2026, Settings(cov=0.02), kingpost.Accident(**accident))
-    return finish(roof.loss(next(one for one in roof.planned() if one.label == "T2")))
+    return finish(
+        roof.neighbours.studied(next(one for one in roof.neighbours.planned() if one.label == "T2"))
+    )
 
 
 @pytest.fixture(scope="module")
@@ -135,7 +137,7 @@ def test_like_losses_in_a_long_roof_are_worked_out_once():
     trusses = {f"T{at + 1}": {"at": 2.5 * at} for at in range(12)}
     trusses["T6"]["sections"] = {"beam": {"width": 200, "depth": 200}}
     roof = RoofStudy(beams(trusses=trusses), 2026, Settings(), kingpost.Accident())
-    groups = [{one.truss, *one.likewise} for one in roof.planned() if not one.bearing]
+    groups = [{one.truss, *one.likewise} for one in roof.neighbours.planned() if not one.bearing]
     assert sorted(map(sorted, groups)) == [
         ["T1", "T12"], ["T10", "T3", "T4", "T8", "T9"], ["T11", "T2"], ["T5", "T7"], ["T6"]
     ]  # fmt: skip

@@ -48,7 +48,7 @@ class _Year:
     pf: float
     solves: int
     uncredited: float  # `pf` at the plain kmod
-    is_too_curved: bool = False
+    is_too_curved: bool
 
 
 def first_order(model: Lifetime, request: Settings) -> Iterator[Assessment]:
@@ -96,26 +96,23 @@ def _probability(pf: float, regardless: float) -> Probability:
 
 
 def _year(model: Lifetime, found: YearPoints, is_curved: bool) -> Working[_Year]:
-    points, modes = found.points, [one.mode for one in found.points]
+    points, solves, pf, uncorrected = found.points, found.solves, found.pf, 0.0
+    betas = np.array([one.beta for one in points])
     alphas = np.array([one.alpha for one in points]).reshape(len(points), model.inputs.dimension)
-    flat = Planes(np.array([one.beta for one in points]), alphas)
-    if not is_curved or not points:
-        plain = yield from _plain_pf(model, found, flat, found.pf)
-        return _Year(modes, flat, found.pf, found.solves, plain)
-    problem, betas, uncorrected = YearProblem(model, found.year), flat.betas.copy(), 0.0
-    for index, contribution in enumerate(flat.contributions()):
-        if points[index].pf > _CURVED_SHARE * found.pf:
-            if (beta := _curved_beta(problem, points[index])) is None:
-                uncorrected += contribution
-            else:
-                betas[index] = beta
-            yield
-    order = np.argsort(betas, kind="stable")
-    pf = union(betas, alphas)
+    if is_curved and points:
+        problem = YearProblem(model, found.year)
+        for index, contribution in enumerate(Planes(betas, alphas).contributions()):
+            if points[index].pf > _CURVED_SHARE * found.pf:
+                if (beta := _curved_beta(problem, points[index])) is None:
+                    uncorrected += contribution
+                else:
+                    betas[index] = beta
+                yield
+        solves, pf = solves + problem.solves, union(betas, alphas)
     plain = yield from _plain_pf(model, found, Planes(betas, alphas), pf)
-    modes, planes = [modes[index] for index in order], Planes(betas[order], alphas[order])
-    is_too_curved = uncorrected > _UNCORRECTED_SHARE * found.pf
-    return _Year(modes, planes, pf, found.solves + problem.solves, plain, is_too_curved)
+    order = np.argsort(betas, kind="stable")
+    modes, planes = [points[index].mode for index in order], Planes(betas[order], alphas[order])
+    return _Year(modes, planes, pf, solves, plain, uncorrected > _UNCORRECTED_SHARE * found.pf)
 
 
 def _plain_pf(model: Lifetime, found: YearPoints, planes: Planes, pf: float) -> Working[float]:

@@ -45,7 +45,7 @@ def system_warnings(system: YearSystem, is_sampling: bool) -> Iterator[Notice]:
         yield Notice("warning", message.format(year=year))
 
 
-def removal_warnings(damage: Damage, removals: tuple[Removal, ...]) -> Iterator[Notice]:
+def removal_warnings(damage: Damage, removals: list[Removal]) -> Iterator[Notice]:
     states = {
         one.component: damage.after(damage.intact, one.component.span) for one in removals if not one.is_key
     }

@@ -63,12 +63,13 @@ class _Failing(NamedTuple):
 
 
 class Neighbours:
-    """`frame` is the intact roof's; `kinds` are equal for like trusses, along the ridge."""
+    """`handed` and the utilisations `used` are the intact roof's. `kinds` are equal for like trusses."""
 
     def __init__(
         self,
         whole: Project,
-        frame: Frame,
+        handed: Handed,
+        used: Mapping[str, float],
         year: int,
         kinds: Mapping[str, Hashable],
         runs: LooseRuns,
@@ -78,8 +79,8 @@ class Neighbours:
         sudden = scaled(whole.analysis.model_uncertainty, 1 / accident.dynamic)
         self._whole = without_past(whole, creep=None, model_uncertainty=sudden)
         self._year, self._kinds, self._runs, self._accident = year, kinds, runs, accident
-        self._names, self._handed = list(kinds), Handed(frame, year)
-        self._used = {name: one.utilisation for name, one in usage(frame, year).items()}
+        self._names, self._handed, self._used = list(kinds), handed, used
+        self.losses: list[TrussLoss] = []  # those that have been studied
         self._bays, self._known = cut.bays_of(whole), list[tuple[Hashable, list[float], Any]]()
 
     def planned(self) -> list[TrussLoss]:
@@ -109,7 +110,9 @@ class Neighbours:
                         replace(loss, bearing=None), [loss.truss, *loss.takes]
                     )
         risk = self._accident.chance_of(loss.collapse)
-        return replace(loss, takes=(*loss.takes, *following), runs_on=bool(following), from_hazard=risk)
+        loss = replace(loss, takes=(*loss.takes, *following), runs_on=bool(following), from_hazard=risk)
+        self.losses.append(loss)
+        return loss
 
     def _after(self, loss: TrussLoss, lost: list[str]) -> Working[tuple[TrussLoss, list[str]]]:
         """Also the trusses that are likely to collapse next, unless the purlins are likelier to break."""

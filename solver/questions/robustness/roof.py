@@ -16,7 +16,7 @@ from solver.probability.working import Working
 from solver.project.by_part import item_in
 from solver.project.model import Project
 from solver.questions.over_time.cautions import OfSampling, naming_truss, of_truss
-from solver.questions.robustness.cautions import assumptions, removal_warnings
+from solver.questions.robustness.cautions import assumptions
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.cuts import Derived, independent_bounds
 from solver.questions.robustness.damage import Damage
@@ -55,18 +55,15 @@ class RoofStudy:
         whole, self._frame = self._whole, Frame(with_updated_decay(self._whole))
         before, handed = (Handed(self._frame, at) for at in (BEFORE_ANY_DECAY, year))
         kinds = {name: (kind, kinds_of(project)[name]) for name, kind in kinds_of(whole).items()}
-        self._like = stand_ins(
-            kinds, {name: one.utilisation for name, one in usage(self._frame, year).items()}
-        )
+        used = {name: one.utilisation for name, one in usage(self._frame, year).items()}
+        self._like = stand_ins(kinds, used)
         self._studies: dict[str, YearStudy] = {}
         for name in (name for name in kinds if self._like[name] == name):
             damage = Damage(before.truss(name, whole), year, accident.dynamic, handed.truss(name, whole))
             self._studies[name] = YearStudy(damage, request, accident, is_part=True)
-        self._neighbours = Neighbours(whole, self._frame, year, kinds, self._runs, accident)
+        self.neighbours = Neighbours(whole, handed, used, year, kinds, self._runs, accident)
         self.size = len(self._studies)
-        self._removals: dict[str, list[Removal]] = {name: [] for name in self._studies}
 
-        self._losses: list[TrussLoss] = []
         self._owners = {
             component_in(name, one): (name, one)
             for name, study in self._studies.items()
@@ -101,29 +98,26 @@ class RoofStudy:
         bare = [one.uncredited or own for one, own in zip(every, credited, strict=True)]
         first, collapse = map(any_of, zip(*credited, *rest, strict=True))
         first_bare, collapse_bare = map(any_of, zip(*bare, *rest, strict=True))
+        planes = ((name, plane) for name, one in trusses.items() for plane in one.planes)
         return RoofSystem(
-            self._year,
-            first,
-            collapse,
-            _derived(trusses, [one.derived for one in every]),
-            None,
-            tuple(component_in(name, at) for name, one in trusses.items() for at in one.components),
-            tuple(
-                replace(at, component=component_in(name, at.component))
-                for name, one in trusses.items()
-                for at in one.planes
+            year=self._year,
+            first_failure=first,
+            collapse=collapse,
+            derived=_derived(trusses, [one.derived for one in every]),
+            sampled=None,
+            components=tuple(
+                component_in(name, at) for name, one in trusses.items() for at in one.components
             ),
-            (first_bare, collapse_bare) if any(one.uncredited for one in every) else None,
+            planes=tuple(replace(one, component=component_in(name, one.component)) for name, one in planes),
+            uncredited=(first_bare, collapse_bare) if any(one.uncredited for one in every) else None,
             like=self._like,
             trusses=trusses,
             purlins=purlins,
         )
 
-    def removal(self, component: Component, system: YearSystem) -> Working[Removal]:
-        assert isinstance(system, RoofSystem)
+    def removal(self, component: Component) -> Working[Removal]:
         name, own = self._owners[component]
-        found = yield from self._studies[name].removal(own, system.trusses[name])
-        self._removals[name].append(found)
+        found = yield from self._studies[name].removal(own)
         return replace(
             found,
             component=component,
@@ -131,35 +125,21 @@ class RoofStudy:
             dropped=tuple(component_in(name, one) for one in found.dropped),
         )
 
-    def planned(self) -> list[TrussLoss]:
-        return self._neighbours.planned()
-
-    def loss(self, planned: TrussLoss) -> Working[TrussLoss]:
-        self._losses.append((yield from self._neighbours.studied(planned)))
-        return self._losses[-1]
-
-    def warnings(self, system: YearSystem) -> Iterator[Notice]:
-        assert isinstance(system, RoofSystem)
+    def warnings(self) -> Iterator[Notice]:
         for name, study in self._studies.items():
-            yield from (of_truss(name, one) for one in study.warnings(system.trusses[name]))
-        if self._project.diagram:
-            message = _(
-                "Your diagram is of one truss: its β is for {name}, the weakest.", name=system.weakest
-            )
-            yield Notice("assumption", message)
+            yield from (of_truss(name, one) for one in study.warnings())
 
-    def cautions(self, removals: tuple[Removal, ...]) -> Iterator[Notice]:
+    def cautions(self) -> Iterator[Notice]:
         for name, study in self._studies.items():
             doubts = (one for one in study.notices if isinstance(one, OfSampling))
-            for one in (*removal_warnings(study.damage, tuple(self._removals[name])), *doubts):
-                yield of_truss(name, one)
+            yield from (of_truss(name, one) for one in (*study.removal_warnings(), *doubts))
         yield from self._runs.doubts
         yield from analyse_frame(self._frame, self._year).notices
         yield Notice("assumption", _(_IN_SERIES))
-        yield from _of_losses(self._losses, self._whole.layout.shares) if self._losses else ()
-        yield from {
-            one.message: one for own in self._studies.values() for one in assumptions(own.damage)
-        }.values()
+        if self.neighbours.losses:
+            yield from _of_losses(self.neighbours.losses, self._whole.layout.shares)
+        of_trusses = (one for study in self._studies.values() for one in assumptions(study.damage))
+        yield from {one.message: one for one in of_trusses}.values()
 
     def _purlins(self) -> Working[Probability | None]:
         """That any breaks, or a rafter. No credit for the past, whose every year would solve the roof."""

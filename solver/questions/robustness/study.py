@@ -4,6 +4,8 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
 
+from solver.errors import Notice
+from solver.language import _
 from solver.probability.settings import Method, Settings
 from solver.probability.streams import one_blas_thread
 from solver.probability.working import Found, Working, relayed
@@ -11,7 +13,7 @@ from solver.project.model import Project
 from solver.questions.robustness.damage import Damage
 from solver.questions.robustness.result import Accident, Robustness
 from solver.questions.robustness.roof import RoofStudy
-from solver.questions.robustness.roof_result import RoofRobustness
+from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem
 from solver.questions.robustness.year import YearStudy
 from solver.structure.frame import warm_up
 from solver.structure.whole_roof.unfolding import unfolded
@@ -54,7 +56,7 @@ def _study(result: Robustness, request: Settings, removals: bool, over_time: boo
 
     study = study_of(year)
     shares, years, studies = study.shares() if removals else {}, study.years() if over_time else [], [study]
-    planned = study.planned() if removals and isinstance(study, RoofStudy) else []
+    planned = study.neighbours.planned() if removals and isinstance(study, RoofStudy) else []
     done, steps = 0, study.size * (_INTACT + sum(other != year for other in years))
     steps += sum(shares.values()) + _INTACT * len(planned)
 
@@ -70,13 +72,18 @@ def _study(result: Robustness, request: Settings, removals: bool, over_time: boo
 
     system = yield from step(study.system(), _INTACT * study.size)
     drawn = (yield from step(system.drawn(project.diagram), 0)) if project.diagram else None
-    notices = *study.warnings(system), *(drawn.notices if drawn else ())
+    notices = tuple(study.warnings())
+    if drawn and isinstance(system, RoofSystem):
+        message = _("Your diagram is of one truss: its β is for {name}, the weakest.", name=system.weakest)
+        notices += (Notice("assumption", message),)
+    notices += drawn.notices if drawn else ()
     result = replace(result, system=system, drawn=drawn, method=study.method, notices=notices)
     if isinstance(study, RoofStudy) and isinstance(result, RoofRobustness):
         for loss in planned:
-            result = replace(result, losses=(*result.losses, (yield from step(study.loss(loss), _INTACT))))
+            yield from step(study.neighbours.studied(loss), _INTACT)
+            result = replace(result, losses=tuple(study.neighbours.losses))
     for component, share in shares.items():
-        removal = yield from step(study.removal(component, system), share)
+        removal = yield from step(study.removal(component), share)
         result = replace(result, removals=(*result.removals, removal))
     for other in years:
         found = system
@@ -84,7 +91,7 @@ def _study(result: Robustness, request: Settings, removals: bool, over_time: boo
             studies.append(study_of(other))
             found = yield from step(studies[-1].system(is_thorough=False), study.size)
         result = replace(result, over_time=(*result.over_time, found))
-    notices += (*study.cautions(result.removals),)
+    notices += tuple(study.cautions())
     notices = tuple(sorted(dict.fromkeys(notices), key=lambda notice: notice.level != "warning"))
     result = replace(result, notices=notices, converged=all(one.converged for one in studies))
     yield replace(result, seconds=request.seconds(), progress=1.0, finished=True)

@@ -36,6 +36,8 @@ _YEARS = 6  # of the curve against time, where anything ages
 
 
 class YearStudy:
+    """Of one truss. Its `system` comes first, then any `removal`, and last its `cautions`."""
+
     size = 1  # trusses
 
     def __init__(self, damage: Damage, request: Settings, accident: Accident, is_part: bool = False) -> None:
@@ -46,7 +48,8 @@ class YearStudy:
         self.method, self.converged = "", True
         self.notices: tuple[Notice, ...] = ()
         self._items: dict[Item, Probability] = {}
-        self._removals: dict[State | None, Removal] = {}  # by what the loss leaves
+        self._by_state: dict[State | None, Removal] = {}  # by what the loss leaves
+        self._removals: list[Removal] = []
         self.is_sampling = request.method not in ("form", "sorm")
 
     def shares(self) -> dict[Component, int]:
@@ -57,15 +60,18 @@ class YearStudy:
         return dict(zip(damage.components.removable, shares, strict=True))
 
     def years(self) -> list[int]:
-        damage, model = self.damage, self.damage.model
-        ages = bool(model.project.decay) or damage.frame.ages
-        return spread_years(model.timeline, ages, model.later, damage.year)
+        model = self.damage.model
+        ages = bool(model.project.decay) or self.damage.frame.ages
+        return spread_years(model.timeline, ages, model.later, self.damage.year)
 
-    def warnings(self, system: YearSystem) -> Iterator[Notice]:
-        return system_warnings(system, self.is_sampling)
+    def warnings(self) -> Iterator[Notice]:
+        return system_warnings(self._system, self.is_sampling)
 
-    def cautions(self, removals: tuple[Removal, ...]) -> Iterable[Notice]:
-        return *removal_warnings(self.damage, removals), *self.notices, *assumptions(self.damage)
+    def cautions(self) -> Iterable[Notice]:
+        return *self.removal_warnings(), *self.notices, *assumptions(self.damage)
+
+    def removal_warnings(self) -> Iterator[Notice]:
+        return removal_warnings(self.damage, self._removals)
 
     def system(self, is_thorough: bool = True) -> Working[YearSystem]:
         damage, intact = self.damage, self.damage.intact
@@ -84,23 +90,25 @@ class YearStudy:
             bare = rounded(assessment.uncredited[0])
             own = sampled and sampled._replace(collapse=sampled.uncredited)
             uncredited = bare, bare if self._is_brittle(intact) else _collapse(bare, derived, own)
-        return YearSystem(
+        self._system: YearSystem = YearSystem(
             damage.year, first, collapse, derived, checked, tuple(components), tuple(found.roots), uncredited
         )
+        return self._system
 
-    def removal(self, component: Component, system: YearSystem) -> Working[Removal]:
-        state = self.damage.after(self.damage.intact, component.span)
-        if state not in self._removals:
+    def removal(self, component: Component) -> Working[Removal]:
+        state, system = self.damage.after(self.damage.intact, component.span), self._system
+        if state not in self._by_state:
             with naming_loss(component.label, component.item):
                 failure, collapse, others = (
                     (yield from self._after_loss(state)) if state else (CERTAIN, CERTAIN, {})
                 )
             indices = Indices.of(system.first_failure, failure), Indices.of(system.collapse, collapse)
             risk = self._accident.chance_of(collapse)
-            self._removals[state] = Removal(component, not state, failure, collapse, *indices, risk, others)
+            self._by_state[state] = Removal(component, not state, failure, collapse, *indices, risk, others)
         lost = sorted(state.lost - {component.span}) if state else []
         dropped = tuple(self.damage.components.spans[span] for span in lost)
-        return replace(self._removals[state], component=component, dropped=dropped)
+        self._removals.append(replace(self._by_state[state], component=component, dropped=dropped))
+        return self._removals[-1]
 
     def _after_loss(self, state: State) -> Working[tuple[Probability, Probability, dict[Item, float]]]:
         """Any further failure, collapse, and the index of each item that is left."""
