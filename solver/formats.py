@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
 
 from solver.language import _
@@ -55,8 +55,22 @@ def percent(share: float | None, decimals: int = 0) -> Cell:
     return Value(float(share), f"{100 * share:.{decimals}f}\u00a0%", f"{0:.{decimals}f}%")
 
 
-def scientific(value: float) -> Cell:
-    return Value(float(value), _with_minus(f"{value:.2e}"), "0.00E+00")
+def scientific(value: float | None) -> Cell:
+    return NONE if value is None else Value(float(value), _with_minus(f"{value:.2e}"), "0.00E+00")
+
+
+def yes_no(is_so: object) -> str:
+    return _("yes") if is_so else _("no")
+
+
+def phrases(*parts: str | None, by: str = "; ") -> str:
+    """Those that are not empty, in one line."""
+    return by.join(filter(None, parts))
+
+
+def rough(cell: Cell) -> Cell:
+    """A number marked with ≈. A bound or a word stays as it is."""
+    return replace(cell, text=f"≈\u00a0{cell}") if isinstance(cell, Value) else cell
 
 
 def utilisation(value: float) -> Cell:
@@ -104,13 +118,17 @@ def pf(probability: Probability | None) -> Cell:
     return _with_minus(f"<\u00a0{float(_UPWARDS.create_decimal(str(probability.bound))):.1e}")
 
 
+def pf_error(probability: Probability) -> Cell:
+    return percent(probability.cov or None, 1)
+
+
 def probability_headers() -> tuple[str, str, str]:
     return "β", "pf", _("Error of pf")
 
 
 def probability_cells(probability: Probability, target: float | None = None) -> list[Cell]:
     """Under `probability_headers`."""
-    return [beta(probability, target), pf(probability), percent(probability.cov or None, 1)]
+    return [beta(probability, target), pf(probability), pf_error(probability)]
 
 
 def describe(probability: Probability, target: float | None = None) -> str:

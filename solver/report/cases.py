@@ -1,6 +1,5 @@
 """Short names for the load cases, such as W3, so that a combination fits on one line."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import groupby
@@ -9,8 +8,6 @@ from solver.language import _
 from solver.project.actions import Action
 from solver.questions.code_check.combinations import Combination, Term
 
-_COMBINATION = re.compile(r"\((6\.\d[^)]*)\) (\d+(?:\.\d+)? × .*)")
-_NEXT_TERM = re.compile(r" \+ (?=\d+(?:\.\d+)? × )")
 _LETTERS = {"permanent": "G", "snow": "S", "wind": "W", "imposed": "Q"}
 
 
@@ -28,29 +25,21 @@ class Cases:
                     self.codes[name, case] = f"{letter}{counts[letter]}"
 
     def name(self, term: Term) -> str:
-        whole = (term.action or _("self weight")) + f" ({term.arrangement})" * bool(term.arrangement)
+        whole = (term.action or _("self weight")) + (f" ({term.arrangement})" if term.arrangement else "")
         return self.codes.get((term.action, term.arrangement), whole)
+
+    def short(self, combination: Combination) -> str:
+        """Its formula if each of its cases has a code, and else its full name."""
+        is_coded = all((term.action, term.arrangement) in self.codes for term in combination.terms)
+        return self.formula(combination) if is_coded else combination.name
 
     def formula(self, combination: Combination) -> str:
         """Such as "(6.10) 1.35·(G1+G0) + 1.5·W3"."""
-        return self._written(combination.expression, combination.terms)
-
-    def shortened(self, text: str) -> str:
-        """The formula, if `text` is the full name of a combination, as a view's table has it."""
-        if not (found := _COMBINATION.fullmatch(text)):
-            return text
-        known = {str(Term(*case, 1)).partition(" × ")[2]: case for case in self.codes}
-        terms = [part.partition(" × ") for part in _NEXT_TERM.split(found[2])]
-        if not all(name in known for _factor, _times, name in terms):
-            return text
-        return self._written(found[1], [Term(*known[name], float(factor)) for factor, _times, name in terms])
-
-    def _written(self, expression: str, terms: Iterable[Term]) -> str:
         parts = []
-        for factor, group in groupby(terms, lambda term: f"{term.factor:.4g}"):
+        for factor, group in groupby(combination.terms, lambda term: f"{term.factor:.4g}"):
             names = list(map(self.name, group))
             words = ("+" if all(name in self.codes.values() for name in names) else " + ").join(names)
-            parts.append(
-                words if factor == "1" else f"{factor}·({words})" if names[1:] else f"{factor}·{words}"
-            )
-        return f"({expression}) " + (" + ".join(parts) or _("no load"))
+            if factor != "1":
+                words = f"{factor}·({words})" if names[1:] else f"{factor}·{words}"
+            parts.append(words)
+        return f"({combination.expression}) " + (" + ".join(parts) or _("no load"))

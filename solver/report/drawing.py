@@ -6,7 +6,7 @@ from solver.errors import Notice
 from solver.language import sentence
 from solver.report.figures.charts import chart_figures
 from solver.report.model import Block
-from solver.views.model import Callout, Chart, Paragraph, Table, View
+from solver.views.model import Callout, Chart, Paragraph, View, is_drawn
 
 
 def view_blocks(view: View, told: Iterable[Notice] = ()) -> Iterator[Block]:
@@ -35,7 +35,8 @@ def untold(notices: Iterable[Notice], told: Iterable[Notice] = ()) -> list[Notic
     known = list(told)
     count = len(known)
     for notice in notices:
-        known += [notice] * (not any(repeats(notice, other) for other in known))
+        if not any(repeats(notice, other) for other in known):
+            known.append(notice)
     return known[count:]
 
 
@@ -45,7 +46,7 @@ def drawn(blocks: Iterable[Block]) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Chart):
             charts.append(block)
-        elif not isinstance(block, Table) or block.rows:
+        elif is_drawn(block):
             yield from chart_figures(charts)
             charts = []
             yield block

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from solver.errors import KingpostError, NoResultError, Notice
-from solver.language import _, sentence
+from solver.language import _
 from solver.life.repairs.works import with_scenario, year_done
 from solver.probability.settings import Settings
 from solver.project.model import Project
@@ -16,7 +16,6 @@ from solver.questions.code_check.calculation import Check
 from solver.questions.code_check.deflection_reliability import DeflectionReliability, deflection_reliability
 from solver.questions.code_check.result import CodeCheck, History
 from solver.questions.code_check.tracing import Tracer
-from solver.questions.compliance import compliance_in
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.compare import compare_repairs, compare_with
 from solver.questions.repairs.result import Comparison
@@ -37,8 +36,8 @@ from solver.studies.bolts.result import BoltResult
 from solver.studies.bolts.study import bolt_study
 from solver.studies.dowel_study.result import DowelResult
 from solver.studies.dowel_study.study import dowel_study
-from solver.views.check import verdict, worst_first
-from solver.views.conclusions import Standing, standing
+from solver.views.check import worst_first
+from solver.views.conclusions import Standing, standing, standing_by_check
 from solver.views.registry import QUESTIONS
 
 Outcome = TypeVar("Outcome")
@@ -78,6 +77,11 @@ class Findings:
     def year(self) -> int:
         return self.project.default_year()
 
+    @property
+    def years(self) -> list[int]:
+        """The year assessed, and any later one up to which the forecast runs."""
+        return sorted({self.year, self.project.timeline.until if self.project.timeline else self.year})
+
     @cached_property
     def built(self) -> tuple[Project, int]:
         """The roof with any scenario's work done, and the year from which it is so."""
@@ -102,14 +106,9 @@ class Findings:
         worst = next((one for one in checks if part_of.get(one.item) in self.project.trusses), None)
         if worst is None:
             return project, checks[0]
-        own = {
-            key: {
-                name: item
-                for name, item in getattr(project, key).items()
-                if name.startswith(f"{part_of[worst.item]}/")
-            }
-            for key in ("members", "supports", "decay", "joints")
-        }
+        prefix, own = f"{part_of[worst.item]}/", {}
+        for key in ("members", "supports", "decay", "joints"):
+            own[key] = {name: one for name, one in getattr(project, key).items() if name.startswith(prefix)}
         return project.model_copy(update=own), worst
 
     def holds_for(self, project: Project, options: Settings, scenario: str | None) -> bool:
@@ -136,21 +135,15 @@ class Findings:
     @cached_property
     def standing(self) -> Standing:
         """What the first page may claim."""
-        if self.kind != "eurocode":
-            return standing(self.assessment, len(self.warnings))
-        if isinstance(self.check, KingpostError):
-            return Standing("error", _("No verdict can be given."), sentence(self.check), self.check)
-        said, code = verdict(self.check), compliance_in(self.check)
-        if code.standing == "unchecked":
-            return Standing("warning", code.sentence, said.title)
-        return Standing("warning" if said.tone == "good" and self.warnings else said.tone, said.title, "")
+        if self.kind == "eurocode":
+            return standing_by_check(self.check, len(self.warnings))
+        return standing(self.assessment, len(self.warnings))
 
     @property
     def firm(self) -> Assessment | None:
         """The assessment, if a verdict can rest on it."""
-        return (
-            self.assessment if isinstance(self.assessment, Assessment) and not self.standing.refusal else None
-        )
+        result = self.assessment
+        return result if isinstance(result, Assessment) and not self.standing.refusal else None
 
 
 def _built(project: Project, scenario: str | None) -> tuple[Project, int]:
@@ -251,9 +244,8 @@ def studies(
     is_compared = scenario and kind != "eurocode"  # page one tells of the roof without the work
     if is_compared or ("repairs" not in omitted and project.scenarios):
         yield Study("repairs", _("The comparison of repairs"), 2 * len(project.scenarios), repairs)
-    if "spare" not in omitted and (
-        loads := [one for one in project.repairs.values() if one.is_proposed_load]
-    ):
+    loads = [one for one in project.repairs.values() if one.is_proposed_load]
+    if "spare" not in omitted and loads:
         spacing = getattr(loads[0], "spacing", None)
         yield Study("spare", _("The spare load"), 4, partial(spare, project, scenario, spacing, **given))
     if "fasteners" not in omitted:

@@ -1,10 +1,9 @@
 """Any part of the project as rows, each input with its unit, its distribution and its origin."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, get_origin
 
-from solver.formats import NONE, Cell, number, percent
+from solver.formats import NONE, Cell, number, percent, yes_no
 from solver.language import _
 from solver.project.fields import Model, Sourced, about
 from solver.project.quantity import Uncertain, distribution_of
@@ -13,14 +12,11 @@ from solver.views.model import Table, table
 _SHOWN_AS_ORIGIN = ("origin", "note")
 
 
-def quantities(caption: str, leading: Sequence[str], rows: Iterable[list[Cell]]) -> Iterator[Table]:
+def quantities(caption: str, leading: Sequence[str], rows: Iterable[list[Cell]]) -> Table:
     """Each row has its cells under the `leading` headers, and then its `quantity_cells`."""
-    headers = _("Value or mean"), _("Unit"), _("Distribution"), _("CoV"), _("Origin")
-    for one in table(caption, (*leading, *headers), rows):
-        is_fixed = _("Distribution") not in one.headers
-        yield replace(
-            one, headers=[_("Value") if is_fixed and each == headers[0] else each for each in one.headers]
-        )
+    rows = list(rows)
+    value = _("Value or mean") if any(family for *_cells, family, _cov, _origin in rows) else _("Value")
+    return table(caption, (*leading, value, _("Unit"), _("Distribution"), _("CoV"), _("Origin")), rows)
 
 
 def inputs_table(caption: str, model: Model, without: Collection[str] = ()) -> Iterator[Table]:
@@ -37,13 +33,13 @@ def quantity_cells(quantity: float | Uncertain, unit: str, origin: str = "") -> 
     """`origin` stands in where the quantity gives none of its own."""
     law, source = distribution_of(quantity), origin_of(quantity) or origin
     if not isinstance(quantity, Uncertain) or not law.sd:
-        return [number(law.mean), unit, "", NONE, source]
-    family: str = quantity.dist
+        return [number(law.mean), _(unit), "", NONE, source]
+    family = _(quantity.dist)
     if quantity.dist == "uniform":
-        family += f", {quantity.min:g} to {quantity.max:g}"
+        family += _(", {low:g} to {high:g}", low=quantity.min, high=quantity.max)
     elif not law.mean:
-        family += f", sd {law.sd:g}"
-    return [number(law.mean), unit, family, percent(law.sd / abs(law.mean) if law.mean else None), source]
+        family += _(", sd {sd:g}", sd=law.sd)
+    return [number(law.mean), _(unit), family, percent(law.sd / abs(law.mean) if law.mean else None), source]
 
 
 def input_rows(model: Model, without: Collection[str] = (), within: str = "") -> Iterator[list[Cell]]:
@@ -52,16 +48,17 @@ def input_rows(model: Model, without: Collection[str] = (), within: str = "") ->
         if name not in without and name not in _SHOWN_AS_ORIGIN:
             shown = about(field)
             label = _(shown.label) if shown else name.capitalize()
-            yield from _rows(f"{within}{label}", getattr(model, name), shown.unit if shown else "")
+            value = getattr(model, name)
+            if isinstance(value, str) and get_origin(field.annotation) is Literal:
+                value = _(value)
+            yield from _rows(f"{within}{label}", value, shown.unit if shown else "")
 
 
 def _rows(label: str, value: Any, unit: str) -> Iterator[list[Cell]]:
     if isinstance(value, bool):
-        value = _("yes") if value else _("no")
-    if isinstance(value, str):
-        yield [label, value, unit, "", NONE, ""]
-    elif isinstance(value, int):
-        yield [label, number(value, 0), unit, "", NONE, ""]
+        value = yes_no(value)
+    if isinstance(value, str | int):
+        yield [label, value if isinstance(value, str) else number(value, 0), _(unit), "", NONE, ""]
     elif isinstance(value, float | Uncertain):
         yield [label, *quantity_cells(value, unit)]
     elif isinstance(value, Model):

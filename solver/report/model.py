@@ -66,12 +66,8 @@ class Section:
 def _extract(table: Table) -> Table:
     if table.extract is None:
         return table
-    caption = _(
-        "{caption} ({shown} of {all} rows; the workbook has them all)",
-        caption=table.caption,
-        shown=len(table.extract),
-        all=len(table.rows),
-    )
+    words = _("{caption} ({shown} of {all} rows; the workbook has them all)")
+    caption = words.format(caption=table.caption, shown=len(table.extract), all=len(table.rows))
     return Table(caption, table.headers, [table.rows[at] for at in table.extract])
 
 
@@ -134,11 +130,8 @@ class Report:
         """All that its text and its figures may hold."""
         project = self.project
         names = [*project.nodes, *project.members, *project.actions, *project.joints, *project.scenarios]
-        names += [
-            *project.decay,
-            *project.defects,
-            *(case for one in project.actions.values() for case in one.arrangements),
-        ]
+        names += [*project.decay, *project.defects]
+        names += [case for one in project.actions.values() for case in one.arrangements]
         heads = [self.title, self.identity, project.job.office, project.job.address]
         return set().union(*_texts([names, heads, self.sections]))
 

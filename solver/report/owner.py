@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from solver.language import N_, _, joined, spoken
+from solver.project.model import Project
 from solver.report.findings import Findings
 from solver.report.model import Block, Figure, Signatures, paragraphs
 from solver.report.owner_drawing import marked_figure
@@ -58,15 +59,14 @@ def _first_page(state: Situation, marked: Sequence[Place], most: int) -> Iterato
     more = _("The section ‘Limits’ has the details.")
     yield from map(Paragraph, filter(None, [_not_checked(state)]))
     yield Paragraph(joined(_unseen(state), *verdict.left_out(state), more), "note")
-    yield from _opinion(state)
+    yield from opinion(state.project)
 
 
 def _two_pages(state: Situation, marked: Sequence[Place], most: int) -> Iterator[Block]:
-    job = state.project.job
     if spoken() != "en":
         yield Paragraph(_(TRANSLATED), "note")
     yield from _answer(state, marked, most)
-    yield from _opinion(state)
+    yield from opinion(state.project)
     yield Heading(_("What was not checked"))
     yield Bullets(list(filter(None, (_not_checked(state), _unseen(state), *verdict.left_out(state)))))
     yield Heading(_("How to read this"))
@@ -74,7 +74,7 @@ def _two_pages(state: Situation, marked: Sequence[Place], most: int) -> Iterator
     yield from outlook_figure(state)
     yield Heading(_("Call the engineer at once if you notice"))
     yield Bullets([_(text) for text in _SIGNS])
-    yield Signatures([(_("Prepared by"), job.author), (_("Checked by"), job.checker)])
+    yield signatures(state.project)
 
 
 def _answer(state: Situation, marked: Sequence[Place], most: int) -> Iterator[Block]:
@@ -86,7 +86,7 @@ def _answer(state: Situation, marked: Sequence[Place], most: int) -> Iterator[Bl
     name = state.after.project.scenario if state.after else None
     chosen = f"({quoted(name)})" if name and name in state.project.scenarios else ""
     yield Heading(joined(_("What to do, and by when"), chosen))
-    yield from timetable(todo)
+    yield timetable(todo)
     if state.after and not any(one.cleared is state.after for one in state.proposals):  # else said above
         yield verdict.with_the_work(state, state.after)
     yield Heading(_("What was found"))
@@ -106,10 +106,14 @@ def _unseen(state: Situation) -> str:
     return unseen and _("Not inspected: {parts}.", parts=unseen)
 
 
-def _opinion(state: Situation) -> Iterator[Block]:
-    if opinion := paragraphs(state.project.job.opinion):
+def opinion(project: Project) -> Iterator[Block]:
+    if lines := paragraphs(project.job.opinion):
         yield Heading(_("The engineer’s opinion"))
-        yield from map(Paragraph, opinion)
+        yield from map(Paragraph, lines)
+
+
+def signatures(project: Project) -> Signatures:
+    return Signatures([(_("Prepared by"), project.job.author), (_("Checked by"), project.job.checker)])
 
 
 def _fitted(
@@ -143,9 +147,8 @@ def _height(block: Block) -> float:
         case Heading():
             return 8.5
         case Paragraph():
-            return 1.5 + (
-                3.8 * lines(block.text, 128) if block.style == "note" else 4.5 * lines(block.text, 108)
-            )
+            pitch, across = (3.8, 128) if block.style == "note" else (4.5, 108)
+            return 1.5 + pitch * lines(block.text, across)
         case Bullets():
             return sum(0.6 + 4.5 * lines(item, 104) for item in block.items)
         case Callout():

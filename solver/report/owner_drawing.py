@@ -21,7 +21,6 @@ from solver.views.owner.parts import is_purlin, located, quoted
 from solver.views.owner.situation import Situation
 
 _DISC = {"boxstyle": "circle,pad=0.25", "edgecolor": "white", "linewidth": 0.6}
-_LINE = {"arrowstyle": "-", "color": INK, "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
 _KEY = {
     PAST: N_("Red: needs repair."),
     CLOSE: N_("Yellow: rot that must be stopped."),
@@ -52,20 +51,19 @@ def marked_figure(state: Situation, marked: Sequence[Place]) -> Figure:
     def draw(sheet: matplotlib.figure.Figure) -> None:
         axes, *plan = sheet.subplots(1, 1 + bool(name), squeeze=False)[0]
         truss.draw_truss(axes, shown, colours)
-        truss.draw_decay(axes, shown)
         _flags(axes, shown, [(count, place, _point(state, item)) for count, place, item in own])
         for beside in plan:
             _plan(beside, state, marked)
 
     fills = set(map(_fill, marked))
+    has_pins = any(not one.holds("rotation") for one in shown.supports.values())
     caption = joined(
-        _("Truss {name}, and the roof seen from above.", name=quoted(name)) * bool(name),
+        _("Truss {name}, and the roof seen from above.", name=quoted(name)) if name else "",
         _("A truss is one of the large timber frames that carry the roof."),
         _("Left and right are as drawn."),
         *(_(meaning) for fill, meaning in _KEY.items() if fill in fills),
-        _("Criss-cross lines show rot.") * bool(shown.decay),
-        _("Triangles show where it is supported.")
-        * any(not one.holds("rotation") for one in shown.supports.values()),
+        _("Criss-cross lines show rot.") if shown.decay else "",
+        _("Triangles show where it is supported.") if has_pins else "",
     )
     height = truss.height_for(shown, TEXT_WIDTH / (1 + bool(name)), most=62)
     return Figure(caption, draw, max(height, 45.0 * bool(name)))
@@ -86,23 +84,9 @@ def _point(state: Situation, item: Item) -> Array:
     return truss.place_of(frame, item, position)
 
 
-def _number(
-    axes: Axes, count: int, place: Place, point: Sequence[float], offset: Sequence[float], **look: Any
-) -> None:
-    axes.annotate(
-        str(count),
-        (point[0], point[1]),
-        (offset[0], offset[1]),
-        textcoords="offset points",
-        ha="center",
-        va="center",
-        weight="bold",
-        color=INK if _fill(place) == CLOSE else "white",
-        bbox=_DISC | {"facecolor": _fill(place)},
-        zorder=7,
-        annotation_clip=False,
-        **look,
-    )
+def _number(axes: Axes, count: int, place: Place, point: Any, offset: Sequence[float], **look: Any) -> None:
+    colour, disc = INK if _fill(place) == CLOSE else "white", _DISC | {"facecolor": _fill(place)}
+    truss.draw_tag(axes, str(count), point, offset, color=colour, bbox=disc, annotation_clip=False, **look)
 
 
 def _flags(axes: Axes, project: Project, marks: Sequence[tuple[int, Place, Array]]) -> None:
@@ -114,14 +98,8 @@ def _flags(axes: Axes, project: Project, marks: Sequence[tuple[int, Place, Array
         angle = np.radians(fan[near.index(at) % len(fan)])
         side = 1 if point[0] <= middle else -1
         axes.plot(*point, "o", markersize=2.5, color=INK, zorder=6)
-        _number(
-            axes,
-            count,
-            place,
-            point.tolist(),
-            (19 * side * np.cos(angle), 19 * np.sin(angle)),
-            arrowprops=_LINE,
-        )
+        offset = 19 * side * np.cos(angle), 19 * np.sin(angle)
+        _number(axes, count, place, point, offset, arrowprops=truss.POINTER | {"linewidth": 0.7})
 
 
 def _plan(axes: Axes, state: Situation, marked: Sequence[Place]) -> None:

@@ -49,10 +49,10 @@ def levels(outlook: Outlook) -> dict[int, int]:
     """By year, a position in `_LOOKS`. It never improves, since rot does not."""
     assert outlook.result
     doubts = [outlook.due, *(one.year for one in outlook.checks if not one.passes)]
-    return {
-        year: 2
-        if outlook.missed is not None and year >= outlook.missed
-        else int(any(one is not None and year >= one for one in doubts))
-        for year in outlook.result.years
-        if year >= outlook.start
-    }
+
+    def level(year: int) -> int:
+        if outlook.missed is not None and year >= outlook.missed:
+            return 2
+        return int(any(one is not None and year >= one for one in doubts))
+
+    return {year: level(year) for year in outlook.result.years if year >= outlook.start}

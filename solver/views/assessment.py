@@ -1,6 +1,6 @@
 """Reliability against time."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import repeat
 
@@ -13,6 +13,7 @@ from solver.formats import (
     number,
     numbers,
     percent,
+    phrases,
     probability_cells,
     probability_headers,
     target_beta,
@@ -30,10 +31,9 @@ from solver.views.model import (
     Paragraph,
     Table,
     View,
-    long_table,
     part,
     printed_years,
-    ranking,
+    table,
 )
 from solver.years import when
 
@@ -47,7 +47,7 @@ def assessment_view(result: Assessment) -> View:
         caption += _("; a triangle is a lower bound, where no sample failed")
     blocks: list[Block] = [
         beta_chart(caption, {_("Annual"): result}, cumulative=True),
-        *_years_table(result),
+        _years_table(result),
         Paragraph(annual_or_cumulative(), "note"),
         Paragraph(_basis(result), "note"),
     ]
@@ -83,7 +83,7 @@ def precision(result: Assessment) -> str:
         facts.append(text.format(error=100 * error))
     if bounds := sum(each.pf == 0 for each in result.annual):
         facts.append(_("only a bound in {count} of the years", count=bounds))
-    return " · ".join(facts + [f"{result.seconds:.1f} s"] * result.finished)
+    return phrases(*facts, f"{result.seconds:.1f} s" if result.finished else "", by=" · ")
 
 
 def mode_bars(result: Assessment, year: int) -> list[tuple[Item, Bar]]:
@@ -104,7 +104,7 @@ def part_bars(result: Assessment, year: int) -> list[tuple[Item, Bar]]:
     for item, each in sorted(result.items(year).items(), key=lambda entry: -entry[1].pf):
         if each.pf > 0:
             share = shares.get(item, 0.0)
-            text = f"{_share(share)} · β {'≈ ' * (each.cov is None)}{beta(each, result.target, 1)}"
+            text = f"{_share(share)} · β {'≈ ' if each.cov is None else ''}{beta(each, result.target, 1)}"
             tip = f"{item[1]}, {when(year)}\n{describe(each, result.target)}"
             rows.append((item, Bar(item[1], share, text, tip=tip)))
     return rows
@@ -114,21 +114,22 @@ def annual_curve(name: str, result: Assessment) -> Curve:
     return Curve(name, result.years, result.annual, uncredited=result.uncredited)
 
 
+def curves_chart(caption: str, curves: Sequence[Curve], target: float | None) -> Chart:
+    return Chart(
+        _("β against time"), caption, "", _("Reliability index β, annual"), curves=curves, limit=target
+    )
+
+
 def beta_chart(caption: str, results: Mapping[str, Assessment], cumulative: bool = False) -> Chart:
     """The annual β of `results` by name, against the first one's target, and on request its `cumulative`."""
     first = next(iter(results.values()))
     curves = [annual_curve(name, result) for name, result in results.items()]
+    chart = curves_chart(caption, curves, first.target)
     if cumulative:
-        curves.append(Curve(_("Cumulative"), first.years, first.cumulative))
+        total = Curve(_("Cumulative"), first.years, first.cumulative)
+        chart = replace(chart, curves=[*curves, total], y_label=_("Reliability index β"))
     is_marked = len(results) == 1 and first.converged and first.standing == "later"
-    return Chart(
-        _("β against time"),
-        caption,
-        y_label=_("Reliability index β") if cumulative else _("Reliability index β, annual"),
-        curves=curves,
-        limit=first.target,
-        crossing=first.target_reached if is_marked else None,
-    )
+    return replace(chart, crossing=first.target_reached) if is_marked else chart
 
 
 def uncredited_header(result: Assessment) -> list[str]:
@@ -164,18 +165,15 @@ def betas_table(results: Mapping[str, Assessment]) -> Table:
     return Table(joined(caption, brackets(results.values())), (_("Year"), *results), rows, extract=())
 
 
-def _years_table(result: Assessment) -> Iterator[Table]:
+def _years_table(result: Assessment) -> Table:
     error, rows = _("Error of pf"), []
     headers = [_("Year"), _("Annual β"), _("Annual pf"), error, *uncredited_header(result)]
     headers += _("Cumulative β"), _("Cumulative pf"), error
     for at, year in enumerate(result.years):
-        annual, total = (
-            probability_cells(result.annual[at], result.target),
-            probability_cells(result.cumulative[at]),
-        )
-        rows.append([number(year, 0), *annual, *uncredited_cell(result, at), *total])
+        annual = *probability_cells(result.annual[at], result.target), *uncredited_cell(result, at)
+        rows.append([number(year, 0), *annual, *probability_cells(result.cumulative[at])])
     printed = printed_years(result.years, result.target_reached)
-    return long_table(_("Reliability by year"), headers, rows, printed)
+    return table(_("Reliability by year"), headers, rows).extracted(printed)
 
 
 def _basis(result: Assessment) -> str:
@@ -204,7 +202,7 @@ def _modes_table(result: Assessment, year: int) -> Table:
         if at < _MOST_MODES or one.share >= _LEAST_SHARE
     ]
     headers = _("Part"), _("Way of failing"), _("Share"), *probability_headers()
-    return ranking(_("What fails first in {year}", year=when(year)), headers, rows, _MOST_MODES)
+    return Table(_("What fails first in {year}", year=when(year)), headers, rows).top(_MOST_MODES)
 
 
 def _parts_table(result: Assessment, year: int) -> Table:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.formats import NONE, Cell, number, numbers
+from solver.formats import number, numbers
 from solver.language import N_, _, joined
 from solver.questions.bearings import BearingForces
-from solver.questions.code_check.reactions import Forces, Reaction, fixing_json
+from solver.questions.code_check.reactions import Forces, Reaction
+from solver.views.check import Naming, full_name
 from solver.views.model import Bar, Block, Callout, Chart, Heading, Paragraph, Table, View, table
 from solver.years import when
 
+_NOISE = 0.005  # kN and kNm
 # The wall feels the opposite of what the timber does.
 _EXTREMES = {
     "fy_max": N_("heaviest"),
@@ -20,7 +22,7 @@ _EXTREMES = {
 }
 
 
-def bearings_view(result: BearingForces) -> View:
+def bearings_view(result: BearingForces, named: Naming = full_name) -> View:
     shown = _standing_for(result, result.design)
     lead = _(
         "Forces that the roof puts on its walls in {year}, seen as the truss is drawn. A negative force "
@@ -28,28 +30,29 @@ def bearings_view(result: BearingForces) -> View:
         year=when(result.year),
     )
     fewer = _("Of like bearings, those with the extremes are shown; the workbook and the JSON have them all.")
+    envelope = [(node, *extreme) for node, one in result.design.items() for extreme in _envelope(one)]
     # Combinations go by number, those of the rows that are shown first.
-    used = [
-        one.combination.name
-        for at in (*shown, *result.design)
-        for _title, one in _envelope(result.design[at])
+    printed = {one.combination.name: one.combination for node, _title, one in envelope if node in shown}
+    used = printed | {one.combination.name: one.combination for _node, _title, one in envelope}
+    keys = {name: f"C{number}" for number, name in enumerate(used, 1)}
+    extremes = [(node, title, one[:3], keys[one.combination.name]) for node, title, one in envelope]
+    cases = [
+        (node, case, forces, "")
+        for node in result.design
+        for case, forces in result.cases[node].items()
+        if max(map(abs, forces)) > _NOISE
     ]
-    keys = {name: f"C{number}" for number, name in enumerate(dict.fromkeys(used), 1)}
-    printed = {one.combination.name for at in shown for _title, one in _envelope(result.design[at])}
+    by_extreme = _("Design envelope: each extreme with the forces that act beside it"), _("Extreme")
+    legend = [(keys[name], named(one)) for name, one in used.items()]
     blocks: list[Block] = [
-        Paragraph(joined(lead, fewer * (len(shown) < len(result.design))), "lead"),
-        *_of_walls(
-            result, shown, _("Design envelope: each extreme with the forces that act beside it"), keys
+        Paragraph(joined(lead, fewer if len(shown) < len(result.design) else ""), "lead"),
+        _of_walls(result, shown, *by_extreme, extremes),
+        Table(_("Its combinations, by EN 1990"), (_("Key"), _("Combination")), legend).top(len(printed)),
+        _of_walls(
+            result, shown, _("Characteristic forces by load case, without factors"), _("Load case"), cases
         ),
-        *_extract(
-            _("Its combinations, by EN 1990"),
-            (_("Key"), _("Combination")),
-            [[key, name] for name, key in keys.items()],
-            list(range(len(printed))),
-        ),
-        *_of_walls(result, shown, _("Characteristic forces by load case, without factors"), {}),
         _chart(result, shown),
-        *_fixings(result),
+        _fixings(result),
         *_bracing(result),
     ]
     return View(_verdict(result), blocks, result.notices, result.project.title)
@@ -61,14 +64,15 @@ def _verdict(result: BearingForces) -> Callout:
     pushed = max(own, key=lambda node: round(_push(own[node]), 6))
     lifted = max(own, key=lambda node: round(own[node].uplift, 6))
     down, push, lift = own[heaviest].extremes["fy_max"].fy, _push(own[pushed]), own[lifted].uplift
+    walls = _(
+        "The walls take design forces of up to {force:.1f} kN downwards, at {at}.", force=down, at=heaviest
+    )
     words = joined(
-        _(
-            "The walls take design forces of up to {force:.1f} kN downwards, at {at}.",
-            force=down,
-            at=heaviest,
-        ),
-        _("The largest push sideways is {force:.1f} kN, at {at}.", force=push, at=pushed) * (push > 0.05),
-        _("The largest uplift is {force:.1f} kN, at {at}.", force=lift, at=lifted) * (lift > 0),
+        walls,
+        _("The largest push sideways is {force:.1f} kN, at {at}.", force=push, at=pushed)
+        if push > 0.05
+        else "",
+        _("The largest uplift is {force:.1f} kN, at {at}.", force=lift, at=lifted) if lift > 0 else "",
     )
     is_loose = any(one.uplift and not one.anchored for one in own.values())
     return Callout("warning" if is_loose else "plain", words, _("Stability along the ridge is not checked."))
@@ -99,49 +103,26 @@ def _envelope(reaction: Reaction) -> Iterator[tuple[str, Forces]]:
         force, forces = ("fx", "fy", "m_").index(key[:2]), reaction.extremes[key]
         if key == "fy_min" and reaction.lifting:
             yield _("uplift"), reaction.lifting
-        elif force == 1 or forces[:3][force] * (1 if key.endswith("max") else -1) > 0.005:
+        elif force == 1 or forces[:3][force] * (1 if key.endswith("max") else -1) > _NOISE:
             yield _(title), forces
 
 
 def _of_walls(
-    result: BearingForces, shown: Sequence[str], caption: str, keys: dict[str, str]
-) -> Iterator[Table]:
-    """With the `keys` of its combinations it is the envelope, and else the load cases."""
-    is_design = bool(keys)
-    rows: list[tuple[str, str, Sequence[float], list[Cell]]] = []
-    for node, reaction in result.design.items():
-        if is_design:
-            rows += [
-                (node, title, one[:3], [keys[one.combination.name]]) for title, one in _envelope(reaction)
-            ]
-        else:
-            rows += [
-                (node, case, own, [])
-                for case, own in result.cases[node].items()
-                if max(map(abs, own)) > 0.005
-            ]
-    count = 2 + any(abs(forces[2]) > 0.005 for _node, _title, forces, _more in rows)
+    result: BearingForces,
+    shown: Sequence[str],
+    caption: str,
+    header: str,
+    rows: Sequence[tuple[str, str, Sequence[float], str]],
+) -> Table:
+    """A row has a node, what stands under `header`, the forces on the frame, and any combination's key."""
+    count = 2 + any(abs(forces[2]) > _NOISE for _node, _title, forces, _key in rows)
     titles = (_("Downwards, kN"), _("To the right, kN"), _("Clockwise, kNm"))[:count]
-    headers = (
-        _("Bearing"),
-        _("Extreme") if is_design else _("Load case"),
-        *titles,
-        *[_("Combination")] * is_design,
+    cells = (
+        [_name(result, node), title, *numbers((fy, 0.0 - fx, m)[:count], 2), key]
+        for node, title, (fx, fy, m), key in rows
     )
-    cells: list[list[Cell]] = [
-        [_name(result, node), title, *numbers((fy, 0.0 - fx, m)[:count], 2), *more]
-        for node, title, (fx, fy, m), more in rows
-    ]
-    yield from _extract(caption, headers, cells, [at for at, row in enumerate(rows) if row[0] in shown])
-
-
-def _extract(
-    caption: str, headers: Sequence[str], rows: list[list[Cell]], shown: list[int]
-) -> Iterator[Table]:
-    if rows:
-        yield Table(
-            caption, headers, rows, extract=shown if len(shown) < len(rows) else None, is_ranking=True
-        )
+    whole = table(caption, (_("Bearing"), header, *titles, _("Combination")), cells)
+    return whole.extracted((at for at, row in enumerate(rows) if row[0] in shown), is_ranking=True)
 
 
 def _chart(result: BearingForces, shown: Sequence[str]) -> Chart:
@@ -158,25 +139,17 @@ def _chart(result: BearingForces, shown: Sequence[str]) -> Chart:
     return Chart(_("Design forces on the walls"), caption, _("Force, kN"), bars=bars)
 
 
-def _fixings(result: BearingForces) -> Iterator[Block]:
-    rows: list[list[Cell]] = []
-    for node, fixing in result.fixings.items():
-        found = fixing_json(fixing)
-        forces = numbers((found["pull"], found["sideways"], found["pressure"]), 2)
-        rows.append(
-            [
-                node,
-                *forces,
-            ]
-        )
+def _fixings(result: BearingForces) -> Table:
+    rows = [
+        [node, *numbers((one.uplift, _push(one), one.extremes["fy_max"].fy), 2)]
+        for node, one in result.fixings.items()
+    ]
     headers = _("Fixing"), _("Pull, kN"), _("Sideways, kN"), _("Pressure, kN")
     caption = _(
         "Design forces on the fixings: of a purlin along its section's sides, of a rafter upright and level"
     )
-    shown = _standing_for(result, result.fixings)
-    yield from _extract(
-        caption, headers, rows, [at for at, node in enumerate(result.fixings) if node in shown]
-    )
+    shown = map(list(result.fixings).index, _standing_for(result, result.fixings))
+    return Table(caption, headers, rows).extracted(shown, is_ranking=True)
 
 
 def _bracing(result: BearingForces) -> Iterator[Block]:
@@ -189,17 +162,20 @@ def _bracing(result: BearingForces) -> Iterator[Block]:
             "Fd = Nd/kf and needs the stiffness C = ks·Nd/a. The bracing in the roof's plane takes "
             "qd = kl·ΣNd/(kf,3·l) along the member's length l, from n trusses together."
         )
-        + _(" Multiply qd by the number of trusses that one braced bay holds.") * (not result.layout.trusses)
+        + (
+            ""
+            if result.layout.trusses
+            else _(" Multiply qd by the number of trusses that one braced bay holds.")
+        )
     )
-    rows: list[list[Cell]] = [
-        [
-            one.member,
+    rows = []
+    for one in result.bracing:
+        hold = (
             *numbers((one.length, one.spacing), 2),
             number(one.thrust, 1),
             *numbers((one.force, one.stiffness), 2),
-            *((NONE, NONE) if one.line_load is None else (number(one.trusses, 0), number(one.line_load, 2))),
-        ]
-        for one in result.bracing
-    ]
+        )
+        trusses = None if one.line_load is None else one.trusses
+        rows.append([one.member, *hold, number(trusses, 0), number(one.line_load, 2)])
     headers = _("Member"), "l, m", "a, m", "Nd, kN", "Fd, kN", "C, kN/mm", "n", "qd, kN/m"
-    yield from table(_("Design forces on the bracing"), headers, rows)
+    yield table(_("Design forces on the bracing"), headers, rows)

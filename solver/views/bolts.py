@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from solver.formats import Cell, beta, number, numbers, percent, pf
+from solver.formats import Cell, beta, number, numbers, percent, pf, pf_error
 from solver.language import N_, _, joined
 from solver.project.fastener_studies import BoltStudy
 from solver.studies.bolts import markov, sn_curve
@@ -14,7 +14,6 @@ from solver.studies.bolts.mechanics import Bolt
 from solver.studies.bolts.result import FAILURE, LONGEST_LIFE, BoltResult, Chain, Histories, Life
 from solver.views.model import Bar, Block, Callout, Chart, Series, Table, View
 
-_YEARS = N_("years from new")
 _LARGEST_BETA = 8.0  # that is drawn
 
 
@@ -24,12 +23,9 @@ def bolt_view(result: BoltResult) -> View:
     assert found is not None
     assert estimate is not None
     last = estimate.probability
-    chance = _(
-        "The chance of failure within {years} years from new is {pf} (β {beta}).",
-        years=study.years,
-        pf=percent(last.pf, 1) if last.pf >= 0.01 else pf(last),
-        beta=beta(last),
-    )
+    words = _("The chance of failure within {years} years from new is {pf} (β {beta}).")
+    share = percent(last.pf, 1) if last.pf >= 0.01 else pf(last)
+    chance = words.format(years=study.years, pf=share, beta=beta(last))
     blocks: list[Block] = [
         _states_table(result, found),
         _life_table(result, found),
@@ -73,7 +69,7 @@ def _states_table(result: BoltResult, found: Histories) -> Table:
     end, rows = result.study.years, []
     for state in found.reached:
         form, sampled = result.form.get(state, {}).get(end), found.probability(state, end)
-        chances = beta(form), beta(sampled), pf(sampled), percent(sampled.cov or None, 1)
+        chances = beta(form), beta(sampled), pf(sampled), pf_error(sampled)
         rows.append([_(state), *chances, _years(found.mean_times[state])])
     headers = [_("limit state"), _("β, FORM"), _("β, Monte Carlo"), "pf", _("error"), _("mean time, years")]
     return Table(_("Within {years} years from new", years=end), headers, rows)
@@ -103,7 +99,7 @@ def _life_table(result: BoltResult, found: Histories) -> Table:
     if last := result.estimate:
         rows += [
             (_("pf at the end, by {method}", method=last.method), pf(last.probability)),
-            (_("its error"), percent(last.probability.cov or None, 1)),
+            (_("its error"), pf_error(last.probability)),
         ]
     caption = _("Life, from {count:,} histories with seed {seed}", count=found.count, seed=result.seed)
     return Table(caption, (_("figure"), _("value")), rows)
@@ -127,6 +123,10 @@ def _chain_title(chain: Chain) -> str:
     return _("Markov chain: {pathway}, {basis}", pathway=_(chain.pathway), basis=_(chain.basis))
 
 
+def _by_age(title: str, caption: str, y_label: str, series: list[Series]) -> Chart:
+    return Chart(title, caption, _("years from new"), y_label, series)
+
+
 def _over_time(result: BoltResult, found: Histories) -> Iterator[Chart]:
     years = np.arange(result.study.years + 1.0)
     curves = [Series(_("Monte Carlo"), years, found.reliability)]
@@ -135,13 +135,11 @@ def _over_time(result: BoltResult, found: Histories) -> Iterator[Chart]:
     if form := result.form.get(FAILURE):
         survival = np.array([1 - chance.pf for chance in form.values()])
         curves.append(Series("FORM", np.array(list(form), float), survival, 2, "points"))
-    yield Chart(
-        _("Reliability R(t)"), _("The chance that the bolt has not failed yet."), _(_YEARS), "R", curves
-    )
+    yield _by_age(_("Reliability R(t)"), _("The chance that the bolt has not failed yet."), "R", curves)
     states = list(enumerate(state for state in found.reached if state != FAILURE))
     curves = [Series(_(state), years, found.reached[state], colour) for colour, state in states]
     caption = _("The chance that each limit state has been reached, by Monte Carlo.")
-    yield Chart(_("Limit states"), caption, _(_YEARS), _("chance"), curves)
+    yield _by_age(_("Limit states"), caption, _("chance"), curves)
     curves = []
     for colour, state in states:
         chances, form = found.reached[state], result.form.get(state, {})
@@ -150,7 +148,7 @@ def _over_time(result: BoltResult, found: Histories) -> Iterator[Chart]:
         betas = np.array([each.beta if abs(each.beta) < _LARGEST_BETA else np.nan for each in form.values()])
         curves.append(Series("", np.array(list(form), float), betas, colour, "points"))
     caption = _("Lines are Monte Carlo, where it has 10 failures or more; points are FORM, an approximation.")
-    yield Chart(_("β by FORM and Monte Carlo"), caption, _(_YEARS), _("β since new"), curves)
+    yield _by_age(_("β by FORM and Monte Carlo"), caption, _("β since new"), curves)
 
 
 def _failure_times(found: Histories) -> Chart:
@@ -160,7 +158,7 @@ def _failure_times(found: Histories) -> Chart:
         fitted = fit.reliability(years - years[0]) - fit.reliability(years + years[0])
         curves.append(Series(_("Weibull fit"), years, fitted / (2 * years[0]), 1, "dashed"))
     caption = _("When the bolts fail, without those that fail at once. Its mean is the MTTF.")
-    return Chart(_("Failure times"), caption, _(_YEARS), _("chance per year"), curves)
+    return _by_age(_("Failure times"), caption, _("chance per year"), curves)
 
 
 def _deterioration(study: BoltStudy, found: Histories) -> Iterator[Chart]:
@@ -170,11 +168,9 @@ def _deterioration(study: BoltStudy, found: Histories) -> Iterator[Chart]:
         Series(_("5 and 95 %"), years, low, 0, "dashed"),
         Series("", years, high, 0, "dashed"),
     ]
-    caption = _(
-        "By ISO 9224 in category {name}. The steel rusts once its zinc is gone.",
-        name=study.corrosion.category,
-    )
-    yield Chart(_("Loss of steel"), caption, _(_YEARS), _("loss of radius, mm"), curves)
+    category = study.corrosion.category
+    caption = _("By ISO 9224 in category {name}. The steel rusts once its zinc is gone.", name=category)
+    yield _by_age(_("Loss of steel"), caption, _("loss of radius, mm"), curves)
     if study.fatigue is None:
         return
     bolt = Bolt(study)
@@ -200,7 +196,7 @@ def _chain_chart(chain: Chain) -> Chart:
         )
     curves = [Series(_(state), years, chain.occupancy[:, at], at) for at, state in enumerate(chain.states)]
     title = _chain_title(chain)
-    return Chart(title, f"{title}. {caption}", _(_YEARS), _("chance"), curves)
+    return _by_age(title, f"{title}. {caption}", _("chance"), curves)
 
 
 def _influences(result: BoltResult) -> Iterator[Chart]:
@@ -210,12 +206,11 @@ def _influences(result: BoltResult) -> Iterator[Chart]:
             for one in result.sensitivities
             if (value := getattr(one, key))
         ]
+        bars.sort(key=lambda bar: -abs(bar.value))
+        caption = _("The change in {name}, in %, when an input is 1 % larger.", name=name)
         if bars:
             yield Chart(
-                _("Sensitivity of {name}", name=name),
-                _("The change in {name}, in %, when an input is 1 % larger.", name=name),
-                _("normalised sensitivity"),
-                bars=sorted(bars, key=lambda bar: -abs(bar.value)),
+                _("Sensitivity of {name}", name=name), caption, _("normalised sensitivity"), bars=bars
             )
     if result.sweep:
         rates = np.array(list(result.sweep))

@@ -3,7 +3,6 @@
 from solver.formats import Cell, Value, number, target_beta
 from solver.language import _, joined
 from solver.questions.building import Building, Truss
-from solver.questions.over_time.result import Assessment
 from solver.questions.verdict import FIRST_FAILURE
 from solver.views.assessment import beta_pair, brackets
 from solver.views.model import Bullets, Callout, Paragraph, Table, View
@@ -12,19 +11,24 @@ from solver.years import when
 
 def building_view(building: Building) -> View:
     """The remarks stand under the table, where they have room."""
-    rows = [[number(rank, 0), truss.name, *_cells(truss)] for rank, truss in building.ranked()]
+    ranked = list(building.ranked())
+    rows = [[number(rank, 0), truss.name, *_cells(truss.assessment)] for rank, truss in ranked]
     headers = [_("Rank"), _("Truss"), _("Below target"), _("Governed by"), _("β now"), _("Lowest β")]
+    headers += _("Target"), _("Eurocode check")
     results = (truss.assessment for truss in building.trusses if truss.assessment)
     blocks = (
-        Table(
-            _("Annual β, the most urgent truss first"),
-            [*headers, _("Target"), _("Eurocode check")],
-            [row[:-1] for row in rows],
-        ),
+        Table(_("Annual β, the most urgent truss first"), headers, rows),
         Paragraph(joined(_(FIRST_FAILURE), brackets(results)), "note"),
-        Bullets([f"{row[1]}: {row[-1]}" for row in rows if row[-1]]),
+        Bullets([f"{truss.name}: {words}" for _rank, truss in ranked if (words := _remarks(truss))]),
     )
     return View(Callout("plain", building.verdict), blocks, building.notices)
+
+
+def _remarks(truss: Truss) -> str:
+    if (result := truss.assessment) is None:
+        return str(truss.error or "")
+    unconverged = "" if result.converged else _("The requested error was not reached.")
+    return joined(unconverged, *(each.message for each in result.notices if each.level == "warning"))
 
 
 def _cells(truss: Truss) -> list[Cell]:
@@ -46,13 +50,3 @@ def _cells(truss: Truss) -> list[Cell]:
         result.compliance.cell,
         _warnings(result),
     ]
-
-
-def _warnings(result: Assessment) -> str:
-    unconverged = "" if result.converged else _("The requested error was not reached.")
-    return joined(unconverged, *(each.message for each in result.notices if each.level == "warning"))
-
-
-def _governing(result: Assessment) -> str:
-    modes = result.modes(result.decisive_year)
-    return ", ".join(filter(None, (modes[0].item[1], _(modes[0].mode)))) if modes and modes[0].share else ""

@@ -1,6 +1,6 @@
 """The check by partial factors: members, joints, deflection, reactions, and its course over the years."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -17,9 +17,11 @@ from solver.formats import (
     probability_headers,
     target_beta,
     utilisation,
+    yes_no,
 )
 from solver.language import _, capital, joined, listed
 from solver.questions.code_check.calculation import Check
+from solver.questions.code_check.combinations import Combination
 from solver.questions.code_check.deflection_reliability import DeflectionReliability
 from solver.questions.code_check.result import CodeCheck, History, by_item
 from solver.studies.service_life.factors import applied_life
@@ -34,7 +36,6 @@ from solver.views.model import (
     Table,
     Tone,
     View,
-    first_rows,
     not_computed,
     part,
     table,
@@ -47,6 +48,13 @@ _TONES: dict[str, Tone] = {"passes": "good", "doubtful": "warning", "fails": "er
 _CURVES, _DEFLECTIONS = 5, 4  # on paper
 _HIGHEST_SHOWN = 4.0  # utilisation
 _STABLE = 1e4  # a higher critical load factor says nothing
+
+
+Naming = Callable[[Combination], str]
+
+
+def full_name(combination: Combination) -> str:
+    return combination.name
 
 
 class Working(NamedTuple):
@@ -63,27 +71,30 @@ def check_view(
     history: History | KingpostError | None = None,
     sag: DeflectionReliability | KingpostError | None = None,
     more: Iterable[Block] = (),
+    named: Naming = full_name,
 ) -> View:
     """With the `history` and the reliability of deflection `sag`, or why they failed. `more` comes last."""
-    strength = _("Strength in {year}", year=when(result.year))
-    sagging = worst_first(result.deflection)
-    shown = max(_DEFLECTIONS, sum(not check.passes for check in sagging))
-    worst = {item: own[0] for item, own in by_item(result.strength).items()}
+
+    def of_checks(caption: str, checks: Iterable[Check]) -> Table:
+        rows = (
+            [part(one.item), _(one.title), one.clause, named(one.combination), utilisation(one.utilisation)]
+            for one in checks
+        )
+        return table(caption, (_("Part"), _("Check"), _("Clause"), _("Combination"), _("Utilisation")), rows)
+
+    worst, sagging = worst_checks(result.strength), worst_first(result.deflection)
+    shown = range(max(_DEFLECTIONS, sum(not check.passes for check in sagging)))
     detail = Detail(result.project, {item: check.utilisation for item, check in worst.items()})
+    reactions = reactions_table(result, named)
     blocks: list[Block] = [
         Paragraph(basis(result), "lead"),
         *detail.note(),
-        *(detail.shortened(one, list(worst)) for one in table(strength, *_listed(worst.values()))),
-        Table(_("Every check of strength"), *_listed(result.strength), "workbook"),
-        *(
-            replace(one, is_ranking=bool(detail.like))
-            for one in first_rows(_("Deflection, the worst first"), *_listed(sagging), shown)
-        ),
+        detail.shortened(of_checks(_("Strength in {year}", year=when(result.year)), worst.values()), worst),
+        replace(of_checks(_("Every check of strength"), result.strength), medium="workbook"),
+        of_checks(_("Deflection, the worst first"), sagging).extracted(shown, is_ranking=bool(detail.like)),
         *_deflection(sag),
-        *[shape_table(result)] * bool(result.shape),
-        detail.shortened(
-            reactions := reactions_table(result), [("nodes", str(row[0])) for row in reactions.rows]
-        ),
+        _shape_table(result),
+        detail.shortened(reactions, (("nodes", str(row[0])) for row in reactions.rows)),
     ]
     if result.stability and (factor := result.stability.factor) < _STABLE:
         blocks.append(Paragraph(_("Elastic critical load factor in the plane: {factor:.3g}.", factor=factor)))
@@ -100,29 +111,32 @@ def verdict(result: CodeCheck) -> Callout:
 def basis(result: CodeCheck) -> str:
     design = result.project.design
     life, annex = design.life, design.country
-    factors = _("factors adjusted to a life of {years:g} years", years=life.years) if life else None
+    factors = [_("the annex of {name}", name=annex.name)] if annex else []
+    if life:
+        factors.append(_("factors adjusted to a life of {years:g} years", years=life.years))
     return _(
         "{code} with {factors}, {count} combinations, mean sizes and mean decay.",
-        code="EN 1995-1-1" + _(":2025, in part,") * (design.edition == "2025"),
-        factors=listed(
-            filter(None, (_("the annex of {name}", name=annex.name) if annex else None, factors)),
-            quoted=False,
-        )
-        or _("the project’s factors"),
+        code=_("EN 1995-1-1:2025, in part,") if design.edition == "2025" else "EN 1995-1-1",
+        factors=listed(factors, quoted=False) or _("the project’s factors"),
         count=result.combinations,
     )
 
 
-def worst_first(checks: Iterable[Check]) -> list[Check]:
+def worst_checks(checks: Iterable[Check]) -> dict[Item, Check]:
     """The governing one of each item."""
-    return sorted((own[0] for own in by_item(checks).values()), key=lambda check: -check.utilisation)
+    return {item: own[0] for item, own in by_item(checks).items()}
 
 
-def working(check: Check) -> Working:
+def worst_first(checks: Iterable[Check]) -> list[Check]:
+    """The governing one of each item, the most used first."""
+    return sorted(worst_checks(checks).values(), key=lambda check: -check.utilisation)
+
+
+def working(check: Check, named: Naming = full_name) -> Working:
     name = part(check.item)
     place = "" if check.position is None else _(", {at:.2f} m from its first node", at=check.position)
     source = _("{clause}{place}. Combination: EN 1990 {combination}.")
-    source = source.format(clause=capital(check.clause), place=place, combination=check.combination.name)
+    source = source.format(clause=capital(check.clause), place=place, combination=named(check.combination))
     steps = [(step.symbol, number(step.value), step.unit, step.origin) for step in check.steps]
     return Working(
         Heading(f"{name if check.item[0] == 'members' else capital(name)}: {_(check.title)}"),
@@ -132,7 +146,7 @@ def working(check: Check) -> Working:
     )
 
 
-def reactions_table(result: CodeCheck) -> Table:
+def reactions_table(result: CodeCheck, named: Naming = full_name) -> Table:
     """Uplift at a support that is not anchored is flagged. There is no column M without a moment."""
     rows: list[list[Cell]] = []
     for node, reaction in result.reactions.items():
@@ -140,7 +154,7 @@ def reactions_table(result: CodeCheck) -> Table:
             fx, fy, m = numbers(forces[:3], 2)
             if isinstance(fy, Value) and forces is reaction.lifting and not reaction.anchored:
                 fy = replace(fy, is_flagged=True)
-            rows.append([node, title, forces.combination.name, fx, fy, m])
+            rows.append([node, title, named(forces.combination), fx, fy, m])
     width = 5 + any(forces.m for one in result.reactions.values() for forces in one.extremes.values())
     return Table(
         _("Design reactions on the frame, acting together: Rx to the right, Ry upwards, M anticlockwise"),
@@ -149,21 +163,16 @@ def reactions_table(result: CodeCheck) -> Table:
     )
 
 
-def shape_table(result: CodeCheck) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            _("{movement} at {node}", movement=_(one.kind), node=one.node),
-            f"{one.measured:g} ± {one.error:g}",
-            *numbers((one.elastic, one.final), 1),
-            _("yes") if one.agrees else _("no"),
-        ]
-        for one in result.shape
-    ]
+def _shape_table(result: CodeCheck) -> Table:
+    rows, tones = [], dict[tuple[int, int], Tone]()
+    for at, one in enumerate(result.shape):
+        name = _("{movement} at {node}", movement=_(one.kind), node=one.node)
+        computed = numbers((one.elastic, one.final), 1)
+        rows.append([name, f"{one.measured:g} ± {one.error:g}", *computed, yes_no(one.agrees)])
+        tones[at, 4] = "good" if one.agrees else "warning"
+    headers = _("In mm"), _("Measured"), _("At once"), _("With creep"), _("Agree")
     return Table(
-        _("The shape as measured, and as computed under the lasting loads"),
-        (_("In mm"), _("Measured"), _("At once"), _("With creep"), _("Agree")),
-        rows,
-        tones={(row, 4): "good" if one.agrees else "warning" for row, one in enumerate(result.shape)},
+        _("The shape as measured, and as computed under the lasting loads"), headers, rows, tones=tones
     )
 
 
@@ -209,9 +218,7 @@ def _history(history: History | KingpostError | None) -> Iterator[Block]:
     ]
     printed = [at for at, year in enumerate(years) if year in (years[0], history.first_failure, years[-1])]
     headers = _("Year"), _("Governs"), _("Utilisation")
-    yield Table(
-        _("Strength over the years"), headers, rows, extract=printed if len(printed) < len(rows) else None
-    )
+    yield Table(_("Strength over the years"), headers, rows).extracted(printed)
     rows = [
         [number(year, 0), *(utilisation(own[at]) for own in items.values())] for at, year in enumerate(years)
     ]
@@ -234,25 +241,14 @@ def history_chart(history: History, items: Sequence[Item]) -> Chart:
     top = min(max(1.1, 1.08 * max(highest)), max(_HIGHEST_SHOWN, 1.3 * min(highest[0], 50)))
     years = np.array(history.years, float)
     style: Literal["line", "points"] = "line" if len(years) > 1 else "points"
-    series = [
-        Series(_with_peak(name, max(values), top), years, np.minimum(values, 10 * top), colour, style)
-        for colour, (name, values) in enumerate(curves)
-    ]
+    series = []
+    for colour, (name, values) in enumerate(curves):
+        if max(values) > top:  # a curve that leaves the plot says in the legend how high it goes
+            name = _("{name} (up to {peak})", name=name, peak=utilisation(max(values)))
+        series.append(Series(name, years, np.minimum(values, 10 * top), colour, style))
     caption = joined(_("The most used parts as mean decay advances."), history_outcome(history))
     title = _("Utilisation in strength")
     return Chart(title, caption, _("Year"), title, series, limit=1.0, y_range=(0, top))
-
-
-def _with_peak(name: str, peak: float, top: float) -> str:
-    """A curve that leaves the plot says in the legend how high it goes."""
-    return _("{name} (up to {peak})", name=name, peak=utilisation(peak)) if peak > top else name
-
-
-def _listed(checks: Iterable[Check]) -> tuple[list[str], list[list[Cell]]]:
-    return [_("Part"), _("Check"), _("Clause"), _("Combination"), _("Utilisation")], [
-        [part(one.item), _(one.title), one.clause, one.combination.name, utilisation(one.utilisation)]
-        for one in checks
-    ]
 
 
 def _factors(result: CodeCheck) -> Iterator[Block]:
@@ -281,4 +277,4 @@ def _factors(result: CodeCheck) -> Iterator[Block]:
         strengths = numbers((m.fm, m.ft0, m.fc0, m.fc90, m.fv), 2)
         rows.append([name, *strengths, *numbers((m.e05, m.e_mean, m.density), 0), m.source])
     headers = _("Material"), *symbols, _("Source")
-    yield from table(_("Characteristic values, in MPa and kg/m³"), headers, rows)
+    yield table(_("Characteristic values, in MPa and kg/m³"), headers, rows)

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.errors import Notice
 from solver.formats import Cell, number, numbers, percent
-from solver.language import _
+from solver.language import _, joined
 from solver.project.instruments import moisture
 from solver.project.instruments.records import values_of
 from solver.structure.instruments.doubts import is_growing, zones_beside
@@ -37,8 +37,8 @@ def climate_view(result: ClimateResult) -> View:
         wood,
         Facts(list(_facts(result))),  # between the charts, so that each has the page's width
         air,
-        *table(_("Zones in this air"), (_("Zone"), _("In the model"), _("By the air")), _zones(result)),
-        *table(_("By month: mean air and moisture, and the hours in which rot can grow"), headers, months),
+        table(_("Zones in this air"), (_("Zone"), _("In the model"), _("By the air")), _zones(result)),
+        table(_("By month: mean air and moisture, and the hours in which rot can grow"), headers, months),
     ]
     return View(_verdict(result), blocks, [*result.notices, Notice("assumption", basis)], result.name)
 
@@ -48,11 +48,8 @@ def _verdict(result: ClimateResult) -> Callout:
         title = _("Service class {found}.", found=result.service_class)
     else:
         title = _("{days} days are too few for a service class: log a whole year.", days=result.covered)
-        title += (
-            " " + _("They show at least class {found}.", found=result.least_class)
-            if result.least_class > 1
-            else ""
-        )
+        if result.least_class > 1:
+            title = joined(title, _("They show at least class {found}.", found=result.least_class))
     text = {
         True: _("Rot is plausibly active in this air."),
         False: _("This air alone does not keep rot active."),
@@ -63,11 +60,8 @@ def _verdict(result: ClimateResult) -> Callout:
 
 def _facts(result: ClimateResult) -> Iterator[tuple[str, Cell]]:
     logger = result.logger
-    span = _("{source}, {rows} readings from {first} to {last}")
-    yield (
-        _("File"),
-        span.format(source=logger.source, rows=logger.rows, first=result.dates[0], last=result.dates[-1]),
-    )
+    span, dates = _("{source}, {rows} readings from {first} to {last}"), result.dates
+    yield _("File"), span.format(source=logger.source, rows=logger.rows, first=dates[0], last=dates[-1])
     if logger.member:
         yield _("Beside"), logger.member
     yield _("Mean temperature, °C"), number(logger.mean_temperature, 1)
@@ -77,10 +71,7 @@ def _facts(result: ClimateResult) -> Iterator[tuple[str, Cell]]:
     for which, (days, rh) in enumerate(zip(result.days_over, moisture.CLASS_HUMIDITIES, strict=True), 1):
         limit = moisture.equilibrium_moisture(20, rh)
         yield _("Days over {limit:.0f} % (class {which})", limit=limit, which=which), number(days, 0)
-    yield (
-        _("Mild days over {limit:g} %", limit=moisture.ROT_MOISTURE),
-        number(result.damp_days, 0),
-    )
+    yield _("Mild days over {limit:g} %", limit=moisture.ROT_MOISTURE), number(result.damp_days, 0)
     yield _("Hours for rot"), number(result.growth_hours, 0)
     yield _("Way to new rot"), percent(logger.activation)
     if logger.note:

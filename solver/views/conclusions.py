@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from solver.errors import KingpostError, NoResultError
 from solver.formats import beta_words, target_beta
 from solver.language import N_, _, joined, ngettext, sentence
+from solver.questions.code_check.result import CodeCheck
+from solver.questions.compliance import compliance_in
 from solver.questions.over_time.result import Assessment
 from solver.questions.verdict import credit
+from solver.views.check import verdict
 from solver.views.model import Callout, Tone
 from solver.years import when
 
@@ -65,9 +68,19 @@ def standing(result: Assessment | KingpostError, warnings: int) -> Standing:
             )
         )
     detail = joined(_betas(result), credit(result), result.compliance.sentence, *doubts)
-    heading = _("With ‘{name}’ carried out:", name=result.project.scenario) * bool(result.project.scenario)
+    heading = _("With ‘{name}’ carried out:", name=result.project.scenario) if result.project.scenario else ""
     tone = "warning" if result.tone == "good" and doubts else result.tone
     return Standing(tone, joined(heading, _answer(result)), detail)
+
+
+def standing_by_check(result: CodeCheck | KingpostError, warnings: int) -> Standing:
+    """The same for a Eurocode calculation, which has no assessment."""
+    if isinstance(result, KingpostError):
+        return Standing("error", _("No verdict can be given."), sentence(result), result)
+    said, code = verdict(result), compliance_in(result)
+    if code.standing == "unchecked":
+        return Standing("warning", code.sentence, said.title)
+    return Standing("warning" if said.tone == "good" and warnings else said.tone, said.title, "")
 
 
 def _answer(result: Assessment) -> str:
@@ -85,7 +98,7 @@ def _answer(result: Assessment) -> str:
         answer = _("{what} meets the safety target in {year}.")
     return joined(
         answer.format(what=what, first=when(first), year=when(result.critical_year)),
-        _("That rests on its having stood so long.") * result.rests_on_credit,
+        _("That rests on its having stood so long.") if result.rests_on_credit else "",
         _(_OBJECTIONS[code.standing][code.year > first], year=when(code.year)),
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from solver.formats import percent
 from solver.language import _, listed
 from solver.project import defects as kinds
 from solver.project.geometry import turns_of
@@ -89,12 +90,11 @@ def effect(project: Project, defect: kinds.AnyDefect) -> str:
         case kinds.Notch() if notch := notching(project, defect):
             return _("net section, and kv = {kv:.2f} in shear", kv=notch.kv)
         case kinds.Scarf():
-            shares = [f"{100 * share:.0f}\u00a0%" for share in scarf_shares(defect)]
-            return _("{} of the strength in tension, {} in compression, {} in bending, {} in shear").format(
-                *shares
-            )
+            words = _("{t} of the strength in tension, {c} in compression, {m} in bending, {v} in shear")
+            tension, compression, bending, shear = map(percent, scarf_shares(defect))
+            return words.format(t=tension, c=compression, m=bending, v=shear)
         case kinds.Damp():
-            return _("strengths down to {:.0f} %").format(100 * damp_ratio(project, defect.service_class))
+            return _("strengths down to {share:.0f} %", share=100 * damp_ratio(project, defect.service_class))
     return _("net section")
 
 
@@ -108,17 +108,24 @@ def summary(defect: kinds.AnyDefect) -> str:
         case kinds.Fissure(through=True):
             return _("right through, at {level:g} of the depth", level=defect.level)
         case kinds.Fissure():
-            return _("{:g} mm from the front, {:g} mm from the back").format(defect.front, defect.back)
+            return _(
+                "{front:g} mm from the front, {back:g} mm from the back", front=defect.front, back=defect.back
+            )
         case kinds.Mortise():
-            depth = _("{:g} mm deep").format(defect.depth) if defect.depth else _("right through")
-            words = _("{:g} mm wide, {} from the {}").format(defect.width, depth, _(defect.face))
-            return words + _(", {:g} mm off centre").format(defect.offset) * bool(defect.offset)
+            depth = _("{depth:g} mm deep", depth=defect.depth) if defect.depth else _("right through")
+            words = _(
+                "{width:g} mm wide, {depth} from the {face}",
+                width=defect.width,
+                depth=depth,
+                face=_(defect.face),
+            )
+            return words + _(", {offset:g} mm off centre", offset=defect.offset) if defect.offset else words
         case kinds.Notch():
-            words = _("{:g} mm deep from the {}").format(defect.depth, _(defect.face))
-            return words + _(", sloped 1 in {:g}").format(defect.slope) * bool(defect.slope)
+            words = _("{depth:g} mm deep from the {face}", depth=defect.depth, face=_(defect.face))
+            return words + _(", sloped 1 in {slope:g}", slope=defect.slope) if defect.slope else words
         case kinds.Scarf():
             return _(defect.type)
         case kinds.Rust():
-            return _("{:g} mm from each face").format(defect.loss)
+            return _("{loss:g} mm from each face", loss=defect.loss)
         case kinds.Damp():
             return _("service class {number}", number=defect.service_class)

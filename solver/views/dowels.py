@@ -64,7 +64,7 @@ def _bar_charts(result: DowelResult) -> Iterator[Chart]:
 def _copula_text(copula: Copula) -> str:
     if copula == INDEPENDENCE:
         return _("independence")
-    name = f"{copula.family.capitalize()} {number(copula.parameter, 3)}"
+    name = f"{_(copula.family).capitalize()} {number(copula.parameter, 3)}"
     return _("{copula}, rotated {angle}°", copula=name, angle=copula.rotation) if copula.rotation else name
 
 
@@ -81,9 +81,8 @@ def _design_table(result: DowelResult) -> Table:
         label = _("effective number of the {count} fasteners", count=design.fasteners)
         rows.append((label, number(design.effective_fasteners, 2)))
     if law := result.moment:
-        rows.append(
-            (_("CoV of My,eff, fitted as {family}", family=type(law).__name__.lower()), number(law.cov, 3))
-        )
+        label = _("CoV of My,eff, fitted as {family}", family=_(type(law).__name__.lower()))
+        rows.append((label, number(law.cov, 3)))
     caption = _("Mode {mode}, {hinges}, at mean values", mode=design.mode, hinges=_(HINGES[design.hinges]))
     return Table(caption, (_("figure"), _("value")), rows)
 
@@ -114,18 +113,11 @@ def _scatter_chart(scatter: Scatter) -> Chart:
 def _copula_chart(scatter: Scatter, seed: int) -> Chart:
     tests = [normal_scores(values)[:_MOST_POINTS] for values in (scatter.embedment, scatter.moment)]
     first, other = standard_normals(seed, ["drawn fh", "drawn My"], 0, len(tests[0]))
-    return Chart(
-        _("Copula: {timber} timber", timber=_(scatter.timber)),
-        _(
-            "Inferred: {name}. If it fits, the two clouds have one shape.",
-            name=_copula_text(scatter.inferred),
-        ),
-        _("normal score of fh"),
-        _("normal score of My,eff"),
-        [
-            Series(_("simulated tests"), tests[0], tests[1], 0, "cloud"),
-            Series(
-                _("drawn from the copula"), first, scatter.inferred.second_score(first, other), 1, "cloud"
-            ),
-        ],
-    )
+    second, name = scatter.inferred.second_score(first, other), _copula_text(scatter.inferred)
+    series = [
+        Series(_("simulated tests"), tests[0], tests[1], 0, "cloud"),
+        Series(_("drawn from the copula"), first, second, 1, "cloud"),
+    ]
+    title = _("Copula: {timber} timber", timber=_(scatter.timber))
+    caption = _("Inferred: {name}. If it fits, the two clouds have one shape.", name=name)
+    return Chart(title, caption, _("normal score of fh"), _("normal score of My,eff"), series)

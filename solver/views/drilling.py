@@ -48,13 +48,10 @@ def profile_chart(drilling: Drilling, with_marks: bool = True) -> Chart:
     if drilling.entry is not None:
         ends, line = np.array([drilling.entry, drilling.end]), friction(drilling)[[0, -1]]
         series.append(Series(_("Friction"), ends, line, 6, "dashed"))
-        series += (
-            [Series(_("Soft below"), ends, line + SOFT * drilling.sound, 3, "dashed")]
-            if drilling.sound
-            else []
-        )
+        if drilling.sound:
+            series.append(Series(_("Soft below"), ends, line + SOFT * drilling.sound, 3, "dashed"))
     caption = _("Drilling resistance along the needle's path")
-    caption += _(", from {source}", source=drilling.source) * bool(drilling.source)
+    caption += _(", from {source}", source=drilling.source) if drilling.source else ""
     marks = _marks(drilling, float(curve.max())) if with_marks else ()
     y_label = _("Resistance ({unit})", unit=_(drilling.unit))
     return Chart(_("Profile"), caption, _("Path (mm)"), y_label, [*marks, *series])
@@ -75,11 +72,8 @@ def _facts(drilling: Drilling, project: Project | None, losses: Losses | None) -
         yield _("File"), f"{drilling.source} ({drilling.instrument})"
     if project and drilling.member:
         place = _("{member}, at {at:g} m, from the {face} face, in {year}")
-        year = year_of(project, drilling)
-        yield (
-            _("Drilled"),
-            place.format(member=drilling.member, at=drilling.at, face=_(drilling.face), year=year),
-        )
+        year, face = year_of(project, drilling), _(drilling.face)
+        yield _("Drilled"), place.format(member=drilling.member, at=drilling.at, face=face, year=year)
     yield _("Entry and exit, mm"), ", ".join(map(str, numbers((drilling.entry, drilling.exit), 1)))
     for label, dips in ((_("Soft wood, mm"), drilling.soft), (_("Voids, mm"), drilling.voids)):
         yield label, ", ".join(_("{a:g} to {b:g}", a=dip.begin, b=dip.end) for dip in dips) or _("none")
@@ -108,4 +102,4 @@ def _verdict(drilling: Drilling, project: Project | None, losses: Losses | None)
         return Callout("plain", title, _("It is kept as a record only, and the model need not hold it."))
     if unmodelled(project, drilling):
         return Callout("warning", title)
-    return Callout("plain", title, _("The model holds at least this, within the error.") * bool(found))
+    return Callout("plain", title, _("The model holds at least this, within the error.") if found else "")

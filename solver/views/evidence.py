@@ -36,44 +36,29 @@ def evidence_blocks(project: Project) -> Iterator[Block]:
         return
     project = unfolded(project)
     yield Paragraph(_("The reliability is updated, by Bayes’ rule, with {kinds}.", kinds=_kinds(project)))
-    yield from table(
-        _("Inspections"),
-        (_("Year"), _("Zone"), _("Face"), _("Finding"), _("Depth, mm"), _("Error, mm"), _("Note")),
-        (
-            [
-                number(one.year, 0),
-                one.zone,
-                _(one.face),
-                _("sound") if one.sound else _("decay"),
-                *numbers((one.depth, one.error), 1),
-                one.note,
-            ]
-            for one in project.inspections
-        ),
-    )
-    yield from table(
-        _("Measurements"),
-        (_("Member"), _("Property"), _("Value"), _("Error"), _("Unit"), _("Moisture, %"), _("Note")),
-        (
-            [
-                one.member,
-                _(one.kind),
-                *numbers((one.value, one.standard_error)),
-                _UNITS[one.kind],
-                number(one.moisture),
-                one.note,
-            ]
-            for one in project.measurements
-        ),
-    )
-    yield from table(
-        _("Proof loads"),
-        (_("Year"), _("Placed like"), _("Arrangement"), _("Value"), _("Duration"), _("Note")),
-        (
-            [number(one.year, 0), one.action, one.arrangement, number(one.value), _(one.duration), one.note]
-            for one in project.proof_loads
-        ),
-    )
+    yield inspections_table(project)
+    rows = []
+    for one in project.measurements:
+        reading = *numbers((one.value, one.standard_error)), _UNITS[one.kind], number(one.moisture)
+        rows.append([one.member, _(one.kind), *reading, one.note])
+    headers = [_("Member"), _("Property"), _("Value"), _("Error"), _("Unit"), _("Moisture, %"), _("Note")]
+    yield table(_("Measurements"), headers, rows)
+    rows = [
+        [number(one.year, 0), one.action, one.arrangement, number(one.value), _(one.duration), one.note]
+        for one in project.proof_loads
+    ]
+    headers = [_("Year"), _("Placed like"), _("Arrangement"), _("Value"), _("Duration"), _("Note")]
+    yield table(_("Proof loads"), headers, rows)
+
+
+def inspections_table(project: Project) -> Table:
+    """`project` is a truss, or a roof unfolded."""
+    rows = []
+    for one in project.inspections:
+        finding = _("sound") if one.sound else _("decay"), *numbers((one.depth, one.error), 1)
+        rows.append([number(one.year, 0), one.zone, _(one.face), *finding, one.note])
+    headers = _("Year"), _("Zone"), _("Face"), _("Finding"), _("Depth, mm"), _("Error, mm"), _("Note")
+    return table(_("Inspections"), headers, rows)
 
 
 def estimates_table(estimates: Iterable[Estimate]) -> Table:
@@ -83,7 +68,7 @@ def estimates_table(estimates: Iterable[Estimate]) -> Table:
         scale = max(one.prior_mean, one.mean)
         decimals = 0 if scale >= 100 else 1 if scale >= 5 else 2
         figures = numbers((one.prior_mean, one.prior_sd, one.mean, one.sd), decimals)
-        rows.append([one.item[1], one.name, one.unit, *figures])
+        rows.append([one.item[1], one.name, _(one.unit), *figures])
     return Table(_("What the readings say"), (_("Zone or member"), _("Quantity"), _("Unit"), *moments), rows)
 
 
@@ -98,23 +83,22 @@ def comparison_blocks(result: Updating) -> Iterator[Block]:
     prior, updated, errors = result.prior, result.updated, probability_headers()[1:]
     yield updating_chart(result)
     if prior:
-        rows = [
-            [
-                number(year, 0),
-                *(cell for one in (prior, updated) for cell in probability_cells(one.annual[at], one.target)),
-                *uncredited_cell(updated, at),
-            ]
-            for at, year in enumerate(updated.years)
-        ]
+        rows = []
+        for at, year in enumerate(updated.years):
+            before, after = (probability_cells(one.annual[at], one.target) for one in (prior, updated))
+            rows.append([number(year, 0), *before, *after, *uncredited_cell(updated, at)])
         headers = [_("Year"), _("Prior β"), *errors, _("Updated β"), *errors, *uncredited_header(updated)]
         yield Table(_("Annual reliability, without the evidence and with it"), headers, rows, extract=())
 
 
 def _kinds(project: Project) -> str:
     visits, readings, proofs = map(len, (project.inspections, project.measurements, project.proof_loads))
-    kinds = [ngettext("{count} inspection", "{count} inspections", visits)] * bool(visits)
-    kinds += [ngettext("{count} measurement", "{count} measurements", readings)] * bool(readings)
-    kinds += [ngettext("{count} proof load", "{count} proof loads", proofs)] * bool(proofs)
+    counted = (
+        (visits, ngettext("{count} inspection", "{count} inspections", visits)),
+        (readings, ngettext("{count} measurement", "{count} measurements", readings)),
+        (proofs, ngettext("{count} proof load", "{count} proof loads", proofs)),
+    )
+    kinds = [words for count, words in counted if count]
     if project.analysis.survival and project.timeline and (stood := project.timeline.unchanged_years):
         text = _("the fact that the truss has stood since {year}")
         text = _("the fact that the roof has stood since {year}") if project.layout.part_of else text

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from solver.language import _, capital
-from solver.project.fields import about, described
+from solver.project.fields import described
 from solver.project.joints.reinforcement import Screws
 from solver.project.quantity import mean_of
 from solver.structure.decay import Loss
@@ -51,6 +51,10 @@ class Figure:
         side, end = along * 0.5j * depth, start + along * length
         self.add(look, start + side, end + side, end - side, start - side)
 
+    def box(self, look: Look, left: float, right: float, level: float, depth: float) -> None:
+        """A level bar, whose axis lies at `level`."""
+        self.bar(look, complex(left, level), 1, right - left, depth)
+
     def disc(self, look: Look, centre: complex, diameter: float) -> None:
         self.add(look, *(centre + cmath.rect(diameter / 2, step * math.tau / 24) for step in range(24)))
 
@@ -71,6 +75,10 @@ class Figure:
     def measure(self, first: complex, second: complex, symbol: str = "") -> None:
         self.dimensions.append(Dimension(first, second, f"{symbol} {abs(second - first):.0f}".strip()))
 
+    def measure_depth(self, end: complex, along: complex, depth: float) -> None:
+        """Across the `end` of a bar."""
+        self.measure(end + 0.5j * along * depth, end - 0.5j * along * depth)
+
 
 def figure_of(result: JointCapacity) -> Figure:
     figure, mechanics = Figure(), result.mechanics
@@ -86,7 +94,9 @@ def figure_of(result: JointCapacity) -> Figure:
         _butt(figure, mechanics, result.losses)
     if screws := getattr(mechanics.joint, "screws", None):
         words = _("{count} fully threaded screws Ø{d:g}", count=screws.count, d=screws.d)
-        each_side = _(", {thread:g} in each timber", thread=screws.thread) * isinstance(mechanics, Steps)
+        each_side = (
+            _(", {thread:g} in each timber", thread=screws.thread) if isinstance(mechanics, Steps) else ""
+        )
         figure.labels.append(words + each_side)
     return figure
 
@@ -139,7 +149,7 @@ def _step(figure: Figure, steps: Steps, losses: tuple[Loss, Loss]) -> None:
     if joint.wall or site.lies_on_wall:
         _wall(figure, steps, along, tie)
     if steps.irons:
-        _iron(figure, steps.irons, complex(steps.seat / 2), along, tie, steps.seat * along.real / 2)
+        _iron(figure, steps.irons, steps.seat, along, tie)
 
 
 def _wall(figure: Figure, steps: Steps, along: complex, tie: float) -> None:
@@ -197,8 +207,8 @@ def _shoe(figure: Figure, shoes: Shoes, losses: tuple[Loss, Loss]) -> None:
             figure.disc("steel", along * offset, joint.d)
         side = 0.5j * along * max(depth, group.site.own.depth)
         figure.measure(*((side, side + along * first) if role == "own" else (along * first - side, -side)))
-        tip = along * (shoes.stretch(role)[1] + group.site.own.depth / 2)
-        figure.measure(tip + 0.5j * along * group.site.own.depth, tip - 0.5j * along * group.site.own.depth)
+        timber = group.site.own.depth
+        figure.measure_depth(along * (shoes.stretch(role)[1] + timber / 2), along, timber)
     count, a2 = joint.rows * joint.per_row, shoes.groups["own"].spacing("a2")
     figure.labels += [
         _("2 plates {plate:g} thick; a1 {a1:g}, a2 {a2:g}", plate=joint.plate, a1=joint.a1, a2=a2),
@@ -206,13 +216,15 @@ def _shoe(figure: Figure, shoes: Shoes, losses: tuple[Loss, Loss]) -> None:
     ]
 
 
-def _iron(figure: Figure, irons: Irons, seat: complex, along: complex, tie: float, clear: float) -> None:
+def _iron(figure: Figure, irons: Irons, seat: float, along: complex, tie: float) -> None:
+    """Through the middle of a member's `seat`, which is so long."""
     iron, below = irons.joint, tie / along.imag if along.imag > 0.15 else tie
+    clear, middle = seat * along.real / 2, seat / 2
     figure.bar(
-        "plate", seat - along * below, along, below + clear + irons.length + iron.width / 2, iron.width
+        "plate", middle - along * below, along, below + clear + irons.length + iron.width / 2, iron.width
     )
     for bolt in range(iron.bolts):
-        figure.disc("steel", seat + along * (clear + irons.length - bolt * iron.spacing), iron.d)
+        figure.disc("steel", middle + along * (clear + irons.length - bolt * iron.spacing), iron.d)
     words = _("2 bars {width:g} × {thickness:g}; {bolts} × M{d:g} at {spacing:g}")
     figure.labels.append(words.format(**dict(iron)))
 
@@ -224,17 +236,17 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
     seat = depth / along.imag
     start = complex(-0.8 * tie - tie * along.real / along.imag, -tie / 2)
     figure.timber("timber", start, 1, seat + 0.8 * tie - start.real, tie, losses[1])
-    figure.measure(start - 0.5j * tie, start + 0.5j * tie)
+    figure.measure_depth(start, -1, tie)
     length = seat * along.real + max(0.9 * depth, mechanics.length + 60)
     gap = along * getattr(mechanics.joint, "drawn", 0.0)
     _standing(figure, [gap, seat + gap], along, depth, length, losses[0])
     if isinstance(mechanics, Straps):
-        _iron(figure, mechanics, complex(seat / 2), along, tie, seat * along.real / 2)
+        _iron(figure, mechanics, seat, along, tie)
         return
     joint = mechanics.joint
     if not isinstance(mechanics, Pegs):
-        for name, entry in type(joint).model_fields.items():
-            if (shown := about(entry)) and shown.unit == "mm" and (size := getattr(joint, name)):
+        for name, _key, shown in described(type(joint)):
+            if shown.unit == "mm" and (size := getattr(joint, name)):
                 figure.labels.append(f"{_(shown.label)} {mean_of(size):.0f}")
         return
     line = -along * joint.edge / along.imag
@@ -248,10 +260,11 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
     figure.labels.append(
         _("{pegs} pegs Ø{d:g}; tenon {tenon:g} thick", pegs=joint.pegs, d=joint.d, tenon=joint.tenon)
     )
-    figure.labels += [_("Drawn by {drawn:g}", drawn=joint.drawn)] * bool(joint.drawn)
+    if joint.drawn:
+        figure.labels.append(_("Drawn by {drawn:g}", drawn=joint.drawn))
     _screws_across(figure, joint.screws, 0.0, 0.95 * tie, line.real - 0.2 * tie, seat + 0.45 * tie)
     if mechanics.stirrup:
-        _iron(figure, mechanics.stirrup, complex(seat / 2), along, tie, seat * along.real / 2)
+        _iron(figure, mechanics.stirrup, seat, along, tie)
 
 
 def _bearing(figure: Figure, bearings: Bearings, loss: Loss) -> None:
@@ -286,35 +299,20 @@ def _dowels(figure: Figure, dowels: Groups[Any], losses: tuple[Loss, Loss]) -> N
     if is_plated:
         look: Look = "plate" if joint.steel == "outer" else "hidden"
         plate = joint.plate_depth or breadth + dowels.size + 3 * dowels.d
-        figure.bar(
-            look,
-            start - 0.4 * depth,
-            1,
-            0.4 * depth + a3 + length + max(2 * dowels.d, dowels.size, 15),
-            plate,
-        )
+        overhang = max(2 * dowels.d, dowels.size, 15)
+        figure.bar(look, start - 0.4 * depth, 1, 0.4 * depth + a3 + length + overhang, plate)
     first = -along * complex(length, -breadth) / 2
-    for row in range(joint.rows):
-        for place in range(joint.per_row):
-            offset = complex(place * dowels.spacing("a1"), -row * dowels.spacing("a2"))
-            figure.disc("steel", first + along * offset, dowels.d)
-            if isinstance(dowels, Connectors):
-                figure.disc("hidden", first + along * offset, dowels.size)
+    for row, place in product(range(joint.rows), range(joint.per_row)):
+        centre = first + along * complex(place * dowels.spacing("a1"), -row * dowels.spacing("a2"))
+        figure.disc("steel", centre, dowels.d)
+        if isinstance(dowels, Connectors):
+            figure.disc("hidden", centre, dowels.size)
     if not is_plated:
         beside = (length * along.real + depth / max(along.imag, 0.5)) / 2 + 3 * dowels.d
         _screws_across(figure, joint.screws, 0.48 * other, 0.96 * other, -beside, beside)
-    tip = start + along * span
     if not site.is_bare:
-        figure.measure(tip + 0.5j * along * depth, tip - 0.5j * along * depth)
-    words = f"{capital(_(joint.title))}: {dowels.count} × Ø{dowels.d:g}" + (
-        f" × {dowels.joint.length:g}" if isinstance(dowels, Points) else ""
-    )
-    words += _(" from each face") * (dowels.crossed < joint.planes)
-    if isinstance(dowels, Connectors):
-        words += f", dc {dowels.size:g}, he {dowels.joint.he:g}"
-    figure.labels.append(
-        words + (_("; plate {plate:g} thick", plate=joint.plate) if is_plated and joint.plate else "")
-    )
+        figure.measure_depth(start + along * span, along, depth)
+    figure.labels.append(_fasteners(dowels))
     edge = start + 0.5j * along * depth
     figure.measure(edge, edge + along * a3, "a3")
     if joint.per_row > 1:
@@ -326,6 +324,20 @@ def _dowels(figure: Figure, dowels: Groups[Any], losses: tuple[Loss, Loss]) -> N
     _through(figure, dowels)
 
 
+def _fasteners(dowels: Groups[Any]) -> str:
+    joint = dowels.joint
+    words = f"{capital(_(joint.title))}: {dowels.count} × Ø{dowels.d:g}"
+    if isinstance(dowels, Points):
+        words += f" × {dowels.joint.length:g}"
+    if dowels.crossed < joint.planes:
+        words += _(" from each face")
+    if isinstance(dowels, Connectors):
+        words += f", dc {dowels.size:g}, he {dowels.joint.he:g}"
+    if joint.steel != "none" and joint.plate:
+        words += _("; plate {plate:g} thick", plate=joint.plate)
+    return words
+
+
 def _through(figure: Figure, dowels: Groups[Any]) -> None:
     """A section along one fastener, on the right of the view."""
     joint = dowels.joint
@@ -334,9 +346,8 @@ def _through(figure: Figure, dowels: Groups[Any]) -> None:
         for at in joint.timbers
     ]
     plate: tuple[Look, float, str] = ("steel", joint.plate or 8.0, "")
-    outer, inner = {"none": timbers, "outer": [plate, timbers[0]], "central": [timbers[0], plate]}[
-        joint.steel
-    ]
+    plies = {"none": timbers, "outer": [plate, timbers[0]], "central": [timbers[0], plate]}
+    outer, inner = plies[joint.steel]
     layers = [outer, inner, outer][: joint.planes + 1]
     across = [point.real for shape in figure.shapes for point in shape.points]
     total, width = sum(layer[1] for layer in layers), max(5 * dowels.d, 1.4 * dowels.size, 40.0)

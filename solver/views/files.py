@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
-from solver.formats import Cell, number, numbers
+from solver.formats import Cell, number, numbers, yes_no
 from solver.language import _
 from solver.project.model import Project
 from solver.project.quantity import mean_of
@@ -20,7 +20,7 @@ if TYPE_CHECKING:  # ezdxf is slow to import
 
 def survey_view(survey: Survey) -> View:
     rows: list[list[Cell]] = [
-        [name, side, _("new zone"), number(zone.start, 0), number(mean_of(face.depth or 0.0))]
+        [name, _(side), _("new zone"), number(zone.start, 0), number(mean_of(face.depth or 0.0))]
         for name, zone in survey.new_zones.items()
         for side, face in zone.faces.items()
     ]
@@ -45,8 +45,7 @@ def drawing_view(imported: "Imported", layers: Mapping[str, int]) -> View:
     """`layers` holds the count of lines on each layer of the drawing."""
     used = imported.options
     rows = [
-        (layer, _("yes") if layer in (used.layers or ()) else _("no"), number(count, 0))
-        for layer, count in layers.items()
+        (layer, yes_no(layer in (used.layers or ())), number(count, 0)) for layer, count in layers.items()
     ]
     title = _(
         "{size}, read in {units} in plane {plane}.", size=imported.summary, units=used.units, plane=used.plane
@@ -65,5 +64,7 @@ def template_view(project: Project) -> View:
 
 def templates_table() -> Table:
     span = _("{0:g} to {2:g}").format  # of the lowest, the usual and the highest
-    rows = [(name, shape.title, span(*shape.spans), span(*shape.pitches)) for name, shape in SHAPES.items()]
+    rows = [
+        (name, _(shape.title), span(*shape.spans), span(*shape.pitches)) for name, shape in SHAPES.items()
+    ]
     return Table(_("Templates"), (_("Name"), _("Truss"), _("Span m"), _("Pitch °")), rows)

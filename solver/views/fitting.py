@@ -15,7 +15,7 @@ from solver.project.tables import Column
 from solver.project.tables.units import title_and_unit
 from solver.studies.samples.adoption import Adoption
 from solver.studies.samples.summary import CLOSE_AIC, Pairs, SampleFit
-from solver.views.model import Block, Chart, Facts, Heading, Series, Table, View, ranking
+from solver.views.model import Block, Chart, Facts, Heading, Series, Table, View
 
 _POOR_AIC = 10.0
 _MOST_SKIPPED, _MOST_POINTS = 30, 2000
@@ -41,7 +41,7 @@ def fits_table(result: SampleFit) -> Table:
         law, behind = fit.law, fit.aic - result.fits[0].aic
         rank = _("as good") if behind < CLOSE_AIC else _("worse") if behind < _POOR_AIC else _("poor")
         figures = numbers((law.mean, law.cov, law.fractile(0.05), law.fractile(0.98)))
-        rows.append([fit.family.capitalize(), rank if rows else _("best"), *figures, number(fit.aic, 1)])
+        rows.append([_(fit.family).capitalize(), rank if rows else _("best"), *figures, number(fit.aic, 1)])
     headers = _("Distribution"), _("Fit"), _in_unit(_("Mean"), result), _("CoV"), "5 %", "98 %", "AIC"
     return Table(_("Fits by maximum likelihood"), headers, rows, keys=result.fits)
 
@@ -56,7 +56,7 @@ def detail_tables(result: SampleFit) -> dict[str, Table]:
         tables[_("Copula")] = _copulas(result.pairs)
     if rows := [[number(row.line, 0), row.reason] for row in result.column.skipped]:
         caption = _("Rows skipped: {count}", count=len(rows))
-        tables[_("Skipped rows")] = ranking(caption, (_("Row"), _("Reason")), rows, _MOST_SKIPPED)
+        tables[_("Skipped rows")] = Table(caption, (_("Row"), _("Reason")), rows).top(_MOST_SKIPPED)
     return tables
 
 
@@ -96,7 +96,7 @@ def _return_levels(result: SampleFit, forecast: Forecast) -> Table:
 def _copulas(pairs: Pairs) -> Table:
     found = pairs.dependence
     rows = [
-        [copula.family.capitalize(), f"{copula.rotation}°", number(copula.parameter), number(fit.aic, 1)]
+        [_(copula.family).capitalize(), f"{copula.rotation}°", number(copula.parameter), number(fit.aic, 1)]
         for fit in found.fits
         for copula in [fit.copula]
     ]
@@ -113,7 +113,7 @@ def _histogram(result: SampleFit, fit: Fit) -> Chart:
     x = np.linspace(edges[0] - width, edges[-1] + width, 200)
     series = (
         Series(_("Sample"), np.repeat(edges, 2), outline, shaded_to=0 * outline),
-        Series(fit.family.capitalize(), x, result.n * width * fit.law.pdf(x), 1),
+        Series(_(fit.family).capitalize(), x, result.n * width * fit.law.pdf(x), 1),
     )
     return Chart(_("Histogram"), "", _label(result.column), _("Count"), series)
 
@@ -123,7 +123,7 @@ def _normal_paper(result: SampleFit, fit: Fit) -> Chart:
     reach = np.linspace(scores[0] - 0.3, scores[-1] + 0.3, 100)
     series = (
         _points(_("Sample"), np.sort(result.values), scores),
-        Series(fit.family.capitalize(), fit.law.from_normal(reach), reach, 1),
+        Series(_(fit.family).capitalize(), fit.law.from_normal(reach), reach, 1),
     )
     ticks = [(float(special.ndtri(share / 100)), f"{share:g}") for share in _PERCENTAGES]
     return Chart(_("Normal paper"), "", _label(result.column), _("Share below (%)"), series, y_ticks=ticks)

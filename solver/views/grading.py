@@ -1,12 +1,10 @@
 """The grades of the timbers, and what decides each."""
 
-from collections.abc import Iterator
-
 from solver.formats import NONE, Cell, number, numbers
 from solver.language import N_, _, capital
 from solver.project.grades import Feature, Piece
 from solver.questions.grading import Grades
-from solver.views.model import Bar, Block, Callout, Chart, Table, Tone, View, table
+from solver.views.model import Bar, Callout, Chart, Table, Tone, View, table
 
 _WORDS = {"shake": (N_("none"), N_("limited"), N_("severe")), "split": (N_("none"), N_("found"))}
 _STRESSES = ("bending", "compression", "shear")
@@ -17,48 +15,31 @@ def grading_view(result: Grades) -> View:
     if not result.pieces:
         return View(None, ())
     tone: Tone = "warning" if any(notice.level == "warning" for notice in result.notices) else "plain"
-    blocks = [grades_table(result), *_allowable(result), *_features(result)]
+    blocks = [grades_table(result), _allowable(result), _features(result)]
     return View(Callout(tone, result.verdict), blocks, result.notices, result.project.title)
 
 
 def grades_table(result: Grades) -> Table:
     headers = _("Member"), _("Species"), _("Rule"), _("Grade"), _("Gives"), _("Analysed as"), _("Decided by")
-    rows = [
-        [
-            name,
-            _(one.sheet.species),
-            one.standard,
-            _grade(one),
-            _gives(one),
-            result.materials[name] or NONE,
-            _reason(one),
-        ]
-        for name, one in result.pieces.items()
-    ]
-    tones: dict[tuple[int, int], Tone] = {
-        (at, 3): "error" for at, piece in enumerate(result.pieces.values()) if piece.shortfall
-    }
+    rows, tones = [], dict[tuple[int, int], Tone]()
+    for at, (name, one) in enumerate(result.pieces.items()):
+        grade = one.grade or (_("outside every grade") if one.is_outside else _("not graded"))
+        taken = _gives(one), result.materials[name] or NONE
+        rows.append([name, _(one.sheet.species), one.standard, grade, *taken, _reason(one)])
+        if one.shortfall:
+            tones[at, 3] = "error"
     return Table(_("Grades"), headers, rows, keys=list(result.pieces), tones=tones)
 
 
 def piece_chart(name: str, piece: Piece) -> Chart:
     """Its features against the next better grade, so that those past the line are the deciding ones."""
     rank = max(piece.rank - 1, 0)
-    bars = [
-        Bar(
-            capital(one.label),
-            one.share(rank),
-            _("{found}; allowed: {limit}", found=_found(one), limit=_limit(one, rank)),
-            "error" if one.rank > rank else 0,
-        )
-        for one in piece.features
-    ]
+    bars = []
+    for one in piece.features:
+        text = _("{found}; allowed: {limit}", found=_found(one), limit=_limit(one, rank))
+        bars.append(Bar(capital(one.label), one.share(rank), text, "error" if one.rank > rank else 0))
     label = _("{name}: each feature over its limit for grade {grade}", name=name, grade=piece.grades[rank])
     return Chart(label, "", label, bars=bars, limit=1.0)
-
-
-def _grade(piece: Piece) -> str:
-    return piece.grade or (_("outside every grade") if piece.is_outside else _("not graded"))
 
 
 def _reason(piece: Piece) -> str:
@@ -91,37 +72,25 @@ def _limit(feature: Feature, rank: int) -> str:
     return written if "/" in written else _found(Feature(feature.key, feature.limit(rank), ()))
 
 
-def _allowable(result: Grades) -> Iterator[Block]:
+def _allowable(result: Grades) -> Table:
     headers = _("Member"), _("Bending"), _("Compression"), _("Shear"), _("Mean E")
     rows: list[list[Cell]] = [
         [name, *numbers(map(piece.allowable.get, _STRESSES), 1), number(piece.allowable["E"], 0)]
         for name, piece in result.pieces.items()
         if piece.allowable
     ]
-    return table(
-        _("Allowable stresses to UNI 11119, in MPa: not characteristic values, and unconfirmed"),
-        headers,
-        rows,
-    )
+    caption = _("Allowable stresses to UNI 11119, in MPa: not characteristic values, and unconfirmed")
+    return table(caption, headers, rows)
 
 
-def _features(result: Grades) -> Iterator[Block]:
+def _features(result: Grades) -> Table:
     headers = _("Member"), _("Feature"), _("Found"), _("Limits, best grade first"), _("Allows"), _("Note")
-    rows = [
-        [
-            name if at == 0 else "",
-            one.label,
-            _found(one),
-            ", ".join(_limit(one, rank) for rank in range(len(one.limits))),
-            [*piece.grades, _("no grade")][one.rank],
-            piece.sheet.note if at == 0 else "",
-        ]
-        for name, piece in result.pieces.items()
-        for at, one in enumerate(piece.features)
-        if one.value != 0 or at == 0
-    ]
-    return table(
-        _("The features found, as shares of a face or with their unit. The limits are unconfirmed"),
-        headers,
-        rows,
-    )
+    rows = []
+    for name, piece in result.pieces.items():
+        for at, one in enumerate(piece.features):
+            limits = ", ".join(_limit(one, rank) for rank in range(len(one.limits)))
+            cells = one.label, _found(one), limits, [*piece.grades, _("no grade")][one.rank]
+            if at == 0 or one.value != 0:
+                rows.append(["", *cells, ""] if at else [name, *cells, piece.sheet.note])
+    caption = _("The features found, as shares of a face or with their unit. The limits are unconfirmed")
+    return table(caption, headers, rows)

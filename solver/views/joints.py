@@ -10,6 +10,7 @@ from solver.formats import (
     figure,
     number,
     numbers,
+    phrases,
     probability_cells,
     probability_headers,
     utilisation,
@@ -32,20 +33,16 @@ def capacity_view(result: JointCapacity, caption: str = "") -> View:
     for one in result.checks:
         capacities = numbers((one.tension, one.compression, one.shear, one.moment), 1)
         rows.append([_(one.name), one.clause, *capacities, number(one.load, 2)])
-    blocks: list[Block] = [*table(caption or _("The whole joint"), headers, rows)]
+    blocks: list[Block] = [table(caption or _("The whole joint"), headers, rows)]
     if details := joined(*_details(result)):
         blocks.append(Paragraph(details, "note"))
     verdict = None
     if worst := result.governing:
-        words = _(
-            "Capacity {force} kN ({mode}), at mean values, with no kmod and no partial factor.",
-            force=number(worst.load, 2),
-            mode=_(worst.name),
-        )
-        verdict = Callout("plain", words)
+        words = _("Capacity {force} kN ({mode}), at mean values, with no kmod and no partial factor.")
+        verdict = Callout("plain", words.format(force=number(worst.load, 2), mode=_(worst.name)))
         steps = [(line.symbol, number(line.value), line.unit, line.origin) for line in worst.working]
         headers = [_("Symbol"), _("Value"), _("Unit"), _("From")]
-        blocks += table(_("Working: {mode}", mode=_(worst.name)), headers, steps)
+        blocks.append(table(_("Working: {mode}", mode=_(worst.name)), headers, steps))
     return View(verdict, blocks, result.notices)
 
 
@@ -67,11 +64,11 @@ def modes_table(result: JointCapacity, used: Mapping[str, float] | None = None) 
 
 
 def mode_working(mode: ModeCapacity) -> str:
-    lines = (
-        f"{line.symbol} = {figure(line.value)} {line.unit}".strip() + f": {line.origin}" * bool(line.origin)
+    lines = [
+        phrases(f"{line.symbol} = {figure(line.value)} {line.unit}".strip(), line.origin, by=": ")
         for line in mode.working
-    )
-    return "\n".join([mode.clause, *lines] if mode.working else [mode.clause, mode.formula])
+    ]
+    return "\n".join([mode.clause, *(lines or [mode.formula])])
 
 
 def whereabouts(joint: AnyJoint, result: JointCapacity | None, year: int | None) -> str:
@@ -85,12 +82,8 @@ def whereabouts(joint: AnyJoint, result: JointCapacity | None, year: int | None)
 
 def reliability_view(result: "JointReliability") -> View:
     found, kmod = result.estimate, result.file.kmod
-    words = _(
-        "{beta} under its load, with kmod {kmod:g} ({method}).",
-        beta=capital(describe(found.probability)),
-        kmod=kmod,
-        method=found.method,
-    )
+    text = _("{beta} under its load, with kmod {kmod:g} ({method}).")
+    words = text.format(beta=capital(describe(found.probability)), kmod=kmod, method=found.method)
     row = [found.method, *probability_cells(found.probability)]
     figures = Table(_("Under its load"), (_("Method"), *probability_headers()), [row])
     return View(Callout("warning" if found.notices else "plain", words), [figures], found.notices)

@@ -51,14 +51,16 @@ def targets_table(targets: Mapping[str, Target]) -> Table:
 def targets_in_use(project: Project) -> str:
     limits = project.design.deflection
     sag = _("For deflection, β = {beta} per year.", beta=target_beta(limits.target))
-    return joined(_("In use: {target}", target=conversion(target_of(project))), sag * limits.failure_mode)
+    return joined(
+        _("In use: {target}", target=conversion(target_of(project))), sag if limits.failure_mode else ""
+    )
 
 
 def source_title(target: PublishedTarget) -> str:
     """Of the table that it stands in."""
     years = target.years
     period = ngettext("{count} year", "{count} years", round(years)) if years else _("remaining life")
-    return f"{target.source}, {period}" + _(", deflection") * target.serviceability
+    return f"{target.source}, {period}" + (_(", deflection") if target.serviceability else "")
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from solver.formats import NONE, beta, numbers, percent, pf, probability_cells, probability_headers
+from solver.formats import NONE, beta, numbers, percent, pf, pf_error, probability_cells, probability_headers
 from solver.language import _, joined
 from solver.probability.estimate import beta_of
 from solver.probability.reliability import UNKNOWN
 from solver.project.quantity import mean_of
 from solver.studies.limit_states import ProblemResult
-from solver.views.model import Bar, Callout, Chart, Series, Table, View, ranking
+from solver.views.model import Bar, Callout, Chart, Series, Table, View
 
 _MOST_VARIABLES, _MOST_POINTS = 15, 6
 
@@ -29,18 +29,12 @@ def problem_verdict(result: ProblemResult) -> Callout:
     elif not math.isfinite(chance.beta):
         title = _("Failure is certain.") if chance.pf else _("Failure is impossible.")
     else:
-        title = (
-            f"β = {beta(chance)}, pf = {pf(chance)}" + f" ± {percent(chance.cov, 1)}" * bool(chance.cov) + "."
-        )
-    effort = _(
-        "By {method}, in {count} evaluations, with seed {seed}.",
-        method=result.method,
-        count=result.evaluations,
-        seed=result.seed,
-    )
-    return Callout(
-        "plain", title, joined("" if result.finished or result.converged else _("Provisional."), effort)
-    )
+        error = f" ± {pf_error(chance)}" if chance.cov else ""
+        title = f"β = {beta(chance)}, pf = {pf(chance)}{error}."
+    text = _("By {method}, in {count} evaluations, with seed {seed}.")
+    effort = text.format(method=result.method, count=result.evaluations, seed=result.seed)
+    is_final = result.finished or result.converged
+    return Callout("plain", title, joined("" if is_final else _("Provisional."), effort))
 
 
 def components_table(result: ProblemResult) -> Table:
@@ -52,22 +46,15 @@ def components_table(result: ProblemResult) -> Table:
 
 
 def points_table(result: ProblemResult) -> Table:
-    points = result.design_points[:_MOST_POINTS]
-    rows = [
-        [
-            name,
-            percent(share, 1),
-            *numbers((mean_of(result.problem.variables[name]), *(point.values[name] for point in points))),
-        ]
-        for name, share in result.importance.items()
-    ]
+    count, points, rows = len(result.design_points), result.design_points[:_MOST_POINTS], []
+    for name, share in result.importance.items():
+        values = mean_of(result.problem.variables[name]), *(point.values[name] for point in points)
+        rows.append([name, percent(share, 1), *numbers(values)])
     caption = _("Likeliest values at failure (design points)")
-    if len(points) < len(result.design_points):
-        caption = _(
-            "The likeliest {count} of {all} design points", count=len(points), all=len(result.design_points)
-        )
+    if len(points) < count:
+        caption = _("The likeliest {count} of {all} design points", count=len(points), all=count)
     names = (f"{' & '.join(point.limit_states)[:40]}, β {beta(point.beta)}" for point in points)
-    return ranking(caption, (_("Variable"), "α²", _("Mean"), *names), rows, _MOST_VARIABLES)
+    return Table(caption, (_("Variable"), "α²", _("Mean"), *names), rows).top(_MOST_VARIABLES)
 
 
 def importance_chart(result: ProblemResult) -> Chart:

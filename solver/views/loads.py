@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from solver.formats import Cell, number, numbers
+from solver.formats import Cell, number, numbers, yes_no
 from solver.language import _, capital, joined, listed, sentence
 from solver.questions.roof_loads import LoadsAlongTheRidge
 from solver.structure.roof_loads.bands import Step
@@ -25,14 +25,10 @@ def outline(loads: RoofLoads) -> Callout:
 
 def totals_table(totals: Mapping[str, Mapping[str, tuple[float, float]]]) -> Table:
     """`totals` are (fx, fy) in kN, by action and arrangement; those two names are a row's key."""
-    keys = [(name, case) for name, cases in totals.items() for case in cases]
-    rows: list[list[Cell]] = [
-        [name, case, *numbers((fx, -fy), 2)]
-        for name, cases in totals.items()
-        for case, (fx, fy) in cases.items()
-    ]
+    sums = {(name, case): force for name, cases in totals.items() for case, force in cases.items()}
+    rows = [[*key, *numbers((fx, -fy), 2)] for key, (fx, fy) in sums.items()]
     headers = _("Action"), _("Arrangement"), _("To the right, kN"), _("Downwards, kN")
-    return Table(_("The sum of each action at its characteristic value"), headers, rows, keys=keys)
+    return Table(_("The sum of each action at its characteristic value"), headers, rows, keys=list(sums))
 
 
 def derivation_table(loads: RoofLoads, name: str, arrangement: str | None = None) -> Table:
@@ -60,27 +56,20 @@ def along_the_ridge(loads: LoadsAlongTheRidge) -> Iterator[Table]:
         for name, one in loads.trusses.items()
     }
     actions = list(dict.fromkeys(action for own in pressing.values() for action in own))
-    rows = (
-        [
-            name,
-            number(one.strip, 2),
-            _("yes") if one.near_gable else _("no"),
-            *numbers(map(pressing[name].get, actions), 1),
-        ]
-        for name, one in sorted(
-            loads.trusses.items(), key=lambda entry: -round(sum(pressing[entry[0]].values()), 6)
-        )
-    )
+    rows = []
+    for name in sorted(pressing, key=lambda name: -round(sum(pressing[name].values()), 6)):
+        truss, forces = loads.trusses[name], numbers(map(pressing[name].get, actions), 1)
+        rows.append([name, number(truss.strip, 2), yes_no(truss.near_gable), *forces])
     caption = _("The most that each characteristic action presses on each truss, in kN, the heaviest first")
-    yield from table(caption, (_("Truss"), _("Strip, m"), _("Near a gable"), *actions), rows)
-    rows = (
+    yield table(caption, (_("Truss"), _("Strip, m"), _("Near a gable"), *actions), rows)
+    rows = [
         [name, action, *numbers(one, 2)]
         for name, own in loads.purlins.items()
         for action, one in own.items()
         if any(one)
-    )
+    ]
     headers = _("Purlin"), _("Action"), _("Pressing"), _("Lifting"), _("Sideways")
-    yield from table(_("The largest characteristic load on each purlin, in kN/m"), headers, rows)
+    yield table(_("The largest characteristic load on each purlin, in kN/m"), headers, rows)
 
 
 def derivations(loads: LoadsAlongTheRidge, without: str = "") -> Iterator[Table]:

@@ -1,7 +1,7 @@
 """What a view is made of. It is all plain data, and none of its text is ever read as markup."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 from solver.errors import Item, KingpostError, Notice
@@ -67,6 +67,17 @@ class Table:
     tones: Mapping[tuple[int, int], Tone] = field(default_factory=dict)  # in the window, by row and column
     tips: Sequence[str] = ()  # in the window, for each row
     is_ranking: bool = False  # the terminal, too, prints only the `extract`
+
+    def extracted(self, rows: Iterable[int], is_ranking: bool = False) -> "Table":
+        """With only the rows at these positions on paper, and of a ranking also in the terminal."""
+        extract = [at for at in rows if at < len(self.rows)]
+        return replace(
+            self, extract=extract if len(extract) < len(self.rows) else None, is_ranking=is_ranking
+        )
+
+    def top(self, most: int) -> "Table":
+        """As a ranking: paper and the terminal have its first `most` rows."""
+        return self.extracted(range(most), is_ranking=True)
 
     def is_numeric(self, column: int) -> bool:
         cells = [row[column] for row in self.rows]
@@ -144,37 +155,20 @@ class View:
 
     def all(self, kind: type[_Kind]) -> list[_Kind]:
         """Its blocks of one kind."""
-        return [block for block in self.blocks if isinstance(block, kind)]
+        return [block for block in self.blocks if isinstance(block, kind) and is_drawn(block)]
 
 
-def table(caption: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[Table]:
-    """Without the columns that hold nothing, and not at all without rows."""
+def is_drawn(block: object) -> bool:
+    return not isinstance(block, Table) or bool(block.rows)
+
+
+def table(caption: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Table:
+    """Without the columns that hold nothing."""
     listed = list(rows)
-    kept = [at for at in range(len(headers)) if any(row[at] not in ("", NONE) for row in listed)]
-    if kept:
-        yield Table(caption, [headers[at] for at in kept], [[row[at] for at in kept] for row in listed])
-
-
-def long_table(
-    caption: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], printed: Sequence[int]
-) -> Iterator[Table]:
-    """Paper has only the rows whose positions are in `printed`."""
-    if len(printed) >= len(rows):
-        yield from table(caption, headers, rows)
-    else:
-        yield Table(caption, headers, rows, extract=printed)
-
-
-def first_rows(
-    caption: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], most: int
-) -> Iterator[Table]:
-    """Paper has the first `most` rows."""
-    return long_table(caption, headers, rows, range(most))
-
-
-def ranking(caption: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], most: int) -> Table:
-    """Paper and the terminal have the first `most` rows."""
-    return Table(caption, headers, rows, extract=range(most) if len(rows) > most else None, is_ranking=True)
+    kept = [
+        at for at in range(len(headers)) if not listed or any(row[at] not in ("", NONE) for row in listed)
+    ]
+    return Table(caption, [headers[at] for at in kept], [[row[at] for at in kept] for row in listed])
 
 
 def printed_years(years: Sequence[int], *marked: int | None) -> list[int]:
@@ -187,6 +181,11 @@ def printed_years(years: Sequence[int], *marked: int | None) -> list[int]:
 def part(item: Item) -> str:
     """A member or a joint, for a table."""
     return _("joint {name}", name=item[1]) if item[0] == "joints" else item[1] or _("whole frame")
+
+
+def failure(item: Item, mode: str) -> str:
+    """A part with its way of failing."""
+    return f"{part(item)}: {_(mode)}"
 
 
 def not_computed(what: str, error: KingpostError) -> Callout:

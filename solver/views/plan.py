@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formats import Cell, number, percent
+from solver.formats import Cell, number, percent, yes_no
 from solver.language import _, capital
-from solver.probability.distributions import Array
 from solver.questions.plan.dates import Dates, years_of
 from solver.questions.plan.result import Plan, Planning, Trial, in_words
-from solver.views.assessment import annual_curve, beta_chart
-from solver.views.model import Block, Callout, Chart, Curve, KeyFigures, Paragraph, Series, View, table
+from solver.views.assessment import annual_curve, curves_chart
+from solver.views.model import Callout, Chart, Curve, KeyFigures, Paragraph, Series, Table, View, table
 from solver.views.repairs import money
 from solver.years import when
 
@@ -27,14 +26,14 @@ def plan_view(result: Planning | Plan) -> View:
     verdict = Callout(result.tone, result.headline, result.grounds)
     blocks = (
         _figures(result),
-        *_work_table(result),
+        _work_table(result),
         *_timeline(result),
         _beta_chart(result),
-        *_rivals_table(result),
-        *_failure_table(result),
+        _rivals_table(result),
+        _failure_table(result),
         _risk_chart(result),
         *_failure_chart(result),
-        _basis(result),
+        Paragraph(_basis(result), "note"),
     )
     return View(verdict, blocks, result.notices)
 
@@ -59,17 +58,13 @@ def _branches(result: Plan) -> dict[str, Dates]:
     return {above: fork.act, _("Otherwise"): fork.wait}
 
 
-def _work_table(result: Plan) -> Iterator[Block]:
+def _work_table(result: Plan) -> Table:
     branches, repairs = _branches(result), result.project.repairs
     years = [years_of(dates) for dates in branches.values()]
-    rows = (
-        [
-            name,
-            money(repairs[name].cost),
-            *(number(own[name], 0) if name in own else _("no") for own in years),
-        ]
-        for name in sorted(repairs, key=lambda name: [own.get(name, math.inf) for own in years])
-    )
+    rows = []
+    for name in sorted(repairs, key=lambda name: [own.get(name, math.inf) for own in years]):
+        dates = (number(own[name], 0) if name in own else _("no") for own in years)
+        rows.append([name, money(repairs[name].cost), *dates])
     return table(_("The candidates"), (_("Repair"), _priced(_("Cost"), result), *branches), rows)
 
 
@@ -84,7 +79,7 @@ def _timeline(result: Plan) -> Iterator[Chart]:
         shift = 0.12 * (1 - 2 * colour) * bool(fork)
         for at, (year, name) in enumerate(dates):
             x, y = np.array([year, span[-1]], float), np.full(2, shift - names.index(name))
-            key = title * (at == 0 and bool(fork))
+            key = title if fork and at == 0 else ""
             series += [Series(key, x, y, colour, "dashed" if colour else "line")]
             series += [Series("", x[:1], y[:1], colour, "points")]
     ticks = [(float(-at), name[:_LONGEST_LABEL]) for at, name in enumerate(names)]
@@ -97,18 +92,18 @@ def _timeline(result: Plan) -> Iterator[Chart]:
 
 
 def _beta_chart(result: Plan) -> Chart:
-    chart = beta_chart(_("β with the plan, beside doing nothing."), {"": result.baseline})
     curves = [replace(annual_curve(_("Do nothing"), result.baseline), dashed=True)]
-    curves += [annual_curve(_("With the work"), result.assessment)] * bool(result.dates)
+    if result.dates:
+        curves.append(annual_curve(_("With the work"), result.assessment))
     if result.fork and (waiting := result.at_limit):
         name = _("Waiting, after {limit:g} mm", limit=result.fork.limit)
         curves.append(Curve(name, waiting.years, waiting.annual))
-    return replace(chart, curves=curves, crossing=None)
+    return curves_chart(_("β with the plan, beside doing nothing."), curves, result.baseline.target)
 
 
 def _row(result: Plan, trial: Trial, failure: float) -> list[Cell]:
     rounded = (money(float(f"{cost:.3g}")) for cost in (trial.outlay, trial.cost(failure)))
-    return [capital(in_words(trial.dates)), *rounded, _("yes") if trial.holds else _("no")]
+    return [capital(in_words(trial.dates)), *rounded, yes_no(trial.holds)]
 
 
 def _headers(result: Plan) -> list[str]:
@@ -119,7 +114,7 @@ def _priced(title: str, result: Plan) -> str:
     return f"{title}, {currency}" if (currency := result.project.costs.currency) else title
 
 
-def _rivals_table(result: Plan) -> Iterator[Block]:
+def _rivals_table(result: Plan) -> Table:
     """The best that was tried of each set of repairs."""
     ranked = sorted(result.trials, key=lambda one: (not one.holds, one.cost(result.failure)))
     best: dict[frozenset[str], Trial] = {}
@@ -131,33 +126,29 @@ def _rivals_table(result: Plan) -> Iterator[Block]:
     return table(_("The best plan without an inspection, and its rivals"), _headers(result), rows)
 
 
-def _failure_table(result: Plan) -> Iterator[Block]:
+def _failure_table(result: Plan) -> Table:
     rows = ([money(cost), *_row(result, trial, cost)] for cost, trial in result.by_failure_cost)
     headers = _("A failure costs"), *_headers(result)
     return table(_("How the choice moves with the cost of a failure"), headers, rows)
 
 
 def _risk_chart(result: Plan) -> Chart:
-    def places(trials: list[Trial]) -> tuple[Array, Array]:
-        return np.array([one.outlay for one in trials]), np.log10(
-            [max(one.chance, _RAREST) for one in trials]
-        )
-
     others = [one for one in result.trials if one.dates != result.blind.dates]
     groups = {
         _("Holds"): [one for one in others if one.holds],
         _("Misses"): [one for one in others if not one.holds],
         _("Best"): [result.blind],
     }
-    series = [
-        Series(name, *places(own), colour, "points")
-        for colour, (name, own) in enumerate(groups.items())
-        if own
-    ]
+    series = []
+    for colour, (name, own) in enumerate(groups.items()):
+        outlays, chances = [one.outlay for one in own], [max(one.chance, _RAREST) for one in own]
+        if own:
+            series.append(Series(name, np.array(outlays), np.log10(chances), colour, "points"))
     heights = np.hstack([one.y for one in series])
     low, high = math.floor(heights.min()), math.floor(heights.max()) + 1
     best = series[-1]  # a line to the axis tells it from its neighbours
     series.append(Series("", best.x.repeat(2), np.append(best.y, low), best.colour, "dashed"))
+    ticks = [(at, f"{10.0 ** (at + 2):.{max(-2 - at, 0)}f} %") for at in range(low, min(high, 0) + 1)]
     return Chart(
         _("Cost against risk"),
         _("Each plan that was tried, and whether it holds the target."),
@@ -165,10 +156,7 @@ def _risk_chart(result: Plan) -> Chart:
         _("Chance of a failure by {year}", year=when(result.baseline.years[-1])),
         series,
         y_range=(low, high),
-        y_ticks=[
-            (power, f"{10.0 ** (power + 2):.{max(-2 - power, 0)}f} %")
-            for power in range(low, min(high, 0) + 1)
-        ],
+        y_ticks=ticks,
     )
 
 
@@ -190,25 +178,20 @@ def _failure_chart(result: Plan) -> Iterator[Chart]:
     )
 
 
-def _basis(result: Plan) -> Paragraph:
+def _basis(result: Plan) -> str:
     costs = result.project.costs
-    text = _(
+    return _(
         "A failure costs {failure}, and the scaffold {scaffold} in each year with work. Costs are discounted "
         "to {year} at {rate} a year, and nothing counts after {until}. A plan holds if β less two standard "
         "errors keeps the target in every year; the Eurocode check does not steer it. {count} plans were "
         "solved on one set of sampled roofs, and the chosen one was then assessed in full, by {method}, seed "
-        "{seed}. The others' figures are estimates."
-    )
-    return Paragraph(
-        text.format(
-            failure=result.amount(result.failure),
-            scaffold=result.amount(costs.scaffold),
-            year=when(result.baseline.years[0]),
-            rate=percent(costs.discount, 1),
-            until=when(result.baseline.years[-1]),
-            count=len(result.trials),
-            method=result.method,
-            seed=result.seed,
-        ),
-        "note",
+        "{seed}. The others' figures are estimates.",
+        failure=result.amount(result.failure),
+        scaffold=result.amount(costs.scaffold),
+        year=when(result.baseline.years[0]),
+        rate=percent(costs.discount, 1),
+        until=when(result.baseline.years[-1]),
+        count=len(result.trials),
+        method=result.method,
+        seed=result.seed,
     )

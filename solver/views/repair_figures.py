@@ -1,6 +1,5 @@
 """The work drawn to scale, with its dimensions in mm: each connection, each mended joint, and the truss."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 
 from solver.language import _
@@ -56,58 +55,40 @@ def truss_figure(result: ScenarioCheck) -> Figure:
         if name not in old.members or {name, name.removeprefix(f"{part_of[name]}/")} & replaced
     ]
     bridges = [one.detail for one in result.specifications if isinstance(one.detail, Bridge)]
-    upright = (
-        name
-        for name in (*new, *(one.member for one in bridges), *roof.members)
-        if name not in roof.layout.gravity
-    )
-    shown = part_of[next(upright)]
+    worked = *new, *(one.member for one in bridges), *roof.members
+    shown = part_of[next(name for name in worked if name not in roof.layout.gravity)]
 
     def band(look: Look, name: str, begin: float, end: float) -> None:
         places = [begin, *(at for at in roof.stations(name) if begin < at < end), end]
         for near, far in pairwise(1e3 * complex(*place_at(roof, name, at)[0]) for at in places):
             if part_of[name] == shown and near != far:
-                figure.bar(
-                    look, near, (far - near) / abs(far - near), abs(far - near), size_at(roof, name, begin)[1]
-                )
+                length = abs(far - near)
+                figure.bar(look, near, (far - near) / length, length, size_at(roof, name, begin)[1])
 
     for name in sorted(roof.members, key=new.__contains__):
         band("steel" if name in new else "member", name, 0.0, roof.length(name))
-    for zone in (
-        one
-        for name, one in roof.decay.items()
-        if name in old.decay and old.start_of(old.decay[name]) == roof.start_of(one)
-    ):
-        band("decay", zone.member, *roof.extent(zone))
+    for name, zone in roof.decay.items():
+        if name in old.decay and old.start_of(old.decay[name]) == roof.start_of(zone):
+            band("decay", zone.member, *roof.extent(zone))
     for bridge in bridges:
         band("steel", bridge.member, *bridge.gap)
     for name, joint in roof.joints.items():
-        before = old.joints.get(name)
-        if part_of[member := joint.member or ""] == shown and (
-            not before or before.model_copy(update={"to": joint.to}) != joint
-        ):
-            figure.disc(
-                "plate", 1e3 * complex(*roof.nodes[roof.members[member].nodes[-(joint.end == "last")]]), 500
-            )
-    figure.labels += [shown] * bool(shown)
+        before, member = old.joints.get(name), joint.member or ""
+        is_changed = not before or before.model_copy(update={"to": joint.to}) != joint
+        if part_of[member] == shown and is_changed:
+            node = roof.members[member].nodes[-1 if joint.end == "last" else 0]
+            figure.disc("plate", 1e3 * complex(*roof.nodes[node]), 500)
+    if shown:
+        figure.labels.append(shown)
     return figure
 
 
-def _box(figure: Figure, look: Look, left: float, right: float, level: float, depth: float) -> None:
-    figure.bar(look, complex(left, level), 1, right - left, depth)
-
-
-def _bolts(figure: Figure, group: Group, centre: float, plan: float, middle: float = 0.0) -> None:
+def _bolts(figure: Figure, group: Group, centre: float, plan: float) -> None:
     """In the elevation, and in the plan whose axis lies at the level `plan`."""
+    grip, d = group.overlap.grip, group.bolts.d
     for point in group.points:
-        figure.disc("peg", centre + point, 1.6 * group.bolts.d)
-        figure.bar(
-            "peg",
-            complex(centre + point.real, plan + middle - group.overlap.grip / 2 - 15),
-            1j,
-            group.overlap.grip + 30,
-            group.bolts.d,
-        )
+        figure.disc("peg", centre + point, 1.6 * d)
+        figure.bar("peg", complex(centre + point.real, plan - grip / 2 - 15), 1j, grip + 30, d)
 
 
 def _measure_group(figure: Figure, group: Group, centre: float) -> None:
@@ -117,21 +98,21 @@ def _measure_group(figure: Figure, group: Group, centre: float) -> None:
         figure.measure(centre + near + top, centre + far + top)
     bolts = group.bolts
     figure.labels.append(_("{rows} × {count} bolts M{d:g}", rows=bolts.rows, count=bolts.per_row, d=bolts.d))
-    figure.labels += [_("rows {spacing:.0f} apart", spacing=group.row_spacing)] * (bolts.rows > 1)
+    if bolts.rows > 1:
+        figure.labels.append(_("rows {spacing:.0f} apart", spacing=group.row_spacing))
 
 
 def _new_plies(figure: Figure, group: Group, left: float, right: float, plan: float) -> None:
     """Plates, a flitch or a sister, in both views."""
     kind, old, new = group.overlap
     look: Look = "steel" if new.is_steel else "member"
-    _box(
-        figure, "hidden" if kind == "flitch" else "plate" if new.is_steel else look, left, right, 0, new.depth
-    )
+    figure.box("hidden" if kind == "flitch" else "plate" if new.is_steel else look, left, right, 0, new.depth)
     each = new.thickness / (1 if kind in ("flitch", "sister") else 2)
     for side in {"flitch": (0,), "sister": (-1,)}.get(kind, (-1, 1)):
-        _box(figure, look, left, right, plan + side * (old.thickness + each) / 2, each)
+        figure.box(look, left, right, plan + side * (old.thickness + each) / 2, each)
     line = _("new: {width:.0f} × {depth:.0f}", width=each, depth=new.depth)
-    figure.labels += [line] * (line not in figure.labels)
+    if line not in figure.labels:
+        figure.labels.append(line)
 
 
 def _bridge(figure: Figure, bridge: Bridge, group: Group) -> None:
@@ -143,12 +124,12 @@ def _bridge(figure: Figure, bridge: Bridge, group: Group) -> None:
     width = group.overlap.grip if kind == "scarf" else old.thickness
     plan = -(1.15 * old.depth + group.overlap.grip / 2)
     for level, size in ((0.0, old.depth), (plan, width)):
-        _box(figure, "timber", left, right, level, size)
-        _box(figure, "member" if group.overlap.is_splice else "decay", near, far, level, size)
+        figure.box("timber", left, right, level, size)
+        figure.box("member" if group.overlap.is_splice else "decay", near, far, level, size)
     if kind == "scarf":
         for begin, end in groups:
-            _box(figure, "member", begin, end, 0, old.depth)
-            _box(figure, "member", begin, end, plan - width / 4, width / 2)
+            figure.box("member", begin, end, 0, old.depth)
+            figure.box("member", begin, end, plan - width / 4, width / 2)
     for begin, end in {
         "scarf": [],
         "fish": [(1e3 * at - group.length, 1e3 * at + group.length) for at, _way in bridge.cuts],
@@ -161,8 +142,8 @@ def _bridge(figure: Figure, bridge: Bridge, group: Group) -> None:
     figure.measure(far + bottom, near + bottom, _("new") if group.overlap.is_splice else _("bridged"))
     below = 1j * (plan - group.overlap.grip / 2 - 15)
     figure.measure(whole[1] + below, whole[0] + below)
-    figure.measure(right - bottom, right + bottom)
-    figure.measure(complex(right, plan + width / 2), complex(right, plan - width / 2))
+    figure.measure_depth(right, 1, old.depth)
+    figure.measure_depth(complex(right, plan), 1, width)
     figure.labels.append(_("side, and from above"))
 
 
@@ -173,32 +154,25 @@ def _stitching(figure: Figure, piece: Stitching, ends: Group, between: Group | N
     left, right = -ends.length / 2, stations[-1] + (ends.length / 2 if stations[-1] == last else old.depth)
     plan, aside = -(1.15 * old.depth + ends.overlap.grip / 2), -ends.overlap.new.thickness / 2
     for level, size in ((0.0, old.depth), (plan, old.thickness)):
-        _box(figure, "timber", left - _BEYOND * old.depth, right, level, size)
+        figure.box("timber", left - _BEYOND * old.depth, right, level, size)
     _new_plies(figure, ends, left, right, plan)
+    axis = plan + aside if ends.overlap.kind == "sister" else plan
     for at in stations:
-        _bolts(
-            figure,
-            between if between and 0 < at < last else ends,
-            at,
-            plan,
-            aside * (ends.overlap.kind == "sister"),
-        )
+        _bolts(figure, between if between and 0 < at < last else ends, at, axis)
     _measure_group(figure, ends, 0.0)
     for near, far in pairwise(stations):
         figure.measure(complex(far, -old.depth / 2), complex(near, -old.depth / 2))
-    figure.measure(complex(right, old.depth / 2), complex(right, -old.depth / 2))
-    figure.labels += [
-        _("{length:.0f} long in all", length=last + ends.length),
-        _("one end: side, and from above"),
-    ]
+    figure.measure_depth(right, 1, old.depth)
+    figure.labels.append(_("{length:.0f} long in all", length=last + ends.length))
+    figure.labels.append(_("one end: side, and from above"))
 
 
 def _anchorage(figure: Figure, end: Anchorage, plate: Plate) -> None:
     """The force is drawn upright, with the plate seen from below beside it."""
     depth, half, thick = end.timbers[0][0].depth, plate.length / 2, plate.thickness
-    _box(figure, "timber", -half - depth / 2, half + depth / 2, depth / 2, depth)
+    figure.box("timber", -half - depth / 2, half + depth / 2, depth / 2, depth)
     if thick:
-        _box(figure, "steel", -half, half, -thick / 2, thick)
+        figure.box("steel", -half, half, -thick / 2, thick)
     size, aside = plate.thread or end.size[1], 2 * half + depth
     if end.is_rod:
         figure.bar("steel", complex(0, -thick - 2 * size), 1j, 1.5 * depth + 2 * size, size)
@@ -206,21 +180,13 @@ def _anchorage(figure: Figure, end: Anchorage, plate: Plate) -> None:
     else:
         figure.bar("member", complex(0, -thick), -1j, depth, size)
         figure.measure(complex(size / 2, -thick - depth), complex(-size / 2, -thick - depth))
-    _box(figure, "steel" if thick else "member", aside - half, aside + half, 0, plate.width)
+    figure.box("steel" if thick else "member", aside - half, aside + half, 0, plate.width)
     if end.is_rod:
         figure.disc("hidden", complex(aside), plate.thread + 2)
     corner = complex(aside + half, plate.width / 2)
     figure.measure(corner - plate.length, corner)
     figure.measure(corner, corner.conjugate())
-    figure.labels += _anchor_labels(end, plate)
-
-
-def _anchor_labels(end: Anchorage, plate: Plate) -> Iterator[str]:
-    length = 1e3 * end.length
-    yield (
-        _("rod M{thread}, {length:.0f}", thread=plate.thread, length=length)
-        if end.is_rod
-        else _("prop, {length:.0f}", length=length)
-    )
-    if plate.thickness:
-        yield _("plate {thickness:g} thick", thickness=plate.thickness)
+    words = _("rod M{thread}, {length:.0f}") if end.is_rod else _("prop, {length:.0f}")
+    figure.labels.append(words.format(thread=plate.thread, length=1e3 * end.length))
+    if thick:
+        figure.labels.append(_("plate {thickness:g} thick", thickness=thick))

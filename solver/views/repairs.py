@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.formats import NONE, Cell, Value, beta, number, percent, utilisation
+from solver.formats import NONE, Cell, Value, beta, number, numbers, percent, utilisation
 from solver.language import _, joined, listed
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.advice import Advice, rules
 from solver.questions.repairs.result import Comparison, Option, governing
-from solver.views.assessment import annual_curve, beta_chart, betas_table, method_note
-from solver.views.model import Block, Callout, Chart, Paragraph, Table, Tone, View, part, table
+from solver.views.assessment import annual_curve, betas_table, curves_chart, method_note
+from solver.views.model import Block, Callout, Chart, Paragraph, Table, Tone, View, failure, part, table
 
 
 def comparison_view(result: Comparison) -> View:
@@ -27,30 +27,22 @@ def advice_blocks(advice: Advice | None) -> Iterator[Block]:
         yield Callout("warning", _("No advice can be given."), reason)
         return
     yield advice_callout(advice)
-    headers: tuple[str, ...]
-    rows = (
+    rows = [
         [number(count, 0), part(one.item), percent(one.share), number(one.below_from, 0)]
         for count, one in enumerate(advice.priorities, 1)
-    )
-    headers = _("No."), _("Part"), _("Share of failures"), _("Misses the target from")
-    yield from table(_("The order of repair"), headers, rows)
-    failing = (
-        [
-            part(one.item),
-            _("; also ").join(
-                [
-                    _(one.check.title),
-                    *(f"{_(each.title)} {utilisation(each.utilisation)}" for each in one.further),
-                ]
-            ),
-            utilisation(one.check.utilisation),
-            number(one.year, 0),
-            number(one.fails_by, 0),
-        ]
-        for one in advice.failing
-    )
-    headers = _("Part"), _("Check"), _("Highest utilisation"), _("In"), _("Fails by")
-    yield from table(_("Every part that fails the Eurocode check"), headers, failing)
+    ]
+    headers = [_("No."), _("Part"), _("Share of failures"), _("Misses the target from")]
+    yield table(_("The order of repair"), headers, rows)
+    rows = []
+    for one in advice.failing:
+        further = (f"{_(each.title)} {utilisation(each.utilisation)}" for each in one.further)
+        checks, years = (
+            _("; also ").join([_(one.check.title), *further]),
+            numbers((one.year, one.fails_by), 0),
+        )
+        rows.append([part(one.item), checks, utilisation(one.check.utilisation), *years])
+    headers = [_("Part"), _("Check"), _("Highest utilisation"), _("In"), _("Fails by")]
+    yield table(_("Every part that fails the Eurocode check"), headers, rows)
     yield Paragraph(joined(_("The advice follows three rules."), *rules()), "note")
 
 
@@ -70,8 +62,9 @@ def scenarios_chart(result: Comparison) -> Chart:
         for one in result.options
         if one.assessment.finished or one.assessment.standing != "unknown"  # first bounds look alarming
     ]
-    chart = beta_chart(_("Each scenario beside doing nothing"), {"": result.baseline})
-    return replace(chart, curves=curves, limit=chart.limit if curves else None, crossing=None)
+    return curves_chart(
+        _("Each scenario beside doing nothing"), curves, result.baseline.target if curves else None
+    )
 
 
 def cost_table(result: Comparison) -> Table:
@@ -95,14 +88,9 @@ def governing_table(result: Comparison) -> Table:
         found = governing(option.assessment)
         used = f"{part(found.used.item)}: {found.used.cell}" if found.used else _("not made")
         short = [listed(map(part, own), quoted=False) or NONE for own in (found.failing, found.missing)]
-        rows.append([_name(option), used, f"{part(found.leader)}: {_(found.mode)}", *short])
-    headers = (
-        _("Scenario"),
-        _("Most used in the check"),
-        _("Likeliest to fail"),
-        _("Fail the check"),
-        _("Miss the target"),
-    )
+        rows.append([_name(option), used, failure(found.leader, found.mode), *short])
+    headers = [_("Scenario"), _("Most used in the check"), _("Likeliest to fail")]
+    headers += _("Fail the check"), _("Miss the target")
     return Table(_("What governs once the work is done, in the worst year"), headers, rows)
 
 

@@ -1,7 +1,6 @@
 """From a first failure to collapse: the system, and the loss of each member."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 from solver.formats import (
@@ -16,26 +15,12 @@ from solver.formats import (
     scientific,
 )
 from solver.language import N_, _, joined
-from solver.probability.estimate import pf_of
 from solver.questions.robustness.drawn import Drawn
 from solver.questions.robustness.result import Removal, Robustness, YearSystem
 from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem
 from solver.views.assessment import method_note
-from solver.views.model import (
-    Bar,
-    Block,
-    Callout,
-    Chart,
-    Curve,
-    Paragraph,
-    Table,
-    Tone,
-    View,
-    ranking,
-    table,
-    unconverged,
-)
-from solver.views.roof_robustness import lost_blocks, truss_blocks
+from solver.views.model import Bar, Block, Callout, Chart, Curve, Paragraph, Table, View, table, unconverged
+from solver.views.roof_robustness import first_and_collapse, lost_blocks, survival_tone, truss_blocks
 from solver.years import when
 
 # The columns of `indices_table`: each heading, and what it means.
@@ -72,11 +57,11 @@ def robustness_verdict(result: Robustness) -> Callout:
     return Callout("plain", result.verdict, "" if result.converged else unconverged())
 
 
-def system_blocks(result: Robustness) -> Iterator[Block]:
-    """The intact roof."""
+def system_blocks(result: Robustness, is_assessed: bool = False) -> Iterator[Block]:
+    """The intact roof. `is_assessed` says that its first failure is taken from the assessment."""
     system = result.system
     assert system is not None
-    derived = system.derived
+    derived, target = system.derived, result.project.analysis.target
     yield Paragraph(
         _(
             "A first failure need not bring the roof down, if other members take over. A key element is one "
@@ -84,35 +69,37 @@ def system_blocks(result: Robustness) -> Iterator[Block]:
             "parts to protect and to inspect."
         )
     )
+    first, collapse = system.uncredited or (None, None)
     events = {
         _("First failure"): system.first_failure,
-        _("First failure, without credit for survival"): system.uncredited[0] if system.uncredited else None,
+        _("First failure, without credit for survival"): first,
         _("Collapse"): system.collapse,
-        _("Collapse by direct sampling, without credit for survival"): system.sampled,
-        _("Collapse by the derived system, likewise"): derived.probability if derived.cuts else None,
-        _("Collapse by the mean of its simple bounds"): derived.mean_of_bounds if derived.cuts else None,
-        _("Collapse by the engineer’s diagram"): result.drawn.probability if result.drawn else None,
     }
-    target = result.project.analysis.target
-    caption = _("The intact truss in {year}, for one year, from samples of its own", year=when(result.year))
+    drawn = result.drawn.probability if result.drawn else None
     if isinstance(system, RoofSystem):
         caption = _(
             "The intact roof in {year}, for one year, with its parts in series", year=when(result.year)
         )
-        events = dict(list(events.items())[:3])
-        events[_("Collapse, without credit for survival")] = system.uncredited and system.uncredited[1]
-        events[_("Collapse of {name} by the engineer’s diagram", name=system.weakest)] = (
-            result.drawn.probability if result.drawn else None
-        )
+        events[_("Collapse, without credit for survival")] = collapse
+        events[_("Collapse of {name} by the engineer’s diagram", name=system.weakest)] = drawn
+    else:
+        caption = _("The intact truss in {year}, for one year", year=when(result.year))
+        caption += "" if is_assessed else _(", from samples of its own")
+        events[_("Collapse by direct sampling, without credit for survival")] = system.sampled
+        if derived.cuts:
+            events[_("Collapse by the derived system, likewise")] = derived.probability
+            events[_("Collapse by the mean of its simple bounds")] = derived.mean_of_bounds
+        events[_("Collapse by the engineer’s diagram")] = drawn
     rows = [[name, *probability_cells(one, target)] for name, one in events.items() if one]
     yield Table(caption, (_("Event"), *probability_headers()), rows)
-    yield from truss_blocks(system, target) if isinstance(system, RoofSystem) else ()
+    if isinstance(system, RoofSystem):
+        yield from truss_blocks(system, target)
     if derived.cuts:
         rows = [
             [" → ".join(one.label for one in cut.components), *probability_cells(cut.probability)[:2]]
             for cut in derived.cuts
         ]
-        yield ranking(_("Ways to collapse"), (_("Sequence of failures"), "β", "pf"), rows, _MOST_CUTS)
+        yield Table(_("Ways to collapse"), (_("Sequence of failures"), "β", "pf"), rows).top(_MOST_CUTS)
         left_out = _("Left out: up to {pf}.", pf=scientific(derived.left_out))
         yield Paragraph(joined(_bounds(system), left_out), "note")
 
@@ -125,13 +112,10 @@ def loss_blocks(result: Robustness, most: int | None = None) -> Iterator[Block]:
     caption = _("After the loss of each part, the worst first. The index is β damaged over β intact")
     if is_roof := isinstance(result, RoofRobustness):
         yield from lost_blocks(result)
-        caption, most = (
-            _("Within a truss by itself: ") + caption[:1].lower() + caption[1:],
-            most or _MOST_IN_A_ROOF,
-        )
-    for losses in table(caption, headers, map(_loss_cells, result.ranked)):
-        extract = range(most) if most and most < len(losses.rows) else None
-        yield replace(losses, extract=extract, is_ranking=is_roof)
+        caption = _("Within a truss by itself: ") + caption[:1].lower() + caption[1:]
+        most = most or _MOST_IN_A_ROOF
+    losses = table(caption, headers, map(_loss_cells, result.ranked))
+    yield losses.extracted(range(most or len(losses.rows)), is_ranking=is_roof)
     yield indices_table(result.ranked)
     cells = partial(probability_cells, target=target)
     rows = [
@@ -144,8 +128,7 @@ def loss_blocks(result: Robustness, most: int | None = None) -> Iterator[Block]:
 
 def system_summary(system: YearSystem, target: float, drawn: Drawn | None) -> str:
     """The figures of a block diagram, and of the engineer's `drawn` one, against the `target` β."""
-    first, collapse = describe(system.first_failure, target), describe(system.collapse, target)
-    parts = [_("First failure: {first}. Collapse: {collapse}.", first=first, collapse=collapse)]
+    parts = [first_and_collapse(system, target)]
     if bare := system.uncredited:
         text = _("Without the credit for having stood, β is {first} and {collapse}.")
         parts.append(text.format(first=beta_words(bare[0], target), collapse=beta_words(bare[1], target)))
@@ -173,7 +156,7 @@ def indices_table(removals: Sequence[Removal]) -> Table:
                 beta(one.collapse),
                 number(indices.robustness, 2),
                 number(indices.redundancy_factor),
-                NONE if indices.vulnerability is None else scientific(indices.vulnerability),
+                scientific(indices.vulnerability),
                 f"{weakest[1]} ({number(one.others[weakest], 2)})" if weakest else NONE,
                 *([] if one.from_hazard is None else [scientific(one.from_hazard)]),
             ]
@@ -219,7 +202,7 @@ def _loss_cells(removal: Removal) -> list[Cell]:
     cells: list[Cell] = [removal.component.label, _outcome(removal)]
     for chance, indices in ((removal.failure, removal.indices), (removal.collapse, removal.collapse_indices)):
         cells += [*probability_cells(chance), number(indices.robustness, 2)]
-    return [*cells, NONE if removal.from_hazard is None else scientific(removal.from_hazard)]
+    return [*cells, scientific(removal.from_hazard)]
 
 
 def _bar(group: list[Removal], target: float) -> Bar:
@@ -227,11 +210,14 @@ def _bar(group: list[Removal], target: float) -> Bar:
     name, index = worst.component.label, worst.collapse_indices.robustness
     if len(group) > 1:
         name = _("{member}, {count} spans", member=worst.component.item[1], count=len(group))
-    text = f"{number(index, 2)}  (β {beta(collapse, target)})" + f", {_outcome(worst)}" * worst.is_key
+    text = f"{number(index, 2)}  (β {beta(collapse, target)})" + (
+        f", {_outcome(worst)}" if worst.is_key else ""
+    )
     text = _("mechanism") if worst.is_mechanism else _("collapses") if collapse.pf > _FALLS else text
     line = _("Collapse without {part}: {chance}")
     tip = "\n".join(
         line.format(part=one.component.label, chance=describe(one.collapse, target)) for one in group
     )
-    tone: Tone = "error" if worst.is_key else "warning" if collapse.interval(0)[1] > pf_of(target) else "good"
-    return Bar(name, max(index or 0.0, 0.0), text, tone, tip)
+    return Bar(
+        name, max(index or 0.0, 0.0), text, "error" if worst.is_key else survival_tone(collapse, target), tip
+    )

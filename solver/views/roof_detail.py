@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.errors import Item
-from solver.formats import Cell
 from solver.language import _, joined, listed
 from solver.project.by_part import by_part, trusses_of
 from solver.project.model import Project
 from solver.structure.like_trusses import kinds_of, stand_ins
-from solver.views.model import Paragraph, Table, table
+from solver.views.model import Paragraph, Table
 
 
 class Detail:
@@ -22,12 +21,6 @@ class Detail:
         others = (own for name, own in parts.items() if name and name not in self.like)
         self._hidden = {item for own in others for item in own.keys() - {max(own, key=own.__getitem__)}}
 
-    def shown(self, items: Sequence[Item]) -> list[int]:
-        """The positions of those that get a row."""
-        parts = by_part(self._project, dict.fromkeys(items)).items()
-        hidden = self._hidden.union(*(own for name, own in parts if self.like.get(name, name) != name))
-        return [at for at, item in enumerate(items) if item not in hidden]
-
     def shortened(self, whole: Table, items: Sequence[Item]) -> Table:
         """`items` are what its rows are about. The workbook and JSON keep them all."""
         rows = [at for at in self.shown(items) if whole.extract is None or at in whole.extract]
@@ -35,15 +28,9 @@ class Detail:
             replace(whole, extract=rows, is_ranking=True) if self.like and len(rows) < len(items) else whole
         )
 
-    def table(
-        self, caption: str, headers: Sequence[str], rows: Mapping[Item, Sequence[Cell]]
-    ) -> Iterator[Table]:
-        return (self.shortened(one, list(rows)) for one in table(caption, headers, rows.values()))
-
     def note(self) -> Iterator[Paragraph]:
-        if words := joined(
-            standing_for(self.like), _("Each purlin shows its worst bay.") * bool(self._hidden)
-        ):
+        bays = _("Each purlin shows its worst bay.") if self._hidden else ""
+        if words := joined(standing_for(self.like), bays):
             yield Paragraph(words, "note")
 
 
@@ -51,10 +38,5 @@ def standing_for(like: Mapping[str, str]) -> str:
     """`like` gives, for each truss, the one that stands for it."""
     groups = {name: [one for one in like if like[one] == name != one] for name in like}
     text = _("{name} also stands for {others}: it is the most used of these like trusses.")
-    return joined(
-        *(
-            text.format(name=at, others=listed(own, quoted=False, most=12))
-            for at, own in groups.items()
-            if own
-        )
-    )
+    others = {name: listed(own, quoted=False, most=12) for name, own in groups.items() if own}
+    return joined(*(text.format(name=name, others=own) for name, own in others.items()))

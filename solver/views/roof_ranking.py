@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, Value, beta, number, target_beta, utilisation
+from solver.formats import NONE, Cell, Value, beta, number, phrases, rough, target_beta, utilisation
 from solver.language import N_, _, joined
 from solver.life.forecast import Breakdown
 from solver.probability.distributions import Array
@@ -109,17 +109,16 @@ class Standings:
     def note(self) -> str:
         """How to read the table."""
         is_rough = any(curve.is_rough for curve in self._curves.values())
-        rough = _("≈: the sum over its members.") * is_rough
-        return joined(rough, brackets(self.assessment.trusses.values()) if self.assessment else "")
+        summed = _("≈: the sum over its members.") if is_rough else ""
+        return joined(summed, brackets(self.assessment.trusses.values()) if self.assessment else "")
 
     def key(self, by: Measure) -> tuple[str, list[tuple[float, str]]]:
         """The legend's title, and some levels with their words."""
         year, target = when(self.year), self.project.analysis.target
         if by == "utilisation":
             steps = [(level, f"{level:g}") for level in (0, 0.35, 0.7, 1)] + [(1.1, _("over 1: fails"))]
-            return _(
-                "Eurocode utilisation in {year}", year=when(self.check.year) if self.check else year
-            ), steps
+            year = when(self.check.year) if self.check else year
+            return _("Eurocode utilisation in {year}", year=year), steps
         if by == "beta":
             steps = [(1 - above / _BETA_SPAN, f"{target + above:.1f}") for above in (2.5, 1.5, 0.7, 0)]
             return _("Annual β in {year}", year=year), [*steps, (1.1, _("below target"))]
@@ -158,15 +157,19 @@ class Standings:
 
     @cached_property
     def _curves(self) -> dict[str, _Curve]:
-        if (table := self._table) is None:
+        """A truss's own. Else the sum over its members, which errs on the safe side, up to the roof's."""
+        if self.assessment is None or (table := self._table) is None:
             return {}
         columns = defaultdict(list)
         for item, column in self._columns.items():
             columns[self._part(item)].append(column)
-        return {
-            part: self._curve(part, table.pf[:, own].sum(axis=1), table.bounds)
-            for part, own in columns.items()
-        }
+        roof, curves = [one.pf or 1.0 for one in self.assessment.annual], {}
+        for part, summed in columns.items():
+            if own := self._own(part):
+                curves[part] = _Curve(*np.array([(one.pf, one.bound or 0.0) for one in own.annual]).T)
+            else:
+                curves[part] = _Curve(np.minimum(table.pf[:, summed].sum(axis=1), roof), table.bounds, True)
+        return curves
 
     @property
     def _row(self) -> int:
@@ -178,16 +181,6 @@ class Standings:
 
     def _own(self, part: str) -> Assessment | None:
         return self.assessment.trusses.get(part) if self.assessment else None
-
-    def _curve(self, part: str, pf: Array, bounds: Array) -> _Curve:
-        """A truss's own. Else `pf`, the sum over its members, which errs on the safe side."""
-        if own := self._own(part):
-            pf, bounds = (
-                np.array([getattr(one, key) or 0.0 for one in own.annual]) for key in ("pf", "bound")
-            )
-            return _Curve(pf, bounds)
-        roof = [one.pf or 1.0 for one in self.assessment.annual] if self.assessment else 1.0
-        return _Curve(np.minimum(pf, roof), bounds, is_rough=True)
 
     def _reading(self, curve: _Curve, by: Measure) -> Reading:
         result = self.assessment
@@ -206,10 +199,7 @@ class Standings:
         else:
             left = max(int(reached) - self.year, 0)
             level, cell = self._level(left), Value(left, str(left), "0", is_flagged=not left)
-        return Reading(
-            level,
-            replace(cell, text=f"≈\u00a0{cell}") if curve.is_rough and isinstance(cell, Value) else cell,
-        )
+        return Reading(level, rough(cell) if curve.is_rough else cell)
 
     def _level(self, years_left: int) -> float:
         timeline = self.project.timeline
@@ -240,7 +230,7 @@ class Standings:
         if worst is None or not table.pf[self._row, worst]:
             return ""
         (_collection, name), way = table.modes[worst]
-        return f"{name.removeprefix(f'{part}/')}, {_(way)}".removeprefix(", ")
+        return phrases(name.removeprefix(f"{part}/"), _(way), by=", ")
 
 
 def _used(check: "Check | None") -> Reading:

@@ -1,14 +1,16 @@
 """The robustness of a whole roof: its trusses in series, and the loss of a truss or of its bearing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from solver.formats import NONE, Cell, beta, describe, number, scientific
+from solver.formats import NONE, Cell, beta, describe, number, phrases, scientific
 from solver.language import N_, _, joined, listed
 from solver.probability.estimate import Probability, beta_of, pf_of
+from solver.questions.robustness.result import YearSystem
 from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem, TrussLoss
 from solver.structure.modes import Mode
 from solver.views.diagram import Group, Leaf
-from solver.views.model import Bar, Block, Chart, Paragraph, Table, Tone, part, table
+from solver.views.model import Bar, Block, Chart, Paragraph, Table, Tone, failure, table
 from solver.views.roof_detail import standing_for
 from solver.years import when
 
@@ -35,17 +37,8 @@ def truss_blocks(system: RoofSystem, target: float) -> Iterator[Block]:
         names = listed((one for one, like in system.like.items() if like == name), quoted=False, most=12)
         rows.append((own.collapse, [names, beta(own.first_failure, target), beta(own.collapse, target), way]))
     if chance := system.purlins:
-        rows.append(
-            (
-                chance,
-                [
-                    _("purlins, and any rafters"),
-                    beta(chance, target),
-                    beta(chance, target),
-                    _("any one breaks"),
-                ],
-            )
-        )
+        index = beta(chance, target)
+        rows.append((chance, [_("purlins, and any rafters"), index, index, _("any one breaks")]))
     headers = _("Part"), _("First failure β"), _("Collapse β"), _("Likeliest way to collapse")
     ranked = [cells for _chance, cells in sorted(rows, key=lambda row: -row[0].pf)]
     yield Table(_("Each truss by itself, and the purlins, the worst first"), headers, ranked)
@@ -56,22 +49,15 @@ def truss_blocks(system: RoofSystem, target: float) -> Iterator[Block]:
 def lost_table(result: RoofRobustness) -> Table:
     """Each row's key is the truss."""
     target, losses = result.project.analysis.target, result.ranked_losses
-    rows = [
-        [
-            _name(one),
-            _outcome(one),
-            *(beta(chance, target) for chance in (one.collapse, one.purlins, one.spreads)),
-            _mode(one.weakest),
-            _mode(one.breaks),
-            NONE if one.from_hazard is None else scientific(one.from_hazard),
-        ]
-        for one in losses
-    ]
+    rows = []
+    for one in losses:
+        betas = (beta(chance, target) for chance in (one.collapse, one.purlins, one.spreads))
+        modes = _mode(one.weakest), _mode(one.breaks)
+        rows.append([_name(one), _outcome(one), *betas, *modes, scientific(one.from_hazard)])
     headers = [_("Without"), _("Outcome"), "β", _("Purlins β"), _("Neighbours β"), _("Most used purlin")]
     headers += _("Breaks next"), _("pf by accident")
     caption = _("After the loss of a whole truss or of its bearing, the worst first")
-    found = next(table(caption, headers, rows), Table(caption, headers, ()))
-    return Table(caption, found.headers, found.rows, keys=[("trusses", one.truss) for one in losses])
+    return replace(table(caption, headers, rows), keys=[("trusses", one.truss) for one in losses])
 
 
 def lost_blocks(result: RoofRobustness) -> Iterator[Block]:
@@ -86,26 +72,34 @@ def lost_blocks(result: RoofRobustness) -> Iterator[Block]:
 
 def lost_chart(result: RoofRobustness) -> Chart:
     """A bar for each of its ranked losses."""
-    target, bars = result.project.analysis.target, []
-    for one in result.ranked_losses:
-        tone: Tone = "warning" if one.collapse.interval(0)[1] > pf_of(target) else "good"
-        lines = [
-            _("A purlin breaks: {chance}", chance=describe(one.purlins, target)),
-            _("A neighbour collapses: {chance}", chance=describe(one.spreads, target)) if one.spreads else "",
-            *(
-                _("{truss} takes {load} kN more", truss=name, load=number(gain, 1))
-                for name, gain in one.gains
-            ),
-            _("Breaks next: {part}", part=_mode(one.breaks)) if one.breaks else "",
-        ]
-        text = f"β {beta(one.collapse, target)}" if one.outcome == "carried" else _outcome(one)
-        length, colour = (
-            min(max(_least(one.collapse), 0.0), _HIGHEST),
-            tone if one.outcome == "carried" else "error",
-        )
-        bars.append(Bar(_name(one), length, text, colour, "\n".join(filter(None, lines))))
-    return Chart(
-        _("Losses in {year}", year=when(result.year)), "", _("β after the loss, for one year"), bars=bars
+    bars = [_bar(one, result.project.analysis.target) for one in result.ranked_losses]
+    title = _("Losses in {year}", year=when(result.year))
+    return Chart(title, "", _("β after the loss, for one year"), bars=bars)
+
+
+def first_and_collapse(system: YearSystem, target: float) -> str:
+    first, collapse = describe(system.first_failure, target), describe(system.collapse, target)
+    return _("First failure: {first}. Collapse: {collapse}.", first=first, collapse=collapse)
+
+
+def survival_tone(collapse: Probability, target: float) -> Tone:
+    """Of a loss that the roof outlasts."""
+    return "warning" if collapse.interval(0)[1] > pf_of(target) else "good"
+
+
+def _bar(loss: TrussLoss, target: float) -> Bar:
+    tip = phrases(
+        _("A purlin breaks: {chance}", chance=describe(loss.purlins, target)),
+        _("A neighbour collapses: {chance}", chance=describe(loss.spreads, target)) if loss.spreads else "",
+        *(_("{truss} takes {load} kN more", truss=name, load=number(gain, 1)) for name, gain in loss.gains),
+        _("Breaks next: {part}", part=_mode(loss.breaks)) if loss.breaks else "",
+        by="\n",
+    )
+    length = min(max(_least(loss.collapse), 0.0), _HIGHEST)
+    if loss.outcome != "carried":
+        return Bar(_name(loss), length, _outcome(loss), "error", tip)
+    return Bar(
+        _name(loss), length, f"β {beta(loss.collapse, target)}", survival_tone(loss.collapse, target), tip
     )
 
 
@@ -129,8 +123,8 @@ def _name(loss: TrussLoss) -> str:
 def _outcome(loss: TrussLoss) -> str:
     if not loss.takes:
         return _(_OUTCOMES[loss.outcome])
-    return _("runs to {names}", names=", ".join(loss.takes)) + _(", and on") * loss.runs_on
+    return _("runs to {names}", names=", ".join(loss.takes)) + (_(", and on") if loss.runs_on else "")
 
 
 def _mode(mode: Mode | None) -> str:
-    return f"{part(mode.item)}: {_(mode.name)}" if mode else NONE
+    return failure(mode.item, mode.name) if mode else NONE

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, number, utilisation
+from solver.formats import NONE, Cell, number, phrases, utilisation
 from solver.language import _, capital
 from solver.life.repairs.bolting import SLOT_PLAY, Group, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
@@ -16,11 +15,11 @@ from solver.project.model import Project
 from solver.project.quantity import Uncertain, mean_of
 from solver.project.repairs import KINDS, NewJoint
 from solver.questions.code_check.calculation import Check
-from solver.questions.code_check.result import by_item
 from solver.questions.compliance import part_name
 from solver.questions.repairs.remedies import Proposal
 from solver.questions.repairs.scenario import ScenarioCheck
 from solver.questions.repairs.sizing import Specification
+from solver.views.check import worst_checks, worst_first
 from solver.views.model import Bar, Block, Bullets, Callout, Chart, Heading, Table, Tone, View, part, table
 from solver.views.repairs import money
 from solver.years import when
@@ -34,12 +33,12 @@ def proposal_view(result: Proposal) -> View:
         _("{name} is for {part}.", name=capital(name), part=part_name(item))
         for name, item in result.repairs.items()
     ]
-    blocks: list[Block] = [*works_table(result.project, result.repairs), Bullets(reasons)]
+    blocks: list[Block] = [works_table(result.project, result.repairs), Bullets(reasons)]
     return View(Callout("good" if result.passes else "warning", result.verdict), blocks, result.notices)
 
 
 def work_blocks(result: ScenarioCheck) -> Iterator[Block]:
-    yield from works_table(result.plan, in_order(result.plan, result.plan.scenario or ""))
+    yield works_table(result.plan, in_order(result.plan, result.plan.scenario or ""))
     for one in result.specifications:
         yield from specification_blocks(one, result.plan)
 
@@ -50,46 +49,29 @@ def before_and_after(result: ScenarioCheck) -> Table:
     for item, (old, new) in (pairs := _pairs(result)).items():
         change = new.utilisation - old.utilisation if old and math.isfinite(old.utilisation) else None
         modes = _(new.title), _(old.title) if old and old.title != new.title else ""
-        rows.append(
-            [
-                _part(item),
-                utilisation(old.utilisation) if old else NONE,
-                utilisation(new.utilisation),
-                number(change, 2),
-                *modes,
-            ]
-        )
+        used = utilisation(old.utilisation) if old else NONE, utilisation(new.utilisation)
+        rows.append([_part(item), *used, number(change, 2), *modes])
     headers = _("Part"), _("Before"), _("After"), _("Change"), _("Governed by"), _("Before, if another")
     caption = _(
         "Utilisation in {year}, without and with ‘{name}’", year=when(result.year), name=result.plan.scenario
     )
-    extract = range(_MOST_ROWS) if len(rows) > _MOST_ROWS else None
-    return Table(caption, headers, rows, keys=list(pairs), extract=extract)
+    return Table(caption, headers, rows, keys=list(pairs)).extracted(range(_MOST_ROWS))
 
 
 def before_and_after_chart(result: ScenarioCheck) -> Chart:
-    pairs = sorted(_pairs(result).items(), key=lambda pair: -max(one.utilisation for one in pair[1] if one))
+    pairs = sorted(_pairs(result).values(), key=lambda pair: -max(one.utilisation for one in pair if one))
+
+    def bar(words: str, check: Check, tone: Tone) -> Bar:
+        used = check.utilisation
+        return Bar(words.format(part=_part(check.item)), used, str(utilisation(used)), tone)
+
     bars = []
-    for item, (old, new) in pairs[:_MOST_BARS]:
+    for old, new in pairs[:_MOST_BARS]:
         if old:
-            bars.append(
-                Bar(
-                    _("{part}, before", part=_part(item)),
-                    old.utilisation,
-                    str(utilisation(old.utilisation)),
-                    "plain",
-                )
-            )
-        tone: Tone = "good" if new.passes else "error"
-        bars.append(
-            Bar(
-                _("{part}, after", part=_part(item)), new.utilisation, str(utilisation(new.utilisation)), tone
-            )
-        )
-    caption = _(
-        "The most used parts in {year}, before and after the work. The line is the limit",
-        year=when(result.year),
-    )
+            bars.append(bar(_("{part}, before"), old, "plain"))
+        bars.append(bar(_("{part}, after"), new, "good" if new.passes else "error"))
+    words = _("The most used parts in {year}, before and after the work. The line is the limit")
+    caption = words.format(year=when(result.year))
     return Chart(_("Before and after"), caption, _("Utilisation"), bars=bars, limit=1.0)
 
 
@@ -98,19 +80,18 @@ def _part(item: Item) -> str:
 
 
 def _pairs(result: ScenarioCheck) -> dict[Item, tuple[Check | None, Check]]:
-    old = {item: own[0] for item, own in by_item(result.before.strength if result.before else ()).items()}
-    after = sorted((own[0] for own in by_item(result.strength).values()), key=lambda one: -one.utilisation)
-    return {check.item: (old.get(check.item), check) for check in after}
+    old = worst_checks(result.before.strength if result.before else ())
+    return {check.item: (old.get(check.item), check) for check in worst_first(result.strength)}
 
 
-def works_table(project: Project, names: Iterable[str], with_scenarios: bool = False) -> Iterator[Table]:
+def works_table(project: Project, names: Iterable[str], with_scenarios: bool = False) -> Table:
     rows: list[list[Cell]] = []
     for name in names:
         repair = project.repairs[name]
         scenarios = ", ".join(title for title, one in project.scenarios.items() if name in one.repairs)
-        words = "; ".join(filter(None, (details(project, name), repair.note)))
+        words = phrases(details(project, name), repair.note)
         row = [name, _(KINDS[repair.kind][1]), number(repair.year, 0), money(repair.cost), words]
-        rows.append([*row, scenarios * with_scenarios])
+        rows.append([*row, scenarios if with_scenarios else ""])
     headers = _("Repair"), _("Work"), _("Year"), _("Cost"), _("Details"), _("In scenarios")
     return table(_("The work proposed"), headers, rows)
 
@@ -132,19 +113,13 @@ def details(project: Project, name: str) -> str:
 def _inputs(model: Model, skipped: set[str]) -> Iterator[str]:
     for name, _key, shown in described(type(model)):
         value, label = getattr(model, name), _(shown.label)
-        if (
-            name in skipped
-            or value is None
-            or value is False
-            or value == ""
-            or (name == "slack" and not value)
-        ):
+        is_unset = value is None or value is False or value == "" or (name == "slack" and not value)
+        if name in skipped or is_unset:
             continue
         label = label[:1].lower() + label[1:]
         if isinstance(value, float | int | Uncertain) and value is not True:
-            yield f"{label} {mean_of(value):.4g} {_(shown.unit)}".strip() + _(" mean") * isinstance(
-                value, Uncertain
-            )
+            words = f"{label} {mean_of(value):.4g} {_(shown.unit)}".strip()
+            yield words + _(" mean") if isinstance(value, Uncertain) else words
         elif isinstance(value, Model):
             yield f"{label} ({', '.join(_inputs(value, {*PLACE, 'kind', 'origin'}))})"
         else:
@@ -159,7 +134,7 @@ def specification_blocks(one: Specification, project: Project) -> Iterator[Block
         [_(check.title), check.clause, check.numbers, utilisation(check.utilisation)] for check in one.checks
     ]
     headers = _("Check"), _("Clause"), _("Effect over resistance"), _("Utilisation")
-    yield from (replace(found, caption="") for found in table("", headers, rows))
+    yield table("", headers, rows)
 
 
 def schedule(one: Specification, project: Project) -> Iterator[str]:
@@ -172,21 +147,17 @@ def schedule(one: Specification, project: Project) -> Iterator[str]:
         yield _("no standard bolts suffice: the connection must be designed by hand")
         return
     kind, old, new = detail.overlap
-    line = _("{count} × {material}, {width:.0f} × {depth:.0f} mm and {length:.0f} mm long")
 
     def piece(count: int, ply: Ply, width: float, length: float) -> str:
+        line = _("{count} × {what}, {width:.0f} × {depth:.0f} mm and {length:.0f} mm long")
         return line.format(
-            count=count, material=_material(ply, project), width=width, depth=ply.depth, length=length
+            count=count, what=_material(ply, project), width=width, depth=ply.depth, length=length
         )
 
     if isinstance(detail, Bridge) and detail.overlap.is_splice:
         near, far = detail.gap
-        yield _(
-            "shore '{member}', and cut out {near:.2f} to {far:.2f} m from its first node",
-            member=detail.member,
-            near=near,
-            far=far,
-        )
+        words = _("shore '{member}', and cut out {near:.2f} to {far:.2f} m from its first node")
+        yield words.format(member=detail.member, near=near, far=far)
         if kind == "scarf":
             yield piece(1, new, 2 * new.thickness, piece_length(detail, group))
             yield _("halve old and new in their width over {lap:.0f} mm, with tight butts", lap=group.length)
@@ -197,10 +168,8 @@ def schedule(one: Specification, project: Project) -> Iterator[str]:
         count = 2 if kind == "plates" else 1
         yield piece(count, new, new.thickness / count, piece_length(detail, group))
     if kind == "flitch":
-        yield _(
-            "saw a slot {slot:.0f} mm wide through the depth, as long as the plate",
-            slot=new.thickness + SLOT_PLAY,
-        )
+        slot = new.thickness + SLOT_PLAY
+        yield _("saw a slot {slot:.0f} mm wide through the depth, as long as the plate", slot=slot)
     where = {"scarf": _("in the scarf"), "fish": _("on each side of the cut")}.get(kind, _("at each end"))
     yield _bolts(group, 2 if isinstance(detail, Stitching) else len(detail.groups(1.0)), where)
     if one.stitch and isinstance(detail, Stitching):

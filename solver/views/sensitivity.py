@@ -4,7 +4,7 @@ from solver.formats import beta, number, numbers, percent
 from solver.language import N_, _
 from solver.questions.sensitivity import Sensitivity
 from solver.questions.sources import Remedy
-from solver.views.model import Bar, Callout, Chart, Table, View, part, ranking
+from solver.views.model import Bar, Callout, Chart, Table, View, part
 from solver.years import when
 
 # The words and the place in the palette.
@@ -26,21 +26,16 @@ def sensitivity_view(result: Sensitivity) -> View:
         for source, share in result.sources
         if share >= _LEAST
     ]
-    inputs = [
-        [
-            one.parameter.label,
-            number(one.parameter.value),
-            one.parameter.unit,
-            *numbers((one.elasticity, one.per_tenth), 3),
-        ]
-        for one in result.elasticities
-    ]
+    inputs = []
+    for one in result.elasticities:
+        given, changes = one.parameter, numbers((one.elasticity, one.per_tenth), 3)
+        inputs.append([given.label, number(given.value), _(given.unit), *changes])
     source_headers = _("Source"), _("Share"), _("Survey"), _("What would help")
     input_headers = _("Input"), _("Value"), _("Unit"), _("Elasticity"), _("β for +10 %")
     blocks = (
         sources_chart(result, _ROWS),
-        ranking(sources_caption(result), source_headers, sources, _ROWS),
-        ranking(_("What moves β"), input_headers, inputs, _ROWS),
+        Table(sources_caption(result), source_headers, sources).top(_ROWS),
+        Table(_("What moves β"), input_headers, inputs).top(_ROWS),
         failures_table(result),
         values_table(result),
     )
@@ -62,22 +57,14 @@ def sources_chart(result: Sensitivity, most: int | None = None) -> Chart:
 
 def changes_chart(result: Sensitivity) -> Chart:
     """A bar for each of the result's first `elasticities`, in their order."""
-    bars = [
-        Bar(
-            one.parameter.label,
-            one.per_tenth,
-            "+" * (one.per_tenth > 0) + str(number(one.per_tenth, 3)),
-            _RAISES if one.per_tenth > 0 else _LOWERS,
-            _(
-                "Now {value} {unit}\nElasticity {elasticity}",
-                value=number(one.parameter.value),
-                unit=one.parameter.unit,
-                elasticity=number(one.elasticity, 3),
-            ),
+    bars, words = [], _("Now {value} {unit}\nElasticity {elasticity}")
+    for one in (each for each in result.elasticities if abs(each.per_tenth) >= _LEAST):
+        given, change = one.parameter, one.per_tenth
+        sign, colour = ("+", _RAISES) if change > 0 else ("", _LOWERS)
+        tip = words.format(
+            value=number(given.value), unit=_(given.unit), elasticity=number(one.elasticity, 3)
         )
-        for one in result.elasticities
-        if abs(one.per_tenth) >= _LEAST
-    ]
+        bars.append(Bar(given.label, change, f"{sign}{number(change, 3)}", colour, tip))
     return Chart(_("What moves β"), _("If an input were 10 % larger."), _("Change of β"), bars=bars)
 
 
@@ -96,18 +83,12 @@ def failures_table(result: Sensitivity) -> Table:
 
 def values_table(result: Sensitivity) -> Table:
     failures = [_("Failure {number}", number=at + 1) for at in range(len(result.points[:_POINTS]))]
-    rows = [
-        [
-            one.variable.label,
-            percent(one.share, 1),
-            *numbers((one.mean, *one.at_points[:_POINTS])),
-            one.variable.unit,
-        ]
-        for one in result.factors
-        if one.share >= _LEAST
-    ]
+    rows = []
+    for one in (each for each in result.factors if each.share >= _LEAST):
+        values = numbers((one.mean, *one.at_points[:_POINTS]))
+        rows.append([one.variable.label, percent(one.share, 1), *values, _(one.variable.unit)])
     headers = _("Likeliest value of"), _("Share"), _("Mean"), *failures, _("Unit")
-    return ranking(_("The values at those failures"), headers, rows, _ROWS)
+    return Table(_("The values at those failures"), headers, rows).top(_ROWS)
 
 
 def sources_caption(result: Sensitivity) -> str:

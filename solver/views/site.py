@@ -6,27 +6,16 @@ from contextlib import suppress
 import numpy as np
 
 from solver.errors import InputError
-from solver.formats import Cell, number, percent, utilisation
+from solver.formats import number, percent, utilisation
 from solver.language import _, joined
+from solver.probability.distributions import Array
 from solver.project.annexes import climate
 from solver.project.annexes.annex import OVERRULED
 from solver.project.design import Design
 from solver.questions.code_check.basis import NOT_TAKEN_OVER, TAKEN_OVER, is_in_use, worded
 from solver.questions.editions import Editions
 from solver.questions.site import SiteValues
-from solver.views.model import (
-    Block,
-    Bullets,
-    Callout,
-    Chart,
-    Heading,
-    Paragraph,
-    Series,
-    View,
-    first_rows,
-    part,
-    table,
-)
+from solver.views.model import Block, Bullets, Callout, Chart, Heading, Paragraph, Series, View, part, table
 
 _CHANGES = 12  # on paper
 
@@ -42,12 +31,12 @@ def site_view(result: SiteValues) -> View:
         if (is_in_use(one) if design.annex else one.note or one.mark == OVERRULED)
     ]
     blocks: list[Block] = [
-        *table(
+        table(
             _("Snow on the ground, and wind {height:g} m above it", height=result.roof.height),
             (_("Quantity"), _("Value"), _("Unit"), _("How sure"), _("Working")),
             ([one.quantity, number(one.value), one.unit, one.mark, one.working] for one in lines),
         ),
-        *table(
+        table(
             _("The values of the check"),
             (_("Choice"), _("Value"), _("How sure")),
             ([one.label, worded(one.value), one.source] for one in shown),
@@ -58,9 +47,8 @@ def site_view(result: SiteValues) -> View:
             "Two sources: two separate public programs agree, though they may share an origin. One source: "
             "found in one only. Recalled: confirmed nowhere."
         )
-        blocks.append(
-            Paragraph(joined(design.country.source, legend * isinstance(design.annex, str)), "note")
-        )
+        note = joined(design.country.source, legend if isinstance(design.annex, str) else "")
+        blocks.append(Paragraph(note, "note"))
         blocks += [*_snow_chart(result), *_pressure_chart(result)]
     if result.editions:
         both = editions_view(result.editions)
@@ -69,20 +57,13 @@ def site_view(result: SiteValues) -> View:
 
 
 def editions_view(result: Editions) -> View:
-    rows: list[list[Cell]] = [
-        [
-            part(item),
-            _(title),
-            utilisation(old),
-            utilisation(new),
-            percent(new / old - 1 if old else None, 1),
-            cause,
-        ]
-        for item, title, old, new, cause in result.changes
-    ]
+    rows = []
+    for item, title, old, new, cause in result.changes:
+        change = percent(new / old - 1 if old else None, 1)
+        rows.append([part(item), _(title), utilisation(old), utilisation(new), change, cause])
     headers = _("Part"), _("Check"), "2004", "2025", _("Change"), _("Because")
     blocks: list[Block] = [
-        *first_rows(_("The utilisations that change, the highest first"), headers, rows, _CHANGES),
+        table(_("The utilisations that change, the highest first"), headers, rows).extracted(range(_CHANGES)),
         Heading(_("Taken over, from one second-hand source")),
         Bullets(list(map(_, TAKEN_OVER))),
         Heading(_("Not taken over")),
@@ -90,7 +71,7 @@ def editions_view(result: Editions) -> View:
     ]
     text = _("The highest utilisation is {old} to the 2004 edition, and {new} with these rules of 2025.")
     text = text.format(old=utilisation(result.old.utilisation), new=utilisation(result.new.utilisation))
-    return View(Callout("plain", text, _("No check of this roof changes.") * (not rows)), blocks)
+    return View(Callout("plain", text, "" if rows else _("No check of this roof changes.")), blocks)
 
 
 def _verdict(result: SiteValues) -> Callout:
@@ -100,11 +81,11 @@ def _verdict(result: SiteValues) -> Callout:
         return Callout("warning", _("No national annex is chosen."), text)
     place = annex.name + ("" if site.altitude is None else f", {site.altitude:g} m")
     figures = (
-        (_("ground snow {:.2f} kN/m²"), result.ground_snow),
-        (_("wind speed {:.1f} m/s"), result.wind_speed),
-        (_("peak pressure {:.2f} kN/m²"), result.peak_pressure),
+        (_("ground snow {value:.2f} kN/m²"), result.ground_snow),
+        (_("wind speed {value:.1f} m/s"), result.wind_speed),
+        (_("peak pressure {value:.2f} kN/m²"), result.peak_pressure),
     )
-    known = ", ".join(text.format(value) for text, value in figures if value is not None)
+    known = ", ".join(text.format(value=value) for text, value in figures if value is not None)
     return Callout("plain", f"{place}: {known}." if known else f"{place}.")
 
 
@@ -121,13 +102,9 @@ def _snow_chart(result: SiteValues) -> Iterator[Chart]:
         lines = (climate.if_mapped(design.model_copy(update={"site": one}), "ground_snow") for one in sites)
         loads = np.array([line.value if line else np.nan for line in lines])
         if np.isfinite(loads).any():
-            series.append(
-                Series(_("Zone {zone}", zone=zone), altitudes, loads, colour, "dashed" if colour else "line")
-            )
+            series.append(_line(_("Zone {zone}", zone=zone), altitudes, loads, colour))
     if series and result.ground_snow:
-        series.append(
-            Series(_("This roof"), np.array([site.altitude]), np.array([result.ground_snow]), 3, "points")
-        )
+        series.append(_this_roof(site.altitude, result.ground_snow))
         caption = _("Ground snow in this zone and in those next to it.")
         yield Chart(_("Ground snow"), caption, _("Altitude, m"), "sk, kN/m²", series)
 
@@ -137,15 +114,22 @@ def _pressure_chart(result: SiteValues) -> Iterator[Chart]:
     if design.country is None or result.peak_pressure is None:
         return
     heights, series = np.linspace(1, max(25.0, 1.5 * roof.height), 49), []
-    profiles = [(_("Recommended"), Design(), 1)] + [(design.country.name, design, 0)] * bool(
-        design.country.exposure
-    )
+    profiles = [(_("Recommended"), Design(), 1)]
+    if design.country.exposure:
+        profiles.append((design.country.name, design, 0))
     for name, own, colour in profiles:
         with suppress(InputError):
             peaks = np.array([climate.pressure_at(own, roof, float(z))[-1].value for z in heights])
-            series.append(Series(name, heights, peaks, colour, "dashed" if colour else "line"))
-    series.append(
-        Series(_("This roof"), np.array([roof.height]), np.array([result.peak_pressure]), 3, "points")
-    )
+            series.append(_line(name, heights, peaks, colour))
+    series.append(_this_roof(roof.height, result.peak_pressure))
     caption = _("Peak pressure at this wind speed.")
     yield Chart(_("Peak pressure"), caption, _("Height above the ground, m"), "qp, kN/m²", series)
+
+
+def _line(name: str, x: Array, y: Array, colour: int) -> Series:
+    """The one that holds has the first colour, and the others are dashed."""
+    return Series(name, x, y, colour, "dashed" if colour else "line")
+
+
+def _this_roof(x: float, y: float) -> Series:
+    return Series(_("This roof"), np.array([x]), np.array([y]), 3, "points")

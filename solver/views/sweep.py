@@ -8,7 +8,7 @@ from solver.questions.over_time.result import Assessment
 from solver.questions.parameters import Parameter
 from solver.questions.sweep import Sweep
 from solver.questions.verdict import FIRST_FAILURE, credit
-from solver.views.assessment import beta_chart, uncredited_cell
+from solver.views.assessment import beta_chart, method_note, uncredited_cell
 from solver.views.model import Bullets, Chart, Paragraph, Table, View, printed_years, unconverged
 from solver.years import when
 
@@ -41,7 +41,7 @@ def verdicts_table(result: Sweep) -> Table:
 
 
 def sweep_note(result: Sweep) -> str:
-    method = _("By {method}, seed {seed}.", method=result.method, seed=result.seed)
+    method = method_note(result).text
     doubt = "" if result.converged else unconverged()
     return joined(doubt, _(FIRST_FAILURE), method, _("Every curve draws the same random numbers."))
 

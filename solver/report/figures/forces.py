@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import matplotlib.figure
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.model import Project
 from solver.questions.code_check.tracing import Diagram
-from solver.report.figures.paper import Value, digits, paper, write, xy
+from solver.report.figures.paper import Value, corner_of, digits, paper, write, xy
 from solver.report.figures.style import INK, MUTED, SERIES
 from solver.report.figures.truss import extent, point_at
 from solver.report.model import TEXT_WIDTH, Figure
@@ -31,45 +32,46 @@ def forces_figure(caption: str, project: Project, diagrams: Sequence[Diagram], m
     foot = scale * complex((low[0] + high[0]) / 2, low[1])
     shapes = [means.members[name].diagram for name in project.members if name in means.members]
     sag = max((float(np.hypot(one.ux, one.uy).max()) for one in shapes), default=0.0)
-    titles = [
-        _("Normal force, the largest of each span, in kN"),
-        _("Shear force, kN"),
-        _("Bending moment, kNm"),
-    ]
-    titles.append(_("Deflected shape under the mean loads, up to {most:.1f} mm", most=sag))
+    titles = {
+        "n": _("Normal force, the largest of each span, in kN"),
+        "v": _("Shear force, kN"),
+        "m": _("Bending moment, kNm"),
+        "shape": _("Deflected shape under the mean loads, up to {most:.1f} mm", most=sag),
+    }
 
     def draw(sheet: matplotlib.figure.Figure) -> None:
         axes = paper(sheet)
-        for at, (title, key) in enumerate(zip(titles, ("n", "v", "m", ""), strict=True)):
-            corner = complex(at % columns * cell.real, -(at // columns) * cell.imag)
+        for at, (key, title) in enumerate(titles.items()):
+            corner = corner_of(at, columns, cell)
             origin = corner + complex(cell.real / 2, _MARGIN - cell.imag) - foot
             axes.text(corner.real, corner.imag - 0.5, title, va="top")
             own = [origin + line for line in lines]
-            forces = [getattr(one, key or "n") for one in diagrams]
-            if key == "n":  # so that mirror images look alike
-                steps = [1 if line[-1].real >= line[0].real else -1 for line in own]
-                own, forces = (
-                    [one[::step] for one, step in zip(each, steps, strict=True)] for each in (own, forces)
-                )
+            steps = [-1 if key == "n" and line[-1].real < line[0].real else 1 for line in own]
+            own = [
+                line[::step] for line, step in zip(own, steps, strict=True)
+            ]  # so that mirror images look alike
             axes.add_collection(LineCollection(list(map(xy, own)), colors=MUTED, linewidths=0.7))
-            if not key:
+            if key == "shape":
                 size = _REACH / sag if sag > 1e-9 else 0.0
                 moved = [
                     origin + scale * (one.x + 1j * one.y) + size * (one.ux + 1j * one.uy) for one in shapes
                 ]
                 axes.add_collection(LineCollection(list(map(xy, moved)), colors=SERIES[0], linewidths=0.9))
-                continue
-            largest = max(float(np.abs(force).max()) for force in forces)
-            size = _REACH / largest if largest > 1e-6 else 0.0
-            for clip, colour in ((np.maximum, SERIES[0]), (np.minimum, SERIES[key == "n"])):
-                pairs = zip(own, forces, strict=True)
-                areas = [
-                    xy([*(line + size * _right(line) * clip(force, 0)), *line[::-1]]) for line, force in pairs
-                ]
-                axes.add_collection(PolyCollection(areas, facecolors=colour, alpha=0.45, linewidths=0))
-            write(axes, list(_values(own, forces, size, key == "n"))[:_MOST_VALUES])
+            else:
+                forces = [getattr(one, key)[::step] for one, step in zip(diagrams, steps, strict=True)]
+                _draw_forces(axes, own, forces, is_axial=key == "n")
 
     return Figure(caption, draw, 4 // columns * cell.imag)
+
+
+def _draw_forces(axes: Axes, lines: list[Array], forces: list[Array], is_axial: bool) -> None:
+    largest = max(float(np.abs(force).max()) for force in forces)
+    size = _REACH / largest if largest > 1e-6 else 0.0
+    for clip, colour in ((np.maximum, SERIES[0]), (np.minimum, SERIES[is_axial])):
+        pairs = zip(lines, forces, strict=True)
+        areas = [xy([*(line + size * _right(line) * clip(force, 0)), *line[::-1]]) for line, force in pairs]
+        axes.add_collection(PolyCollection(areas, facecolors=colour, alpha=0.45, linewidths=0))
+    write(axes, list(_values(lines, forces, size, is_axial))[:_MOST_VALUES])
 
 
 def _right(line: Array) -> complex:

@@ -10,11 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
+from solver.formats import phrases
 from solver.language import _
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.geometry import points_of
 from solver.project.model import Project
-from solver.report.figures.paper import LETTER, Value, digits, paper, write, xy
+from solver.report.figures.paper import LETTER, Value, corner_of, digits, paper, write, xy
 from solver.report.figures.style import ACCENT, MUTED, SERIES, label
 from solver.report.figures.truss import extent, point_at
 from solver.report.model import TEXT_WIDTH, Figure
@@ -25,6 +26,7 @@ MOST_VALUES = 24  # on one panel; more could not be read
 # All in mm on the page.
 _REACH, _MARGIN, _TALLEST_TRUSS, _TALLEST_FIGURE = 4.5, 9.0, 26.0, 150.0
 _ARROW_GAP = 3.0
+_ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.001, "minlength": 0}
 
 
 class _Panel(NamedTuple):
@@ -40,7 +42,7 @@ class _Panel(NamedTuple):
 
     def titles(self, columns: int) -> tuple[str, str]:
         letters = int(TEXT_WIDTH / columns / LETTER) - 2
-        case = "; ".join(filter(None, (self.arrangement, _("per m on plan") * self.is_on_plan)))
+        case = phrases(self.arrangement, _("per m on plan") if self.is_on_plan else "")
         return label(self.action, letters - 6), label(case.replace("cpi ", "cpi\u00a0"), letters)
 
 
@@ -51,14 +53,10 @@ def load_figures(
     panels, codes = [], codes or {}
     for name, action in actions.items():
         largest = max((abs(one.peak) for one in action.all_loads() if isinstance(one, LineLoad)), default=0.0)
-        cases = action.alternatives().items()
-        panels += [
-            _Panel(
-                f"{codes.get((name, case), '')}  {name}".strip(), case, loads, action.characteristic, largest
-            )
-            for case, loads in cases
-            if loads
-        ]
+        for case, loads in action.alternatives().items():
+            title = f"{codes.get((name, case), '')}  {name}".strip()
+            if loads:
+                panels.append(_Panel(title, case, loads, action.characteristic, largest))
     if not panels:
         return
     low, high = extent(project)
@@ -78,33 +76,21 @@ def load_figures(
         caption += _(
             ". These are the first {shown} of {count} arrangements", shown=len(shown), count=len(panels)
         )
+    foot = scale * complex((low[0] + high[0]) / 2, low[1])
+
+    def draw(own: list[_Panel], sheet: matplotlib.figure.Figure) -> None:
+        axes = paper(sheet)
+        for at, panel in enumerate(own):
+            corner, (name, case) = corner_of(at, columns, cell), panel.titles(columns)
+            axes.text(corner.real, corner.imag - 0.5, name, va="top", weight="bold")
+            axes.text(corner.real, corner.imag - 0.5 - 3 * (name.count("\n") + 1), case, va="top", size=6)
+            origin = corner + complex(cell.real / 2, 4 - cell.imag) - foot
+            _Drawing(axes, project, origin, scale).draw(panel, corner.real, corner.real + cell.real - 1)
+
     for first in range(0, len(shown), count):
         own = shown[first : first + count]
-        draw = partial(_draw, project, own, columns, cell, scale)
-        yield Figure(
-            _("Loads, continued") if first else caption, draw, math.ceil(len(own) / columns) * cell.imag
-        )
-
-
-def _draw(
-    project: Project,
-    panels: list[_Panel],
-    columns: int,
-    cell: complex,
-    scale: float,
-    sheet: matplotlib.figure.Figure,
-) -> None:
-    axes = paper(sheet)
-    low, high = extent(project)
-    for number, panel in enumerate(panels):
-        corner = complex(number % columns * cell.real, -(number // columns) * cell.imag)
-        name, case = panel.titles(columns)
-        axes.text(corner.real, corner.imag - 0.5, name, va="top", weight="bold")
-        axes.text(corner.real, corner.imag - 0.5 - 3 * (name.count("\n") + 1), case, va="top", size=6)
-        origin = (
-            corner + complex(cell.real / 2, 4 - cell.imag) - scale * complex((low[0] + high[0]) / 2, low[1])
-        )
-        _Drawing(axes, project, origin, scale).draw(panel, corner.real, corner.real + cell.real - 1)
+        height = math.ceil(len(own) / columns) * cell.imag
+        yield Figure(_("Loads, continued") if first else caption, partial(draw, own), height)
 
 
 class _Drawing:
@@ -144,14 +130,7 @@ class _Drawing:
                 self._values.append(Value(f"{digits(abs(force))} kN", far, (far - point) / _REACH, ACCENT))
         if self._arrows:
             tails, tips, colours = map(np.array, zip(*self._arrows, strict=True))
-            look: dict[str, Any] = {
-                "angles": "xy",
-                "scale_units": "xy",
-                "scale": 1,
-                "width": 0.001,
-                "minlength": 0,
-            }
-            axes.quiver(*xy(tails).T, *xy(tips - tails).T, color=colours.tolist(), headwidth=5, **look)
+            axes.quiver(*xy(tails).T, *xy(tips - tails).T, color=colours.tolist(), headwidth=5, **_ARROWS)
         write(axes, self._values if len(self._values) <= MOST_VALUES else (), left, right)
 
     def _at(self, point: complex) -> complex:
@@ -162,10 +141,8 @@ class _Drawing:
             return
         begin, end = self._project.extent(load)
         found = ordinates(self._project, load, max(round((end - begin) * self._scale / _ARROW_GAP), 1))
-        size, (first, last) = (
-            max(_REACH / largest, 1.2 / abs(load.peak)),
-            (found[0].q * value, found[-1].q * value),
-        )
+        size = max(_REACH / largest, 1.2 / abs(load.peak))
+        first, last = found[0].q * value, found[-1].q * value
         feet = [self._at(one.point) + 0.4 * one.outwards for one in found]
         heads = [foot + one.outwards * abs(one.q) * size for foot, one in zip(feet, found, strict=True)]
         colour = SERIES[first + last < 0]
@@ -178,10 +155,9 @@ class _Drawing:
         text = _(" to ").join(dict.fromkeys(map(digits, (first, last))))
         if load.direction == "projected" and not on_plan and abs(feet[0].imag - feet[-1].imag) > 0.1:
             text += _(" on plan")
-        way, slope = found[0].outwards, (feet[-1] - feet[0]) / (abs(feet[-1] - feet[0]) or 1)
-        self._values.append(
-            Value(text, (heads[0] + heads[-1]) / 2, way if load.direction == "normal" else 1j * slope, colour)
-        )
+        slope = (feet[-1] - feet[0]) / (abs(feet[-1] - feet[0]) or 1)
+        way = found[0].outwards if load.direction == "normal" else 1j * slope
+        self._values.append(Value(text, (heads[0] + heads[-1]) / 2, way, colour))
 
     def _moment(self, point: complex, moment: float) -> None:
         arc = point + 2.5 * np.exp(1j * np.radians(90 + np.sign(moment) * np.linspace(-130, 130, 27)))

@@ -33,6 +33,11 @@ def paper(sheet: matplotlib.figure.Figure) -> Axes:
     return axes
 
 
+def corner_of(at: int, columns: int, cell: complex) -> complex:
+    """The top left of the panel at that position, among panels of the size `cell` in rows of `columns`."""
+    return complex(at % columns * cell.real, -(at // columns) * cell.imag)
+
+
 def xy(points: Any) -> Any:
     return np.column_stack([np.real(points), np.imag(points)])
 

@@ -56,7 +56,9 @@ def plan_figure(standings: Standings, by: Measure) -> Figure:
         sheet.legend(handles=key, loc="outside lower center", ncols=len(key), handlelength=1.2)
 
     has_decay = any(one.kind == "decay" for one in drawing.strokes)
-    caption = _("The roof from above. {title}", title=title) + _("; a cross marks decay") * has_decay
+    caption = _("The roof from above. {title}", title=title) + (
+        _("; a cross marks decay") if has_decay else ""
+    )
     depth = (TEXT_WIDTH - _BESIDE) * (top - bottom) / max(right - left, 1e-3)
     return Figure(caption, draw, min(depth, 42.0) + 20)
 

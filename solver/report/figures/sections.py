@@ -10,10 +10,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
+from solver.formats import phrases
 from solver.language import _
 from solver.project.decay import SIDES
 from solver.project.model import Project
-from solver.report.figures.paper import LINE, paper, xy
+from solver.report.figures.paper import LINE, corner_of, paper, xy
 from solver.report.figures.sketch import paint
 from solver.report.figures.style import INK, MUTED, label
 from solver.report.model import TEXT_WIDTH, Figure
@@ -56,8 +57,8 @@ class _Cut(NamedTuple):
     @property
     def words(self) -> str:
         lost = [f"{_(side)} {depth:.3g}" for side, depth in zip(SIDES, self.loss, strict=False) if depth]
-        hollow = _("hollow {0.core_width:.3g} × {0.core_depth:.3g}").format(self.loss)
-        lost += [hollow] * bool(self.loss.core_width)
+        if self.loss.core_width:
+            lost.append(_("hollow {b:.3g} × {h:.3g}", b=self.loss.core_width, h=self.loss.core_depth))
         own = self.profile
         cuts = [
             _("cut from the {side} {depth:.3g}", side=_(side), depth=depth)
@@ -66,10 +67,12 @@ class _Cut(NamedTuple):
         ]
         if len(set(own.trims)) == 1 and cuts:
             cuts = [_("{depth:.3g} lost all round", depth=own.trims[0])]
-        cuts += [_("wane {size:.3g}", size=max(own.wane))] * any(own.wane)
-        cuts += [_("mortise {width:.3g} wide", width=own.slot_width)] * bool(own.slot_width)
+        if any(own.wane):
+            cuts.append(_("wane {size:.3g}", size=max(own.wane)))
+        if own.slot_width:
+            cuts.append(_("mortise {width:.3g} wide", width=own.slot_width))
         cuts += [_("fissures {depth:.3g} deep in all", depth=one[1] + one[2]) for one in own.fissures]
-        return "; ".join([_("decay: {faces}", faces=", ".join(lost))] * bool(lost) + cuts)
+        return phrases(_("decay: {faces}", faces=", ".join(lost)) if lost else "", *cuts)
 
 
 def section_figures(project: Project, year: int, until: int) -> Iterator[Figure]:
@@ -78,19 +81,18 @@ def section_figures(project: Project, year: int, until: int) -> Iterator[Figure]
     places: dict[tuple[str, str], list[_Cut]] = {}
     for segment in (one for one in mesh.segments if one.member not in project.layout.sideways):
         cuts = bool(segment.profile.is_cut or segment.profile.fissures or any(segment.profile.trims))
-        for item in [("decay", name) for name in segment.zones] + [
-            ("defects", name) for name in segment.defects if cuts
-        ]:
+        defects = [("defects", name) for name in segment.defects if cuts]
+        for item in [("decay", name) for name in segment.zones] + defects:
             places.setdefault(item, []).append(_cut(project, segment, year, until))
     alike: dict[object, list[_Cut]] = {}  # in a whole roof, the same place of each truss
     for cut in dict.fromkeys(min(own, key=_area) for own in places.values()):
         alike.setdefault((cut.member, *cut[2:]), []).append(cut)
     weakest = [
-        first._replace(title=first.title + _(", and {count} like it", count=len(rest)) * bool(rest))
+        first._replace(title=first.title + (_(", and {count} like it", count=len(rest)) if rest else ""))
         for first, *rest in alike.values()
     ]
     caption = _("What is left of the sections in {year}, in mm, with the front on the left", year=when(year))
-    caption += _(". Decay is shaded") * bool(project.decay)
+    caption += _(". Decay is shaded") if project.decay else ""
     if any(one.later != one.loss for one in weakest):
         caption += _("; the dashed line is where it reaches by {year}", year=when(until))
     if len(weakest) > _MOST:
@@ -113,13 +115,8 @@ def _cut(project: Project, segment: Segment, year: int, until: int) -> _Cut:
         for each in (year, until)
     )
     names = ", ".join((*segment.zones, *segment.defects))
-    title = _(
-        "{names}: {member}, {begin:.2f} to {end:.2f} m",
-        names=names,
-        member=segment.member,
-        begin=segment.begin,
-        end=segment.end,
-    )
+    words = _("{names}: {member}, {begin:.2f} to {end:.2f} m")
+    title = words.format(names=names, member=segment.member, begin=segment.begin, end=segment.end)
     member = project.layout.plain(segment.member)
     return _Cut(title, member, segment.profile.scaled(section), section.is_round, segment.profile, *losses)
 
@@ -133,7 +130,7 @@ def _area(cut: _Cut) -> float:
 def _draw(cuts: Sequence[_Cut], height: float, sheet: matplotlib.figure.Figure) -> None:
     axes, width = paper(sheet), TEXT_WIDTH / _COLUMNS
     for at, cut in enumerate(cuts):
-        corner, title = complex(at % _COLUMNS * width, -(at // _COLUMNS) * height), label(cut.title, _LETTERS)
+        corner, title = corner_of(at, _COLUMNS, complex(width, height)), label(cut.title, _LETTERS)
         axes.text(corner.real, corner.imag - 0.5, title, va="top", size=6.5)
         below = corner.imag - 0.5 - (LINE + 0.4) * (title.count("\n") + 1)
         axes.text(corner.real, below, label(cut.words, _LETTERS), va="top", size=6.5, color=MUTED)
@@ -169,10 +166,8 @@ def _draw_defects(axes: Axes, cut: _Cut, origin: complex, scale: float) -> None:
         if size
     ]
     for bottom, top, back, front in cut.profile.slots:
-        (left, right), (under, over) = (
-            np.clip([-front, -back], low.real, high.real),
-            np.clip([bottom, top], low.imag, high.imag),
-        )
+        left, right = np.clip([-front, -back], low.real, high.real)
+        under, over = np.clip([bottom, top], low.imag, high.imag)
         gone.append([complex(left, under), complex(right, under), complex(right, over), complex(left, over)])
     for points in gone:
         outline = xy(origin + scale * np.array(points))

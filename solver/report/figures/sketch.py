@@ -45,9 +45,8 @@ def paint(axes: Axes, figure: figures.Figure, origin: complex, scale: float) -> 
         out = 1j * (second - first) / abs(second - first)
         lines.append(xy([first + out * _GAP, second + out * _GAP]))
         lines += [xy([end + out * 0.8, end + out * (_GAP + 0.8)]) for end in (first, second)]
-        at = (first + second) / 2 + out * (
-            _GAP + 0.6 + 0.75 * len(text) * abs(out.real) + 1.4 * abs(out.imag)
-        )
+        reach = _GAP + 0.6 + 0.75 * len(text) * abs(out.real) + 1.4 * abs(out.imag)
+        at = (first + second) / 2 + out * reach
         axes.text(at.real, at.imag, text, ha="center", va="center")
     axes.add_collection(LineCollection(lines, colors=MUTED, linewidths=0.5))
 
@@ -58,7 +57,6 @@ def _draw(figure: figures.Figure, height: float, sheet: matplotlib.figure.Figure
     text = "\n".join(label(words, 48) for words in figure.labels)
     size, words = high - low, 1.35 * max(map(len, text.split("\n")))
     scale = 1 / max(size.real / (TEXT_WIDTH - words - 5 * _MARGIN), size.imag / (height - 2 * _MARGIN))
-    paint(
-        axes := paper(sheet), figure, (complex(TEXT_WIDTH + words, -height) - scale * (low + high)) / 2, scale
-    )
+    axes, origin = paper(sheet), (complex(TEXT_WIDTH + words, -height) - scale * (low + high)) / 2
+    paint(axes, figure, origin, scale)
     axes.text(0.0, -1.5, text, va="top", linespacing=1.5)

@@ -10,17 +10,20 @@ from matplotlib.collections import PolyCollection
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Polygon
 from matplotlib.path import Path
+from numpy.typing import ArrayLike
 
 from solver.errors import Item
 from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.geometry import place_at, size_at, top_is_left, turns_of
 from solver.project.model import Project
-from solver.report.figures.style import ACCENT, DECAY, INK, MUTED, STEEL, TIMBER, TIMBER_EDGE, label
+from solver.report.figures.style import ACCENT, DECAY, ERROR, INK, MUTED, STEEL, TIMBER, TIMBER_EDGE, label
 from solver.report.model import TEXT_WIDTH
 from solver.views.defects import Look, marks
 
 MOST_LABELLED = 80  # members
+
+POINTER = {"arrowstyle": "-", "color": INK, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
 
 _NAME: dict[str, Any] = {"textcoords": "offset points", "va": "center", "weight": "bold"}
 _LOOKS: dict[Look, dict[str, Any]] = {
@@ -29,7 +32,7 @@ _LOOKS: dict[Look, dict[str, Any]] = {
     "gone": {"facecolor": "white", "edgecolor": TIMBER_EDGE, "zorder": 1.5},
     "hole": {"color": INK},
     "recess": {"color": TIMBER_EDGE, "alpha": 0.6},
-    "rust": {"color": "#bf3413", "alpha": 0.7},
+    "rust": {"color": ERROR, "alpha": 0.7},
     "damp": {"color": ACCENT, "alpha": 0.25},
 }
 _PIN = [(0, 0), (0.6, -1), (-0.6, -1), (0, 0)]
@@ -75,7 +78,7 @@ def place_of(project: Project, item: Item, position: float | None = None) -> Arr
 
 
 def draw_truss(axes: Axes, project: Project, colours: Mapping[str, str] | None = None) -> None:
-    """The members that run through most nodes lie on top, as a carpenter draws them."""
+    """With its decay. The members that run through most nodes lie on top, as a carpenter draws them."""
     bands, fills = [], []
     for name in sorted(project.members, key=lambda name: len(project.members[name].nodes)):
         material = project.materials[project.members[name].material or ""]
@@ -83,9 +86,6 @@ def draw_truss(axes: Axes, project: Project, colours: Mapping[str, str] | None =
         fills.append((colours or {}).get(name, STEEL if material.product == "steel" else TIMBER))
     axes.add_collection(PolyCollection(bands, facecolors=fills, edgecolors=TIMBER_EDGE, linewidths=0.45))
     _frame(axes, project)
-
-
-def draw_decay(axes: Axes, project: Project) -> None:
     bands = [_band(project, zone.member, *project.extent(zone)) for zone in project.decay.values()]
     hatched = PolyCollection(bands, facecolors="none", edgecolors=DECAY, hatch="xxxxxx", linewidths=0.7)
     axes.add_collection(hatched)
@@ -105,14 +105,10 @@ def draw_defects(axes: Axes, project: Project) -> None:
             style: dict[str, Any] = {"linewidth": 0.45} | _LOOKS[look]
             axes.add_patch(Polygon(outline, **style))
         if len(project.defects) <= MOST_LABELLED:
-            at, middle = (
-                sum(project.extent(defect)) / 2 + 0.03 * size(project),
-                np.mean(extent(project), axis=0),
-            )
-            spots = [beside(defect.member, at, side, side * 20 * size(project)) for side in (1, -1)]
-            x, y = max(
-                spots, key=lambda spot: float(np.hypot(*(spot - middle)))
-            )  # outside, where there is room
+            at = sum(project.extent(defect)) / 2 + 0.03 * size(project)
+            spots = np.array([beside(defect.member, at, side, side * 20 * size(project)) for side in (1, -1)])
+            reach = np.hypot(*(spots - np.mean(extent(project), axis=0)).T)
+            x, y = spots[reach.argmax()]  # outside, where there is room
             axes.text(x, y, f"d{count}", ha="center", va="center", size=6, color=TIMBER_EDGE)
 
 
@@ -137,18 +133,22 @@ def draw_joints(axes: Axes, project: Project) -> None:
         axes.plot(x, y, "D", markersize=3.2, color=INK, markeredgecolor="white", markeredgewidth=0.4)
 
 
+def draw_tag(axes: Axes, text: str, point: ArrayLike, offset: ArrayLike, **look: Any) -> None:
+    """A bold text in a box, `offset` points from that `point` of the drawing."""
+    (x, y), (dx, dy) = np.asarray(point), np.asarray(offset)
+    axes.annotate(text, (x, y), (dx, dy), ha="center", zorder=7, **_NAME, **look)
+
+
 def draw_figures(axes: Axes, project: Project, figures: Mapping[Item, tuple[str, str]]) -> None:
     """A text and its colour for each: on a member, or beside a joint with a pointer."""
-    line = {"arrowstyle": "-", "color": INK, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
     for item, (text, colour) in figures.items():
         box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": colour, "linewidth": 0.5}
-        look: dict[str, Any] = {"ha": "center", "color": colour, "bbox": box, "zorder": 7, **_NAME}
-        place, offset = place_of(project, item), np.zeros(2)
+        place, offset, pointer = place_of(project, item), np.zeros(2), None
         if item[0] == "joints":
             along = place_of(project, ("members", str(project.joints[item[1]].member))) - place
             across = along[::-1] * (-1, 1) / max(np.hypot(*along), 1e-9)
-            offset, look["arrowprops"] = 22 * across * (1 if across[1] >= 0 else -1), line
-        axes.annotate(text, (place[0], place[1]), (offset[0], offset[1]), **look)
+            offset, pointer = 22 * across * (1 if across[1] >= 0 else -1), POINTER
+        draw_tag(axes, text, place, offset, color=colour, bbox=box, arrowprops=pointer)
 
 
 def draw_span(axes: Axes, project: Project) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.formats import Cell, number, numbers
+from solver.formats import Cell, numbers, phrases
 from solver.language import _, joined, listed
 from solver.project.adopted import AdoptedCalibration, AdoptedSample
 from solver.project.calibrated import mean_rates
@@ -12,7 +12,7 @@ from solver.report.model import Block
 from solver.studies.samples.adoption import resting_on
 from solver.studies.samples.summary import fit_again
 from solver.views.fitting import detail_tables, fit_charts, fits_table
-from solver.views.model import Bullets, Callout, Facts, Heading, Paragraph, first_rows, table
+from solver.views.model import Bullets, Callout, Facts, Heading, Paragraph, table
 
 _ACROSS, _MOST_ROWS = 10, 10  # of the values
 
@@ -30,18 +30,14 @@ def _sample(project: Project, record: AdoptedSample, is_full: bool) -> Iterator[
     if not (inputs := resting_on(project, record)):
         return
     yield Heading(listed(inputs, quoted=False))
-    source = _(
-        "{count} values from {source}, column ‘{name}’",
-        count=record.count,
-        source=record.source,
-        name=record.heading,
-    )
+    words = _("{count} values from {source}, column ‘{name}’")
+    source = words.format(count=record.count, source=record.source, name=record.heading)
     facts: list[tuple[str, Cell]] = [(_("Data"), source)]
     yield Facts(facts + [(_("Before"), record.before), (_("Adopted"), record.after)] * is_full)
     for name, now in inputs.items():
         if now != record.after:
             words = _("‘{name}’ has been changed since these data were adopted.", name=name)
-            yield Callout("warning", "", joined(words, _("It is now: {now}.", now=now) * is_full))
+            yield Callout("warning", "", joined(words, _("It is now: {now}.", now=now) if is_full else ""))
     if is_full:
         result = fit_again(record)
         yield Bullets(record.remarks)
@@ -54,12 +50,8 @@ def _sample(project: Project, record: AdoptedSample, is_full: bool) -> Iterator[
     caption = (
         _("The values") if record.count == len(record.values) else _("Evenly spaced ranks of the values")
     )
-    yield from first_rows(
-        caption + f", {record.unit}" * bool(record.unit),
-        [f"{at + 1}" for at in range(_ACROSS)],
-        rows,
-        _MOST_ROWS,
-    )
+    headers = [f"{at + 1}" for at in range(_ACROSS)]
+    yield table(phrases(caption, record.unit, by=", "), headers, rows).extracted(range(_MOST_ROWS))
 
 
 def _calibration(project: Project, record: AdoptedCalibration) -> Iterator[Block]:
@@ -69,14 +61,9 @@ def _calibration(project: Project, record: AdoptedCalibration) -> Iterator[Block
     factor = _("All rates were multiplied by {factor:.3g}, with the lags kept.", factor=record.factor)
     yield Paragraph(joined(factor, _("That gave {goal}.", goal=record.goal)))
     now = mean_rates(project)
-    rows = [
-        [
-            one.zone,
-            _(one.face),
-            *numbers((one.before, one.before * record.factor)),
-            number(now.get((one.zone, one.face))),
-        ]
-        for one in record.rates
-    ]
+    rows = []
+    for one in record.rates:
+        rates = one.before, one.before * record.factor, now.get((one.zone, one.face))
+        rows.append([one.zone, _(one.face), *numbers(rates)])
     headers = _("Zone"), _("Face"), _("Before"), _("Calibrated"), _("In this report")
-    yield from table(_("Mean rates, in mm/year"), headers, rows)
+    yield table(_("Mean rates, in mm/year"), headers, rows)

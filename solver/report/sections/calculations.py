@@ -27,9 +27,8 @@ def blocks(findings: Findings) -> Iterator[Block]:
     some = _("the {count} most used of {all} parts", count=sum(map(len, shown)), all=len(own))
     which = some if len(shown) < len(groups) else _("each part")
     opening = _("The governing check of {which}, the worst first, and any other that it fails.", which=which)
-    elsewhere = _("Those of the joints stand under ‘Joints’.") * any(
-        one.item not in own for one in result.strength
-    )
+    has_joints = any(one.item not in own for one in result.strength)
+    elsewhere = _("Those of the joints stand under ‘Joints’.") if has_joints else ""
     yield Paragraph(joined(opening, elsewhere, tracing_note(findings)), "lead")
     for first, *twins in shown:
         failing = [check for check in own[first.item][1:] if not check.passes]
@@ -43,9 +42,8 @@ def blocks(findings: Findings) -> Iterator[Block]:
 
 
 def written(findings: Findings, check: Check, note: str = "") -> Iterator[Block]:
-    heading, source, steps, result = working(check)
-    words = source.text.replace(check.combination.name, findings.cases.formula(check.combination))
-    yield from (heading, replace(source, text=joined(words, note)))
+    heading, source, steps, result = working(check, findings.cases.formula)
+    yield from (heading, replace(source, text=joined(source.text, note)))
     yield from _trace(findings, check)
     yield steps
     yield result
@@ -53,10 +51,13 @@ def written(findings: Findings, check: Check, note: str = "") -> Iterator[Block]
 
 def tracing_note(findings: Findings) -> str:
     """Explains the first table of each check that is `written`."""
+    note = _(
+        "A check opens with the force of each load case at its characteristic value; tension is positive."
+    )
+    if findings.tracer.frame.is_linear:
+        return note
     return joined(
-        _("A check opens with the force of each load case at its characteristic value; tension is positive."),
-        _("This frame is not linear, so each case stands with what it adds to those on its left.")
-        * (not findings.tracer.frame.is_linear),
+        note, _("This frame is not linear, so each case stands with what it adds to those on its left.")
     )
 
 
@@ -89,7 +90,7 @@ def most_used(groups: Sequence[list[Check]], most: int) -> Sequence[list[Check]]
 
 def twins_note(twins: Sequence[Check]) -> str:
     names = listed((part(one.item) for one in twins), quoted=False, most=12)
-    return _("The same, within 1 % or 0.05 kN, holds for {names}.", names=names) * bool(twins)
+    return _("The same, within 1 % or 0.05 kN, holds for {names}.", names=names) if twins else ""
 
 
 def _notches(findings: Findings, check: Check) -> Iterator[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formats import NONE, Cell, numbers
+from solver.formats import NONE, Cell, numbers, phrases
 from solver.language import _
 from solver.project.model import Project
 from solver.questions.code_check.result import CodeCheck
@@ -28,7 +28,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
         yield from (basis, *means)
         return
     truss, worst = findings.worst_truss
-    yield from _cases(findings, truss)
+    yield _cases(findings, truss)
     if diagrams := findings.tracer.diagrams(worst.combination, truss.members):
         caption = _(
             "Design forces under {combination}, which governs {part}. Normal force in blue is tension; "
@@ -47,7 +47,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
         yield from (replace(one, medium="workbook") for one in means if isinstance(one, Table))
 
 
-def _cases(findings: Findings, truss: Project) -> Iterator[Table]:
+def _cases(findings: Findings, truss: Project) -> Table:
     nodes, mesh = list(truss.supports), findings.tracer.frame.mesh
     reactions, is_alone = findings.tracer.reactions(nodes), len(truss.members) == len(mesh.project.members)
     largest = np.nan_to_num(np.abs(list(reactions.values()))).max(axis=0, initial=0.0)
@@ -59,7 +59,7 @@ def _cases(findings: Findings, truss: Project) -> Iterator[Table]:
         if term.action is not None:
             action = mesh.actions[term.action]
             fx, fy = total_force(mesh.project, action.alternatives()[term.arrangement], action.characteristic)
-        name = ": ".join(filter(None, (term.action or _("the members’ own weight"), term.arrangement)))
+        name = phrases(term.action or _("the members’ own weight"), term.arrangement, by=": ")
         sums = numbers((fx, fy), 2) if is_alone else [NONE, NONE]
         rows.append([findings.cases.name(term), name, *sums, *numbers((forces[at] for at in columns), 2)])
     headers = [_("Case"), _("Action"), "ΣFx", "ΣFy"]
@@ -70,4 +70,4 @@ def _cases(findings: Findings, truss: Project) -> Iterator[Table]:
     )
     if not findings.tracer.frame.is_linear:
         caption += _(". This frame is not linear: each case stands with what it adds to the weights")
-    yield from table(caption, headers, rows)
+    return table(caption, headers, rows)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, Value, beta, figure, number, utilisation
+from solver.formats import NONE, Cell, beta, figure, number, phrases, rough, utilisation
 from solver.language import _, joined, sentence
 from solver.life.evidence.estimates import at_posterior_means
 from solver.life.repairs.works import by_plain_name
@@ -30,7 +30,7 @@ from solver.studies.joint import joint_in_project
 from solver.views.check import worst_first
 from solver.views.figures import figure_of
 from solver.views.joints import capacity_view, whereabouts
-from solver.views.model import Heading, Paragraph, Table, first_rows, table
+from solver.views.model import Heading, Paragraph, Table, table
 from solver.years import when
 
 _MOST_WRITTEN, _MOST_LISTED = 6, 20
@@ -61,7 +61,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
         year=when(findings.built[1]),
     )
     some = _("The {count} most used of {all} are written out.", count=sum(map(len, shown)), all=len(ranked))
-    yield Paragraph(joined(opening, calculations.tracing_note(findings), some * (shown != groups)))
+    yield Paragraph(joined(opening, calculations.tracing_note(findings), some if shown != groups else ""))
     yield from _overview(
         findings, project, list(dict.fromkeys([*(one.name for one in ranked), *project.joints]))
     )
@@ -90,18 +90,17 @@ def _joint(
     """`drawn` gathers the joints that have a sketch, by what it shows, and `told` what has been said."""
     joint, capacity = project.joints[name], joint_in_project(project, name, findings.built[1])
     yield Heading(_("Joint ‘{name}’", name=name))
-    slip = capacity.stiffness and _("It slips at {slip} kN/mm.", slip=number(capacity.stiffness))
-    turn = capacity.rotational_stiffness and _(
-        "It turns at {turn} kNm/rad.", turn=number(capacity.rotational_stiffness)
-    )
-    yield Paragraph(joined(whereabouts(joint, capacity, None), slip or "", turn or "", note), "lead")
+    slip, turn = capacity.stiffness, capacity.rotational_stiffness
+    slips = _("It slips at {slip} kN/mm.", slip=number(slip)) if slip else ""
+    turns = _("It turns at {turn} kNm/rad.", turn=number(turn)) if turn else ""
+    yield Paragraph(joined(whereabouts(joint, capacity, None), slips, turns, note), "lead")
     sketch, inputs = figure_of(capacity), _inputs(joint, findings.kind == "full")
     outlines = [(look, np.round(points).tolist()) for look, points in sketch.shapes]
     if (like := drawn.setdefault(repr((outlines, sketch.labels, inputs)), name)) != name:
         yield Paragraph(_("It is made like joint ‘{name}’, above.", name=like), "lead")
     else:
         is_rotten = any(shape.look == "decay" for shape in sketch.shapes)
-        caption = _("Joint ‘{name}’, in mm", name=name) + _("; decay is shaded") * is_rotten
+        caption = _("Joint ‘{name}’, in mm", name=name) + (_("; decay is shaded") if is_rotten else "")
         yield from (sketch_figure(caption, sketch, 46), Paragraph(inputs, "note"))
     premises = findings.check.premises if isinstance(findings.check, CodeCheck) else ()
     yield from (Paragraph(one.words) for one in premises if one.joint == name)
@@ -114,7 +113,7 @@ def _joint(
     headers = [_("Way of failing"), _("Characteristic resistance"), "kmod/γM", _("Combination")]
     headers += [_("Force over resistance"), _("Used")]
     rows = (_mode(findings, check) for check in checks if check.utilisation > _IDLE)
-    yield from table(_("Every check of joint ‘{name}’", name=name), headers, rows)
+    yield table(_("Every check of joint ‘{name}’", name=name), headers, rows)
     if idle := [_(check.title) for check in checks if check.utilisation <= _IDLE]:
         yield Paragraph(
             _("No design combination loads it in these ways: {modes}.", modes="; ".join(idle)), "note"
@@ -125,7 +124,7 @@ def _joint(
         in_full = in_full or [checks[0]]
     derived = [row for check in checks for row in _derived(check, told) if check not in in_full]
     headers = [_("Way of failing"), _("Symbol"), _("Value"), _("Unit"), _("From")]
-    yield from table(_("What the more used checks of ‘{name}’ derive", name=name), headers, derived)
+    yield table(_("What the more used checks of ‘{name}’ derive", name=name), headers, derived)
     for check in in_full:
         yield from calculations.written(findings, check)
 
@@ -170,15 +169,17 @@ def _inputs(joint: Model, is_full: bool) -> str:
     given, design = (input_rows(one, (*PLACE, "kind")) for one in (joint, _characteristic(joint)))
     parts: dict[str, list[str]] = {}  # the entries of the joint itself, and of each strap or bolt
     for (label, mean, unit, family, cov, origin), (_label, value, *_rest) in zip(given, design, strict=True):
-        law = _("{family}, mean {mean}, CoV {cov}", family=family, mean=mean, cov=cov) * bool(
-            is_full and family
+        law = _("{family}, mean {mean}, CoV {cov}", family=family, mean=mean, cov=cov)
+        more = phrases(
+            _("characteristic") if value != mean else "", law if is_full and family else "", str(origin)
         )
-        more = "; ".join(filter(None, (_("characteristic") * (value != mean), law, str(origin))))
         within, _colon, name = str(label).rpartition(": ")
-        parts.setdefault(within, []).append(f"{name}: {value} {unit}".strip() + f" ({more})" * bool(more))
-    texts = (sentence(f"{within} – " * bool(within) + "; ".join(own)) for within, own in parts.items())
+        parts.setdefault(within, []).append(
+            f"{name}: {value} {unit}".strip() + (f" ({more})" if more else "")
+        )
+    texts = (sentence(phrases(within, "; ".join(own), by=" – ")) for within, own in parts.items())
     own = origin_of(joint)
-    return joined(*texts, sentence(_("Origin: {origin}", origin=own)) * bool(own))
+    return joined(*texts, sentence(_("Origin: {origin}", origin=own)) if own else "")
 
 
 def _characteristic(model: Model) -> Model:
@@ -187,8 +188,7 @@ def _characteristic(model: Model) -> Model:
     for name, _key, shown in described(type(model)):
         value = getattr(model, name)
         if isinstance(value, Uncertain) and shown.unit in ("MPa", "kg/m³"):
-            known = distribution_of(value).fractile(0.05)
-            changes[name] = float(known)
+            changes[name] = float(distribution_of(value).fractile(0.05))
         elif isinstance(value, Model):
             changes[name] = _characteristic(value)
     return model.model_copy(update=changes)
@@ -200,15 +200,15 @@ def _overview(findings: Findings, project: Project, names: list[str]) -> Iterato
     if isinstance(result, Assessment):
         year = result.critical_year
         betas = {item: _beta(own, result.target) for item, own in by_plain_name(result.items(year)).items()}
-        credit = _(", with the credit for having stood") * bool(result.uncredited)
+        credit = _(", with the credit for having stood") if result.uncredited else ""
         headers.append(_("β in {year}", year=when(year)) + credit)
     rows: list[list[Cell]] = []
     for name in names:
         joint = project.joints[name]
-        place = _("{end} end of {member}", end=joint.end, member=joint.member)
-        place += _(", to {other}", other=joint.to) * bool(joint.to)
+        place = _("{end} end of {member}", end=_(joint.end or ""), member=joint.member)
+        place += _(", to {other}", other=joint.to) if joint.to else ""
         rows.append([name, _(joint.title), place, betas.get(("joints", name), NONE)][: len(headers)])
-    yield from first_rows(_("The joints, the most used first"), headers, rows, _MOST_LISTED)
+    yield table(_("The joints, the most used first"), headers, rows).extracted(range(_MOST_LISTED))
     if any(str(row[-1]).startswith("≈") for row in rows[:_MOST_LISTED] if betas):
         words = _(
             "≈ marks a rough value: the joint fails too seldom beside the roof's weakest part for sampling "
@@ -219,7 +219,5 @@ def _overview(findings: Findings, project: Project, names: list[str]) -> Iterato
 
 
 def _beta(own: Probability, target: float) -> Cell:
-    if own.pf and (own.cov is None or own.cov > _ROUGH):
-        cell = beta(own, target, 1)
-        return replace(cell, text=f"≈\u00a0{cell}") if isinstance(cell, Value) else cell
-    return beta(own, target)
+    is_rough = own.pf and (own.cov is None or own.cov > _ROUGH)
+    return rough(beta(own, target, 1)) if is_rough else beta(own, target)

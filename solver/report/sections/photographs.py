@@ -33,7 +33,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
     notes = [
         [one.label, place_words(one.entry.place), one.entry.caption] for one in found if not one.entry.picture
     ]
-    yield from table(_("Notes"), (_("No."), _("Place"), _("Note")), notes)
+    yield table(_("Notes"), (_("No."), _("Place"), _("Note")), notes)
     if shown := [
         Captioned(one.entry.picture, capital(one.text) if one.entry.place else one.text)
         for one in found
@@ -60,13 +60,13 @@ def _keys(project: Project, found: list[Pin]) -> Iterator[Figure]:
 
 def _draw(project: Project, own: list[Pin], height: float, sheet: matplotlib.figure.Figure) -> None:
     axes = sheet.add_subplot()
-    for layer in (truss.draw_truss, truss.draw_decay, truss.draw_joints):
-        layer(axes, project)
+    truss.draw_truss(axes, project)
+    truss.draw_joints(axes, project)
     (low, high), margin = truss.extent(project), 0.12 * truss.size(project)
     axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
     scale = 72 / 25.4 * min(np.array([TEXT_WIDTH, height]) / (high - low + 2 * margin))  # points to the m
     taken = [scale * np.array(one.point) for one in own]
-    line = {"arrowstyle": "-", "color": INK, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
+    line = truss.POINTER | {"linewidth": 0.6}
     for pin, here in zip(own, list(taken), strict=True):
         assert pin.point
         free = (one for one in _OFFSETS if (np.abs(here + one - taken) > _ROOM).any(axis=1).all())
@@ -74,7 +74,4 @@ def _draw(project: Project, own: list[Pin], height: float, sheet: matplotlib.fig
         taken.append(here + offset)
         box = {"boxstyle": "round,pad=0.25", "facecolor": colour, "edgecolor": "white", "linewidth": 0.5}
         axes.plot(*pin.point, "o", markersize=2.5, color=colour, zorder=6)
-        axes.annotate(
-            pin.label, pin.point, offset, textcoords="offset points", ha="center", va="center",
-            color="white", weight="bold", bbox=box, arrowprops=line, zorder=7,
-        )  # fmt: skip
+        truss.draw_tag(axes, pin.label, pin.point, offset, color="white", bbox=box, arrowprops=line)

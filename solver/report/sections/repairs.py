@@ -29,7 +29,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
     yield from advice_blocks(advise(findings.firm) if findings.firm else None)
     if project.repairs and not findings.scenario:
         yield Heading(_("Repairs compared"))
-        yield from works_table(project, project.repairs, with_scenarios=True)
+        yield works_table(project, project.repairs, with_scenarios=True)
     if isinstance(comparison, KingpostError):
         yield not_computed(_("The comparison of repairs"), comparison)
     elif comparison is not None:
@@ -44,25 +44,21 @@ def work_blocks(findings: Findings) -> Iterator[Block]:
         return
     project, result = findings.project, needed(findings.check)
     assert isinstance(result, ScenarioCheck)
-    yield Paragraph(
-        _(
-            "The survey and the loads are those of the roof as it stands. All results from here on are with "
-            "scenario ‘{name}’ carried out.",
-            name=findings.scenario,
-        ),
-        "lead",
+    lead = _(
+        "The survey and the loads are those of the roof as it stands. All results from here on are with "
+        "scenario ‘{name}’ carried out.",
+        name=findings.scenario,
     )
-    yield from works_table(project, project.scenarios[findings.scenario].repairs)
+    yield Paragraph(lead, "lead")
+    yield works_table(project, project.scenarios[findings.scenario].repairs)
     yield from (before_and_after(result), before_and_after_chart(result))
     figures, sized = work_figures(result), {one.repair: one for one in result.specifications}
     for name in dict.fromkeys([*sized, *figures]):
         if one := sized.get(name):
             yield from specification_blocks(one, project)
         else:
-            yield from (
-                Heading(_("To price: {name}", name=name)),
-                Paragraph(sentence(details(project, name))),
-            )
+            yield Heading(_("To price: {name}", name=name))
+            yield Paragraph(sentence(details(project, name)))
         if name in figures:
             yield sketch_figure(_("The repair ‘{name}’, in mm", name=name), figures[name], 62)
         if one and one.checks:

@@ -1,35 +1,42 @@
 """The sections that each draw the view of one question."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from solver.errors import KingpostError, Unchecked
+from solver.errors import KingpostError, Notice, Unchecked
 from solver.language import _
 from solver.life.evidence.estimates import estimates
+from solver.questions.bearings import BearingForces
 from solver.questions.over_time.result import Assessment
+from solver.questions.robustness.result import YearSystem
 from solver.questions.robustness.roof_result import RoofSystem
 from solver.questions.updating.comparison import Updating, has_evidence, has_readings
 from solver.report.drawing import remarks, view_blocks
 from solver.report.figures.system import system_figure
 from solver.report.findings import Findings, needed
 from solver.report.inputs import input_rows, inputs_table
-from solver.report.model import Block
-from solver.report.sections.roof import system_figures
+from solver.report.model import Block, Figure
 from solver.structure.whole_roof.unfolding import unfolded
+from solver.studies.instruments import ClimateResult
 from solver.views.assessment import assessment_view
+from solver.views.bearings import bearings_view
 from solver.views.bolts import bolt_view
 from solver.views.check import check_view
+from solver.views.climate import climate_view
 from solver.views.diagram import derived_shape, drawn_shape
 from solver.views.dowels import dowel_view
+from solver.views.drilling import drilling_view
 from solver.views.evidence import comparison_blocks, estimates_table, evidence_blocks
 from solver.views.model import Callout, Chart, Heading, Paragraph, Table, View, not_computed, unconverged
 from solver.views.registry import QUESTIONS
 from solver.views.robustness import loss_blocks, robustness_verdict, system_blocks
+from solver.views.roof import sharing_view
+from solver.views.roof_robustness import roof_shape
 from solver.views.sensitivity import sensitivity_view
 from solver.views.sweep import sweep_view
 
-_MOST_CUTS, _MOST_LOSSES = 12, 30
+_MOST_CUTS, _CUTS_OF_EACH, _MOST_LOSSES = 12, 5, 30
 _LEAST_SHARE = 0.0005  # of the failures; a way of failing with less is only in the workbook
 
 
@@ -39,23 +46,30 @@ def eurocode_blocks(findings: Findings) -> Iterator[Block]:
     inputs = Table(
         _("Choices of the check"), (_("Input"), _("Value or mean"), _("Unit")), choices, "workbook"
     )
-    result = needed(findings.check)
-    view = check_view(result, findings.history, findings.deflection, [inputs] * (findings.kind == "full"))
+    result, more = needed(findings.check), [inputs] if findings.kind == "full" else []
+    view = check_view(result, findings.history, findings.deflection, more, findings.cases.short)
     listed = [one for one in result.notices if isinstance(one, Unchecked)]  # under Limits
     view = replace(view, verdict=None) if findings.kind == "eurocode" else view  # it is on the first page
-    walls = findings.answers.get("bearings")
-    for block in view_blocks(view, [*findings.notices_of(findings.frame), *listed]):
-        is_reactions = isinstance(block, Table) and block.headers[-1:] == ("Ry, kN",)  # and no moment
-        yield _for_paper(findings, block, is_reactions and not isinstance(walls, KingpostError | None))
+    has_walls = isinstance(
+        findings.answers.get("bearings"), BearingForces
+    )  # with the same forces, but no moment
+    blocks = view_blocks(view, [*findings.notices_of(findings.frame), *listed])
+    yield from _unprinted(blocks, lambda table: has_walls and table.headers[-1] == "Ry, kN")
 
 
-def _for_paper(findings: Findings, block: Block, is_repeated: bool) -> Block:
-    """A table with its combinations in short. One that another section has too is only in the workbook."""
-    if not isinstance(block, Table):
-        return block
-    short = findings.cases.shortened
-    rows = [[short(cell) if isinstance(cell, str) else cell for cell in row] for row in block.rows]
-    return replace(block, rows=rows, medium="workbook" if is_repeated else block.medium)
+def bearings_blocks(findings: Findings) -> Iterator[Block]:
+    """Without the chart, which only draws the envelope's table again."""
+    view = bearings_view(needed(findings.answers["bearings"]), findings.cases.short)
+    blocks = (one for one in view_blocks(view, findings.notices) if not isinstance(one, Chart))
+    yield from _unprinted(
+        blocks, lambda table: bool(findings.cases.codes) and _("Load case") in table.headers
+    )
+
+
+def _unprinted(blocks: Iterable[Block], is_repeated: Callable[[Table], bool]) -> Iterator[Block]:
+    """A table that another section has too is only in the workbook."""
+    for one in blocks:
+        yield replace(one, medium="workbook") if isinstance(one, Table) and is_repeated(one) else one
 
 
 def reliability_blocks(findings: Findings) -> Iterator[Block]:
@@ -119,22 +133,33 @@ def robustness_blocks(findings: Findings) -> Iterator[Block]:
     if result is None or result.system is None:
         return
     yield robustness_verdict(result)
-    for block in system_blocks(result):
-        own = _(", from samples of its own")  # its first failure is here the assessment's
-        yield replace(block, caption=block.caption.removesuffix(own)) if isinstance(block, Table) else block
-    if isinstance(result.system, RoofSystem):
-        yield from system_figures(result.system)
-    elif result.system.derived.cuts:
-        caption = _(
-            "The system. The roof stands while an unbroken line runs from end to end. Blocks above one "
-            "another must all fail; each β holds once those above it are gone"
-        )
-        yield system_figure(caption, derived_shape(result.system.derived, _MOST_CUTS))
+    yield from system_blocks(result, is_assessed=True)
+    yield from _system_figures(result.system)
     if result.drawn is not None and result.drawn.diagram.parts:
         shape = drawn_shape(result.drawn.diagram, result.system.for_diagram)
         yield system_figure(_("The system as the engineer has drawn it"), shape)
     yield from loss_blocks(result, _MOST_LOSSES)
     yield from remarks(result.notices, findings.notices)
+
+
+def _system_figures(system: YearSystem) -> Iterator[Figure]:
+    """Of a whole roof: the roof, and then each truss that was studied."""
+    systems, most = {_("The system. The roof"): system}, _MOST_CUTS
+    if isinstance(system, RoofSystem):
+        yield system_figure(
+            _("The roof: each truss with its β of collapse, and the purlins"), roof_shape(system)
+        )
+        systems, most = (
+            {_("Truss {name}", name=name): own for name, own in system.trusses.items()},
+            _CUTS_OF_EACH,
+        )
+    caption = _(
+        "{what} stands while an unbroken line runs from end to end. Blocks above one another must all fail; "
+        "each β holds once those above it are gone"
+    )
+    for what, own in systems.items():
+        if own.derived.cuts:
+            yield system_figure(caption.format(what=what), derived_shape(own.derived, most))
 
 
 def fasteners_blocks(findings: Findings) -> Iterator[Block]:
@@ -154,7 +179,7 @@ def _study(title: str, result: Any, view_of: Callable[[Any], View]) -> Iterator[
         return
     view = view_of(result)
     inputs = inputs_table(_("Inputs of the study"), result.study, ("format", "title"))
-    yield from view_blocks(replace(view, blocks=[*inputs, *view.blocks]))
+    yield from view_blocks(replace(view, blocks=[inputs, *view.blocks]))
 
 
 def generic_blocks(key: str, findings: Findings) -> Iterator[Block]:
@@ -163,9 +188,24 @@ def generic_blocks(key: str, findings: Findings) -> Iterator[Block]:
     view = next(question for question in QUESTIONS if question.key == key).view_of(result)
     if not result.converged:
         yield Callout("warning", "", unconverged())
-    for block in view_blocks(view, findings.notices):
-        if key != "bearings":
-            yield block
-        elif not isinstance(block, Chart):  # which only draws the envelope's table again
-            is_by_case = isinstance(block, Table) and _("Load case") in block.headers
-            yield _for_paper(findings, block, is_by_case and bool(findings.cases.codes))
+    yield from view_blocks(view, findings.notices)
+
+
+def sharing_blocks(findings: Findings) -> Iterator[Block]:
+    """Only where a purlin can share load."""
+    if (result := needed(findings.answers.get("sharing"))) is not None:
+        yield from view_blocks(sharing_view(result), findings.notices)
+
+
+def instruments_blocks(findings: Findings) -> Iterator[Block]:
+    """Each drilling and each logger, with its plot."""
+    project, told = unfolded(findings.project), list[Notice]()
+    views = [
+        (_("Drilling {name}"), drilling_view(one, project, name)) for name, one in project.drillings.items()
+    ]
+    for name, logger in project.loggers.items():
+        views.append((_("Logger {name}"), climate_view(ClimateResult(logger, project, name))))
+    for heading, view in views:
+        yield Heading(heading.format(name=view.title))
+        yield from view_blocks(view, told)
+        told += [notice for notice in view.notices if notice.level == "assumption"]

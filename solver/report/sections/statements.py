@@ -16,7 +16,8 @@ from solver.project.settings import Analysis
 from solver.questions.over_time.result import Assessment
 from solver.report.findings import Findings
 from solver.report.inputs import input_rows
-from solver.report.model import Block, Signatures, paragraphs
+from solver.report.model import Block, paragraphs
+from solver.report.owner import signatures
 from solver.report.titles import TITLES, left_out, sections_of
 from solver.structure.omissions import scope_notices
 from solver.studies.service_life.targets import conversion, target_of
@@ -101,7 +102,7 @@ def assumptions_blocks(findings: Findings) -> Iterator[Block]:
     for key, field in Analysis.model_fields.items():
         if (shown := about(field)) and (is_full or key in _OF_THE_CHECK) and key != "target":
             others = Analysis.model_fields.keys() - {key}
-            rows += ([*row, shown.help] for row in input_rows(project.analysis, others))
+            rows += ([*row, _(shown.help)] for row in input_rows(project.analysis, others))
     headers = (
         _("Input"),
         _("Value"),
@@ -111,7 +112,7 @@ def assumptions_blocks(findings: Findings) -> Iterator[Block]:
         _("Origin"),
         _("About this setting"),
     )
-    yield from table(_("Settings of the analysis"), headers, rows)
+    yield table(_("Settings of the analysis"), headers, rows)
 
 
 def limits_blocks(findings: Findings) -> Iterator[Block]:
@@ -181,7 +182,7 @@ def record_blocks(findings: Findings) -> Iterator[Block]:
     facts[_("Command")] = _command(findings, file[0] if file else "PROJECT")
     yield Paragraph(_("The same project, program version and command give the same numbers."), "lead")
     yield Facts(list(facts.items()))
-    yield Signatures([(_("Prepared by"), project.job.author), (_("Checked by"), project.job.checker)])
+    yield signatures(project)
 
 
 def _file(findings: Findings) -> tuple[str, str] | None:

@@ -8,13 +8,14 @@ from solver.errors import Outstanding
 from solver.formats import Cell, utilisation
 from solver.language import _, ngettext
 from solver.project.parts.names import part_of
-from solver.questions.code_check.result import CodeCheck, History, by_item
+from solver.questions.code_check.result import CodeCheck, History
 from solver.report.figures import truss
 from solver.report.figures.style import CLOSE, ERROR, INK, PAST
 from solver.report.findings import Findings
-from solver.report.model import Block, Figure, paragraphs
-from solver.views.check import basis, history_outcome, worst_first
-from solver.views.model import Facts, Heading, Paragraph, part
+from solver.report.model import Block, Figure
+from solver.report.owner import opinion
+from solver.views.check import basis, history_outcome, worst_checks, worst_first
+from solver.views.model import Facts, part
 
 _CLOSE = 0.9  # utilisation
 _MOST_NAMED = 8
@@ -25,9 +26,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
     if isinstance(result := findings.check, CodeCheck):
         yield Facts(list(_facts(findings, result)))
         yield _drawing(findings, result)
-    if opinion := paragraphs(findings.project.job.opinion):
-        yield Heading(_("The engineer’s opinion"))
-        yield from map(Paragraph, opinion)
+    yield from opinion(findings.project)
 
 
 def _facts(findings: Findings, result: CodeCheck) -> Iterator[tuple[str, Cell]]:
@@ -41,7 +40,7 @@ def _facts(findings: Findings, result: CodeCheck) -> Iterator[tuple[str, Cell]]:
     if result.under_weights:
         item, value = next(iter(result.under_weights.items()))
         others = len(result.under_weights) - 1
-        rest = _("; {count} more", count=others) * bool(others)
+        rest = _("; {count} more", count=others) if others else ""
         yield (
             _("Permanent load alone"),
             _("Fails: {parts}", parts=f"{part(item)} ({utilisation(value)}){rest}"),
@@ -65,8 +64,8 @@ def _facts(findings: Findings, result: CodeCheck) -> Iterator[tuple[str, Cell]]:
 def _drawing(findings: Findings, result: CodeCheck) -> Figure:
     project = findings.worst_truss[0]
     used = {
-        item: own[0].utilisation
-        for item, own in by_item(result.strength).items()
+        item: check.utilisation
+        for item, check in worst_checks(result.strength).items()
         if item[0] in ("members", "joints") and item[1] in getattr(project, item[0])
     }
     members = {name: value for (kind, name), value in used.items() if kind == "members"}
@@ -74,20 +73,15 @@ def _drawing(findings: Findings, result: CodeCheck) -> Figure:
 
     def draw(sheet: matplotlib.figure.Figure) -> None:
         truss.draw_truss(axes := sheet.add_subplot(), project, colours)
-        truss.draw_decay(axes, project)
         truss.draw_joints(axes, project)
         worst = sorted(used, key=lambda item: -used[item])[: truss.MOST_LABELLED // 2]
         texts = {item: (str(utilisation(used[item])), ERROR if used[item] > 1 else INK) for item in worst}
         truss.draw_figures(axes, project, texts)
 
     caption = _("Utilisation in strength, where 1.00 is the limit")
-    caption += _("; a joint’s has a pointer") * bool(project.joints) + _("; decay is hatched") * bool(
-        project.decay
-    )
+    caption += _("; a joint’s has a pointer") if project.joints else ""
+    caption += _("; decay is hatched") if project.decay else ""
     if findings.project.trusses:
-        caption = _(
-            "The most used truss, {name}. {caption}",
-            name=part_of(findings.project, findings.worst_truss[1].item),
-            caption=caption,
-        )
+        name = part_of(findings.project, findings.worst_truss[1].item)
+        caption = _("The most used truss, {name}. {caption}", name=name, caption=caption)
     return Figure(caption, draw, truss.height_for(project))

@@ -5,8 +5,8 @@ from functools import partial
 
 import matplotlib.figure
 
-from solver.formats import NONE, Cell, number, numbers
-from solver.language import _, joined
+from solver.formats import NONE, Cell, number, numbers, phrases
+from solver.language import N_, _, joined
 from solver.life.evidence.estimates import with_updated_decay
 from solver.project.decay import Progress, Zone
 from solver.project.fields import about
@@ -23,7 +23,7 @@ from solver.structure.decay import fronts, lag_follows, loss_at
 from solver.structure.ties import touching_zones
 from solver.structure.whole_roof.unfolding import unfolded
 from solver.views import defects
-from solver.views.evidence import evidence_blocks
+from solver.views.evidence import inspections_table
 from solver.views.model import Heading, Paragraph, table
 from solver.years import when
 
@@ -38,48 +38,47 @@ def blocks(findings: Findings) -> Iterator[Block]:
         )
     keys = [_("members by their number below, nodes by name")] * (len(project.members) <= truss.MOST_LABELLED)
     keys += [_("decay hatched")] * bool(project.decay) + [_("joints as diamonds")] * bool(project.joints)
-    keys += [_("defects as d1, d2 and so on")] * bool(project.defects)
+    if project.defects:
+        keys.append(_("defects as d1, d2 and so on"))
     caption = "; ".join([_("The truss to scale"), *keys, _("an open support slides or yields")])
     yield Figure(caption, partial(_draw, project), truss.height_for(project) + 6)
     headers = [_("No."), _("Member"), _("Nodes"), _("Length, m"), _("Section"), _("Material"), _("Ends")]
     headers += [_("Lef,y, m"), _("Lef,z, m"), _("Remarks")]
     caption = _("Members, with any buckling length that is given: y in the plane, z out of it")
-    yield from table(caption, headers, _members(project))
+    yield table(caption, headers, _members(project))
     headers = [_("Node"), "x, m", "y, m", _("Support"), _("Origin")]
-    yield from table(_("Nodes and supports"), headers, _nodes(project))
-    yield from quantities(_("Sections as built"), (_("Section"), _("Size")), _sections(project))
+    yield table(_("Nodes and supports"), headers, _nodes(project))
+    yield quantities(_("Sections as built"), (_("Section"), _("Size")), _sections(project))
     is_full = findings.kind == "full"
     headers = [_("Member"), _("At, m"), _("Width, mm"), _("Depth, mm")]
-    yield from table(_("Sizes along hewn members, in place of the section's"), headers, _stations(project))
+    yield table(_("Sizes along hewn members, in place of the section's"), headers, _stations(project))
     if not is_full:  # their characteristic values stand with the check
         rows = (
             [name, _(one.product), one.strength_class or NONE, origin_of(one)]
             for name, one in project.materials.items()
         )
-        yield from table(_("Materials"), (_("Material"), _("Product"), _("Class"), _("Origin")), rows)
+        yield table(_("Materials"), (_("Material"), _("Product"), _("Class"), _("Origin")), rows)
     for name, material in project.materials.items() if is_full else ():
-        kind = ", ".join(filter(None, (material.product, material.strength_class)))
+        kind = phrases(_(material.product), material.strength_class, by=", ")
         caption = _("Material ‘{name}’ ({kind})", name=name, kind=kind)
-        yield from quantities(caption, [_("Property")], _properties(material))
+        yield quantities(caption, [_("Property")], _properties(material))
     if project.defects:
         yield Heading(_("Defects"))
         headers = [_("No."), _("Defect"), _("Member"), _("From, m"), _("To, m"), _("As found")]
-        yield from table(_("Defects"), [*headers, _("Checked with"), _("Origin")], _defects(project))
+        yield table(_("Defects"), [*headers, _("Checked with"), _("Origin")], _defects(project))
     if project.decay:
         yield Heading(_("Decay"))
-        yield from _decay(project, findings.year, is_full)
-    until = project.timeline.until if project.timeline else findings.year
+        yield from _decay(project, findings.years, is_full)
     if (whole := unfolded(project)).inspections:
         yield Paragraph(_("The check takes the depths that follow from the inspections, as drawn here."))
-        readings = () if is_full else evidence_blocks(project)
-        yield from (one for one in readings if getattr(one, "caption", "") == _("Inspections"))
-    yield from section_figures(with_updated_decay(whole), findings.year, until)
+        if not is_full:  # which has them with the evidence
+            yield inspections_table(whole)
+    yield from section_figures(with_updated_decay(whole), findings.year, findings.years[-1])
 
 
 def _draw(project: Project, sheet: matplotlib.figure.Figure) -> None:
     axes = sheet.add_subplot()
-    found = truss.draw_decay, truss.draw_defects, truss.draw_joints
-    for layer in (truss.draw_truss, *found, truss.draw_names, truss.draw_span):
+    for layer in (truss.draw_truss, truss.draw_defects, truss.draw_joints, truss.draw_names, truss.draw_span):
         layer(axes, project)
 
 
@@ -87,7 +86,8 @@ def _members(project: Project) -> Iterator[list[Cell]]:
     for count, (name, member) in enumerate(project.members.items(), 1):
         lengths = {_("bow {length:g} mm"): member.bow, _("misfit {length:g} mm"): member.misfit}
         remarks = [words.format(length=length) for words, length in lengths.items() if length]
-        remarks += [_("{force} only", force=_(member.carries))] * (member.carries != "both")
+        if member.carries != "both":
+            remarks.append(_("{force} only", force=_(member.carries)))
         yield [
             number(count, 0),
             name,
@@ -97,7 +97,7 @@ def _members(project: Project) -> Iterator[list[Cell]]:
             member.material or NONE,
             ", ".join(dict.fromkeys(map(_end, member.ends))),
             *numbers((member.buckling.in_plane, member.buckling.out_of_plane), 3),
-            "; ".join(filter(None, (*remarks, origin_of(member)))),
+            phrases(*remarks, origin_of(member)),
         ]
 
 
@@ -124,16 +124,21 @@ def _nodes(project: Project) -> Iterator[list[Cell]]:
 
 
 def _support(support: Support) -> str:
-    words = [_("fixed in {directions}", directions=_(" and ").join(support.fix))] * bool(support.fix)
+    words = [_("fixed in {directions}", directions=_(" and ").join(map(_, support.fix)))] * bool(support.fix)
     for direction, unit in zip(DIRECTIONS, ("kN/mm", "kN/mm", "kNm/rad"), strict=True):
         if stiffness := getattr(support.springs, direction):
             spring = _("spring of {stiffness:g} {unit} in {direction}")
-            words.append(spring.format(stiffness=stiffness, unit=unit, direction=direction))
-    moved = {_("settled by {:g} mm"): support.settlement, _("moved right by {:g} mm"): support.shift}
-    words += [text.format(length) for text, length in moved.items() if length]
-    words += [_("slides in x beyond a friction of {mu:g}", mu=support.friction or 0)] * bool(support.friction)
-    words += [_("anchored")] * support.anchored
-    return "; ".join(words + [_("turned by {angle:g}°", angle=support.angle)] * bool(support.angle))
+            words.append(spring.format(stiffness=stiffness, unit=unit, direction=_(direction)))
+    moved = {
+        _("settled by {length:g} mm"): support.settlement,
+        _("moved right by {length:g} mm"): support.shift,
+    }
+    words += [text.format(length=length) for text, length in moved.items() if length]
+    if support.friction:
+        words.append(_("slides in x beyond a friction of {mu:g}", mu=support.friction or 0))
+    if support.anchored:
+        words.append(_("anchored"))
+    return phrases(*words, _("turned by {angle:g}°", angle=support.angle) if support.angle else "")
 
 
 def _sections(project: Project) -> Iterator[list[Cell]]:
@@ -155,30 +160,29 @@ def _properties(material: Material) -> Iterator[list[Cell]]:
         shown, origin = about(Material.model_fields[key]), own
         assert shown is not None
         if getattr(material, key) is None:
-            by_class = "; ".join(filter(None, (from_class, material.origin)))
+            by_class = phrases(from_class, _(material.origin or ""))
             follows = getattr(material, "density" if key == "fc90" else "fm") is not None
             origin = _("derived") if follows and key not in REFERENCE_PROPERTIES else by_class
-        label = f"{_(shown.label)}, {key}".removesuffix(", density")
+        label = _(shown.label) if key == "density" else f"{_(shown.label)}, {key}"
         yield [label, *quantity_cells(quantity, shown.unit, origin)]
         if origin == own and len(own) > 40:
             own = _("as above")  # a long note stands once
 
 
-def _decay(project: Project, year: int, is_full: bool) -> Iterator[Block]:
+def _decay(project: Project, years: list[int], is_full: bool) -> Iterator[Block]:
     headers = [_("Zone"), _("Member"), _("From, m"), _("To, m"), _("Start"), _("Dry from"), _("Origin")]
-    yield from table(_("Zones of decay"), headers, _zones(project))
+    yield table(_("Zones of decay"), headers, _zones(project))
     rows = (row for name, zone in project.decay.items() for row in _progress(name, zone))
-    yield from quantities(_("Depth as found, and growth"), (_("Zone"), _("Face"), _("Input")), rows)
+    yield quantities(_("Depth as found, and growth"), (_("Zone"), _("Face"), _("Input")), rows)
     yield from _leicester(project)
     if not is_full:  # the drawn sections have the depths that it takes
         return
     yield Paragraph(joined(*_together(project)), "lead")
-    years = sorted({year, project.timeline.until if project.timeline else year})
     columns = _("Mean in {year}"), _("95 % in {year}")
     headers = [words.format(year=when(each)) for each in years for words in columns]
     caption = _("Timber lost, in mm: at mean values, and the depth that is not passed in 95 % of cases")
-    caption += _("; before the inspections are counted") * bool(project.inspections)
-    yield from table(caption, (_("Zone"), _("Face"), *headers), _losses(project, years))
+    caption += _("; before the inspections are counted") if project.inspections else ""
+    yield table(caption, (_("Zone"), _("Face"), *headers), _losses(project, years))
 
 
 def _zones(project: Project) -> Iterator[list[Cell]]:
@@ -204,7 +208,7 @@ def _together(project: Project) -> Iterator[str]:
 
 
 def _growing(zone: Zone) -> dict[str, Progress]:
-    return {front.owner: front.progress for front in fronts(zone)}
+    return {_(front.owner): front.progress for front in fronts(zone)}
 
 
 def _progress(name: str, zone: Zone) -> Iterator[list[Cell]]:
@@ -212,12 +216,12 @@ def _progress(name: str, zone: Zone) -> Iterator[list[Cell]]:
         origin = origin_of(progress)
         for size in ("width", "depth"):
             if (found := getattr(progress, size, None)) is not None:
-                yield [name, face, size, *quantity_cells(found, "mm", origin)]
+                yield [name, face, _(size), *quantity_cells(found, "mm", origin)]
         source = _("Leicester model") if progress.leicester else origin if progress.rate else _("arrested")
-        yield [name, face, _("rate"), *quantity_cells(progress.effective_rate, "mm/year", source)]
+        yield [name, face, _("rate"), *quantity_cells(progress.effective_rate, N_("mm/year"), source)]
         if progress.effective_lag:
             source = _("derived from the rate") if progress.lag is None else origin
-            yield [name, face, _("lag"), *quantity_cells(progress.effective_lag, "years", source)]
+            yield [name, face, _("lag"), *quantity_cells(progress.effective_lag, N_("years"), source)]
 
 
 def _losses(project: Project, years: list[int]) -> Iterator[list[Cell]]:
@@ -225,7 +229,7 @@ def _losses(project: Project, years: list[int]) -> Iterator[list[Cell]]:
         losses = [loss_at(project, zone, year, fractile) for year in years for fractile in (None, _DEEP)]
         for front in fronts(zone):
             depths = (getattr(loss, front.name) for loss in losses)
-            yield [name, front.name.replace("_", " "), *numbers(depths, 1)]
+            yield [name, _(front.name.replace("_", " ")), *numbers(depths, 1)]
 
 
 def _leicester(project: Project) -> Iterator[Block]:
@@ -234,10 +238,9 @@ def _leicester(project: Project) -> Iterator[Block]:
         for face, progress in _growing(zone).items():
             if one := progress.leicester:
                 timber, factors = one.species or _("class {name}", name=one.durability_class), one.factors()
-                rows.append(
-                    [name, face, f"{timber}, {one.wood}", *numbers((*factors.values(), one.rate().mean))]
-                )
+                figures = numbers((*factors.values(), one.rate().mean))
+                rows.append([name, face, f"{timber}, {_(one.wood)}", *figures])
     if rows:
         headers = _("Zone"), _("Face"), _("Timber"), *factors, _("Rate, mm/year")
-        yield from table(_("Rates by the Leicester model: the product of its factors"), headers, rows)
+        yield table(_("Rates by the Leicester model: the product of its factors"), headers, rows)
         yield Paragraph(_(CAVEAT), "note")

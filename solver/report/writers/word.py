@@ -83,10 +83,8 @@ class _Writer:
         footer.add_run(f"{printable(report.footer)}\t{_('Page')} ")
         _field(footer, "PAGE", "1")
         about = self.document.core_properties
-        about.title, about.comments = (
-            shortened(printable(report.title), 250),
-            f"Kingpost {version('kingpost')}",
-        )
+        about.title = shortened(printable(report.title), 250)
+        about.comments = f"Kingpost {version('kingpost')}"
         about.author = shortened(printable(report.project.job.author), 250)
 
     def _title(self, report: Report) -> None:
@@ -169,7 +167,12 @@ class _Writer:
         _decorate(cell, "left", TONES[block.tone], 24, TINTS[block.tone])
         paragraph = cell.paragraphs[0]
         paragraph.paragraph_format.space_before = Pt(5)
-        _run(paragraph, block.title + "\n" * bool(block.title and block.text), size=size, is_bold=True)
+        _run(
+            paragraph,
+            f"{block.title}\n" if block.title and block.text else block.title,
+            size=size,
+            is_bold=True,
+        )
         _run(paragraph, block.text)
 
     def _side_by_side(self, entries: Sequence[Any]) -> list[tuple[Any, Any]]:
@@ -198,7 +201,12 @@ class _Writer:
                 paragraph._p.style = self._cell_style  # by name, each cell would search all styles
                 if is_numeric:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-                _run(paragraph, str(entry), colour=TONES["error"] * flagged, is_bold=flagged or not count)
+                _run(
+                    paragraph,
+                    str(entry),
+                    colour=TONES["error"] if flagged else "",
+                    is_bold=flagged or not count,
+                )
 
 
 def _run(paragraph: Any, text: str, size: float = 0, colour: str = "", is_bold: bool = False) -> None:

@@ -59,7 +59,7 @@ def places(situation: Situation) -> list[Place]:
         if set(weakest) & set(items):
             own = (*own, _("the likeliest place for a break"))
         meaning = gloss(frame, items[0])
-        named = title(frame, items) + f" ({meaning})" * bool(meaning)
+        named = title(frame, items) + (f" ({meaning})" if meaning else "")
         found.append(Place(items, named, own, items[0] in grave, not rotting.isdisjoint(items)))
     return found
 
@@ -90,7 +90,7 @@ def referred(frame: Project, items: Iterable[Item], marked: Sequence[Place]) -> 
     texts = []
     for own in groups.values():
         marks = [str(count) for count, place in enumerate(marked, 1) if set(own) & set(place.items)]
-        texts.append(title(frame, own) + f"\u00a0({', '.join(marks)})" * bool(marks))
+        texts.append(title(frame, own) + (f"\u00a0({', '.join(marks)})" if marks else ""))
     return texts
 
 

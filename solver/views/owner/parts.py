@@ -64,12 +64,9 @@ def gloss(frame: Project, item: Item) -> str:
     if is_purlin(frame, item):
         return _("beam along the roof")
     joint = frame.joints.get(item[1]) if item[0] == "joints" else None
-    if (
-        joint
-        and joint.member in frame.members
-        and _kind(frame, ("members", joint.member)) == "Principal rafter"
-    ):
-        first, last = (frame.nodes[frame.members[joint.member].nodes[end]][1] for end in (0, -1))
+    member = joint.member if joint else None
+    if joint and member in frame.members and _kind(frame, ("members", member)) == "Principal rafter":
+        first, last = (frame.nodes[frame.members[member].nodes[end]][1] for end in (0, -1))
         if (first < last) == (joint.end == "first"):
             return _("at the foot of a main sloping timber")
     return _(_GLOSSES.get(_kind(frame, item), ""))
@@ -89,11 +86,8 @@ def _kind(frame: Project, item: Item) -> str:
     supports, is_covered = sum(node in frame.supports for node in member.nodes), _is_covered(frame, name)
     if slope > 90 - _TRUE:
         is_at_ridge = max(y0, y1) >= max(y for _x, y in frame.nodes.values())
-        return (
-            N_("King post")
-            if is_at_ridge and not supports and 0 < _across(frame, item, x0) < 1
-            else N_("Post")
-        )
+        is_central = not supports and 0 < _across(frame, item, x0) < 1
+        return N_("King post") if is_at_ridge and is_central else N_("Post")
     if slope < _TRUE:
         return N_("Tie beam") if supports > 1 and is_covered else N_("Beam")
     if not is_covered:

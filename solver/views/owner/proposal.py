@@ -19,7 +19,7 @@ def answer(situation: Situation, proposal: Proposal) -> Callout:
     tone, headline = judged(situation, cleared)
     outcome = joined(headline, *approximation(cleared))
     is_alone = len(situation.proposals) == 1
-    alone = _("It was not calculated together with every other proposal.") * (not is_alone)
+    alone = "" if is_alone else _("It was not calculated together with every other proposal.")
     if not cleared.has_repairs:
         text = joined(_("With the new load:"), outcome, alone)
         return Callout(tone, joined(question, _("Yes, as far as the roof was checked.")), text)

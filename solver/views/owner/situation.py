@@ -51,9 +51,8 @@ class Outlook:
     @property
     def due(self) -> int | None:
         """The first year in which work must have been done."""
-        return min(
-            (one for one in (self.doubt, self.uncredited, self.fails) if one is not None), default=None
-        )
+        years = self.doubt, self.uncredited, self.fails
+        return min((one for one in years if one is not None), default=None)
 
     @property
     def is_urgent(self) -> bool:

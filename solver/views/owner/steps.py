@@ -62,24 +62,21 @@ def steps(situation: Situation, marked: Sequence[Place], most: int) -> list[Step
     return sorted(found, key=lambda step: step.year)
 
 
-def timetable(found: Sequence[Step]) -> Iterator[Table]:
+def timetable(found: Sequence[Step]) -> Table:
     return table("", [_("When"), _("What"), _("Cost")], ([one.date, one.text, one.cost] for one in found))
 
 
 def key_figures(situation: Situation, found: Sequence[Step]) -> KeyFigures:
     today, first = situation.today, next((one for one in found if one.is_deadline), None)
-    act = (_("When to act"), first.date, "") if first else (_("When to act"), _("No repair due"), "")
+    act = _("When to act"), first.date if first else _("No repair due"), ""
     label = _("Yearly chance of a break")
     chance = label, _("Not known"), ""
     if result := today.result:
         limit = _("The engineer accepts up to {odds}.", odds=odds(Probability(pf_of(result.target))))
         bare = without_credit(today)
-        worse = _("Could be {odds}: see above.", odds=bare) * bool(bare)
-        chance = (
-            label,
-            odds(result.annual[0]),
-            joined(_("As of {year}.", year=when(today.start)), worse, limit),
-        )
+        worse = _("Could be {odds}: see above.", odds=bare) if bare else ""
+        note = joined(_("As of {year}.", year=when(today.start)), worse, limit)
+        chance = label, odds(result.annual[0]), note
     people = _("May people go in today?"), *entry(situation)
     return KeyFigures([people, act, (_("Cost"), *_cost(situation)), chance])
 
@@ -121,22 +118,22 @@ def _works(situation: Situation, marked: Sequence[Place], most: int) -> Iterator
             return Step(situation.today.start - 1, _("Now"), text, cost)
         return Step(year - 1, _("Before {year}", year=when(year)), text, cost)
 
+    def titled(name: str, repair: AnyRepair) -> str:
+        return _("{part}: {facts}.", part=_(_WORKS[repair.kind]), facts=quoted(name))
+
     for name, repair in shown:
-        text = _("{part}: {facts}.", part=_(_WORKS[repair.kind]), facts=quoted(name))
         where = _some(referred(situation.frame, _parts(situation, repair), marked), 2)
-        yield priced(repair.year, joined(text, f"{where}." * bool(where)), [repair])
+        yield priced(repair.year, joined(titled(name, repair), f"{where}." if where else ""), [repair])
     if rest := [one for _name, one in remedies[len(shown) :]]:
         text = _("{count} further repairs, listed in the engineer’s full report.", count=len(rest))
         yield priced(rest[0].year, text, rest)
     for name, repair in work:
         if repair.is_proposed_load:
-            text = _("{part}: {facts}.", part=_(_WORKS[repair.kind]), facts=quoted(name))
+            text = titled(name, repair)
             date = _("After the repairs") if remedies else _("From {year}", year=when(repair.year))
             if not (situation.after and situation.after.is_clear and situation.too_late is None):
-                date, text = (
-                    _("Not yet"),
-                    joined(text, _("Do not go ahead until the engineer has cleared it.")),
-                )
+                date = _("Not yet")
+                text = joined(text, _("Do not go ahead until the engineer has cleared it."))
             cost = money(repair.cost, costs.currency) if repair.cost else ""
             yield Step(max(situation.horizon, work[-1][1].year), date, text, cost, False)
 
@@ -173,17 +170,15 @@ def _still_needed(situation: Situation, marked: Sequence[Place], most: int) -> I
             why = _("The listed work is not enough by itself.")
         elif tried := [name for name, one in situation.project.repairs.items() if not one.is_proposed_load]:
             why = _("No repair proposed so far is shown to be enough.")
-            why = joined(why, _("In question: {names}.", names=names(tried)) * (len(tried) <= 4))
+            why = joined(why, _("In question: {names}.", names=names(tried)) if len(tried) <= 4 else "")
         else:
             why = _(
                 "No repair has been designed yet: ask the engineer for a design, and a carpenter for a quote."
             )
         yield _before(situation, _soonest(situation, outlook, outlook.due), joined(text, why))
         if later:
-            year, named = (
-                min(outlook.later[item] for item in later),
-                _some(referred(frame, later, marked), most),
-            )
+            year = min(outlook.later[item] for item in later)
+            named = _some(referred(frame, later, marked), most)
             text = _("Let the next inspection set a date, before {year}, to repair these too: {parts}.")
             yield Step(year, _("Later"), text.format(year=when(year), parts=named), is_deadline=False)
     standings = {one.standing: one.year for one in outlook.checks}

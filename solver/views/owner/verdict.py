@@ -164,7 +164,7 @@ def left_out(situation: Situation) -> Iterator[str]:
             "Not covered: walls, the timbers along their tops (wall plates), the light rafters under the "
             "roofing, wind bracing, fire, and hidden or new rot."
         ),
-        _("Nor are the beams along the roof (purlins).") * (not project.purlins),
+        "" if project.purlins else _("Nor are the beams along the roof (purlins)."),
     )
 
 
@@ -220,11 +220,8 @@ def _grounds(outlook: Outlook) -> Iterator[str]:
         yield text.format(year=when(outlook.uncredited))
     for code in checks:
         words = _check(code)
-        yield (
-            _("From {year}: {finding}", year=when(code.year), finding=words)
-            if (code.year > outlook.start and not code.passes)
-            else words
-        )
+        is_later = code.year > outlook.start and not code.passes
+        yield _("From {year}: {finding}", year=when(code.year), finding=words) if is_later else words
     if outlook.checks[-1].uplift and all(one.standing != "uplift" for one in outlook.checks):
         yield _(_OBJECTIONS["uplift"])
     yield from approximation(outlook)
@@ -255,7 +252,7 @@ def _check(code: Compliance) -> str:
         how = _("At worst, a part is loaded to {factor} times what they allow.", factor=times(used))
     else:
         how = _("At worst, a part is loaded {excess} beyond what they allow.", excess=excess(used))
-    weight = _("It fails even under its own weight.") * code.is_overweight
+    weight = _("It fails even under its own weight.") if code.is_overweight else ""
     return joined(_("It fails the check to the European building standards (Eurocodes)."), how, weight)
 
 
