@@ -7,6 +7,7 @@ from itertools import groupby
 from solver.language import _
 from solver.project.actions import Action
 from solver.questions.code_check.combinations import Combination, Term
+from solver.structure.names import shown_name
 
 _LETTERS = {"permanent": "G", "snow": "S", "wind": "W", "imposed": "Q"}
 
@@ -25,7 +26,8 @@ class Cases:
                     self.codes[name, case] = f"{letter}{counts[letter]}"
 
     def name(self, term: Term) -> str:
-        whole = (term.action or _("self weight")) + (f" ({term.arrangement})" if term.arrangement else "")
+        action = shown_name(term.action) if term.action else _("self weight")
+        whole = f"{action} ({shown_name(term.arrangement)})" if term.arrangement else action
         return self.codes.get((term.action, term.arrangement), whole)
 
     def short(self, combination: Combination) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, Literal, get_origin
 
-from solver.formats import NONE, Cell, number, percent, yes_no
+from solver.formats import NONE, Cell, number, percent, phrases, yes_no
 from solver.language import _
 from solver.project.fields import Model, Sourced, about
 from solver.project.quantity import Uncertain, distribution_of
@@ -19,14 +19,14 @@ def quantities(caption: str, leading: Sequence[str], rows: Iterable[list[Cell]])
     return table(caption, (*leading, value, _("Unit"), _("Distribution"), _("CoV"), _("Origin")), rows)
 
 
-def inputs_table(caption: str, model: Model, without: Collection[str] = ()) -> Iterator[Table]:
+def inputs_table(caption: str, model: Model, without: Collection[str] = ()) -> Table:
     return quantities(caption, [_("Input")], input_rows(model, without))
 
 
 def origin_of(source: object) -> str:
-    if not isinstance(source, Sourced):
-        return ""
-    return ": ".join(filter(None, (source.origin, source.note.strip())))
+    return (
+        phrases(_(source.origin or ""), source.note.strip(), by=": ") if isinstance(source, Sourced) else ""
+    )
 
 
 def quantity_cells(quantity: float | Uncertain, unit: str, origin: str = "") -> list[Cell]:

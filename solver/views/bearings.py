@@ -6,6 +6,7 @@ from solver.formats import number, numbers
 from solver.language import N_, _, joined
 from solver.questions.bearings import BearingForces
 from solver.questions.code_check.reactions import Forces, Reaction
+from solver.structure.names import shown_name
 from solver.views.check import Naming, full_name
 from solver.views.model import Bar, Block, Callout, Chart, Heading, Paragraph, Table, View, table
 from solver.years import when
@@ -37,7 +38,7 @@ def bearings_view(result: BearingForces, named: Naming = full_name) -> View:
     keys = {name: f"C{number}" for number, name in enumerate(used, 1)}
     extremes = [(node, title, one[:3], keys[one.combination.name]) for node, title, one in envelope]
     cases = [
-        (node, case, forces, "")
+        (node, shown_name(case), forces, "")
         for node in result.design
         for case, forces in result.cases[node].items()
         if max(map(abs, forces)) > _NOISE

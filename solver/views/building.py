@@ -1,8 +1,9 @@
 """The trusses of a building, the most urgent first."""
 
-from solver.formats import Cell, Value, number, target_beta
+from solver.formats import Cell, Value, number, phrases, target_beta
 from solver.language import _, joined
 from solver.questions.building import Building, Truss
+from solver.questions.over_time.result import Assessment
 from solver.questions.verdict import FIRST_FAILURE
 from solver.views.assessment import beta_pair, brackets
 from solver.views.model import Bullets, Callout, Paragraph, Table, View
@@ -31,22 +32,16 @@ def _remarks(truss: Truss) -> str:
     return joined(unconverged, *(each.message for each in result.notices if each.level == "warning"))
 
 
-def _cells(truss: Truss) -> list[Cell]:
-    if (result := truss.assessment) is None:
-        return [_("not assessed"), "", "", "", "", "", str(truss.error or "")]
-    below = {
-        "now": _("already"),
-        "later": _("from {year}"),
-        "unknown": _("too few samples"),
-        "safe": _("not by {year}"),
-    }
-    bare, target = result.without_credit, result.target
+def _cells(result: Assessment | None) -> list[Cell]:
+    if result is None:
+        return [_("not assessed"), "", "", "", "", ""]
+    below = {"now": _("already"), "later": _("from {year}"), "safe": _("not by {year}")}
+    bare, target, modes = result.without_credit, result.target, result.modes(result.decisive_year)
     return [
-        below[result.standing].format(year=when(result.critical_year)),
-        _governing(result),
+        below.get(result.standing, _("too few samples")).format(year=when(result.critical_year)),
+        phrases(modes[0].item[1], _(modes[0].mode), by=", ") if modes and modes[0].share else "",
         beta_pair(result.annual[0], bare.annual[0] if bare else None, target),
         beta_pair(result.annual[result.worst], bare.annual[bare.worst] if bare else None, target),
         Value(target, target_beta(target)),
         result.compliance.cell,
-        _warnings(result),
     ]

@@ -93,7 +93,7 @@ def check_view(
         replace(of_checks(_("Every check of strength"), result.strength), medium="workbook"),
         of_checks(_("Deflection, the worst first"), sagging).extracted(shown, is_ranking=bool(detail.like)),
         *_deflection(sag),
-        _shape_table(result),
+        shape_table(result),
         detail.shortened(reactions, (("nodes", str(row[0])) for row in reactions.rows)),
     ]
     if result.stability and (factor := result.stability.factor) < _STABLE:
@@ -163,7 +163,7 @@ def reactions_table(result: CodeCheck, named: Naming = full_name) -> Table:
     )
 
 
-def _shape_table(result: CodeCheck) -> Table:
+def shape_table(result: CodeCheck) -> Table:
     rows, tones = [], dict[tuple[int, int], Tone]()
     for at, one in enumerate(result.shape):
         name = _("{movement} at {node}", movement=_(one.kind), node=one.node)

@@ -9,6 +9,7 @@ from solver.life.evidence.estimates import Estimate
 from solver.project.model import Project
 from solver.questions.updating.calibration import Calibration
 from solver.questions.updating.comparison import Updating, has_evidence
+from solver.structure.names import shown_name
 from solver.structure.whole_roof.unfolding import unfolded
 from solver.views.assessment import annual_curve, beta_chart, method_note, uncredited_cell, uncredited_header
 from solver.views.model import Block, Callout, Chart, Curve, Paragraph, Table, View, table
@@ -44,7 +45,13 @@ def evidence_blocks(project: Project) -> Iterator[Block]:
     headers = [_("Member"), _("Property"), _("Value"), _("Error"), _("Unit"), _("Moisture, %"), _("Note")]
     yield table(_("Measurements"), headers, rows)
     rows = [
-        [number(one.year, 0), one.action, one.arrangement, number(one.value), _(one.duration), one.note]
+        [
+            number(one.year, 0),
+            *map(shown_name, (one.action, one.arrangement)),
+            number(one.value),
+            _(one.duration),
+            one.note,
+        ]
         for one in project.proof_loads
     ]
     headers = [_("Year"), _("Placed like"), _("Arrangement"), _("Value"), _("Duration"), _("Note")]

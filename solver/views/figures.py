@@ -2,12 +2,13 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from solver.language import _, capital
-from solver.project.fields import described
+from solver.project.fields import Model, described
 from solver.project.joints.reinforcement import Screws
 from solver.project.quantity import mean_of
 from solver.structure.decay import Loss
@@ -168,9 +169,9 @@ def _wall(figure: Figure, steps: Steps, along: complex, tie: float) -> None:
 
 def _through_the_heel(figure: Figure, steps: Steps, along: complex, tie: float) -> None:
     figure.labels.append(f"γ {steps.site.angle:.0f}°")
+    labels = {name: _(shown.label) for name, _key, shown in described(type(steps.slipped))}
     for key, size in steps.slipped.as_json().items():
-        label = next(shown.label for name, _key, shown in described(type(steps.slipped)) if name == key)
-        figure.labels.append(label if size is True else f"{label} {size:g}")
+        figure.labels.append(labels[key] if size is True else f"{labels[key]} {size:g}")
     for steel in steps.steel:
         for place in steel.crossings():
             if isinstance(steel, HeelScrews):
@@ -243,12 +244,10 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
     if isinstance(mechanics, Straps):
         _iron(figure, mechanics, seat, along, tie)
         return
-    joint = mechanics.joint
     if not isinstance(mechanics, Pegs):
-        for name, _key, shown in described(type(joint)):
-            if shown.unit == "mm" and (size := getattr(joint, name)):
-                figure.labels.append(f"{_(shown.label)} {mean_of(size):.0f}")
+        figure.labels += _sizes(mechanics.joint)
         return
+    joint = mechanics.joint
     line = -along * joint.edge / along.imag
     tip = line - along * joint.relish
     figure.add("hidden", 0j, tip, tip + seat, complex(seat))
@@ -265,6 +264,12 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
     _screws_across(figure, joint.screws, 0.0, 0.95 * tie, line.real - 0.2 * tie, seat + 0.45 * tie)
     if mechanics.stirrup:
         _iron(figure, mechanics.stirrup, seat, along, tie)
+
+
+def _sizes(joint: Model) -> Iterator[str]:
+    for name, _key, shown in described(type(joint)):
+        if shown.unit == "mm" and (size := getattr(joint, name)):
+            yield f"{_(shown.label)} {mean_of(size):.0f}"
 
 
 def _bearing(figure: Figure, bearings: Bearings, loss: Loss) -> None:

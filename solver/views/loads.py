@@ -6,6 +6,7 @@ from dataclasses import replace
 from solver.formats import Cell, number, numbers, yes_no
 from solver.language import _, capital, joined, listed, sentence
 from solver.questions.roof_loads import LoadsAlongTheRidge
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.bands import Step
 from solver.structure.roof_loads.derived import RoofLoads
 from solver.views.model import Callout, Table, View, table
@@ -26,7 +27,7 @@ def outline(loads: RoofLoads) -> Callout:
 def totals_table(totals: Mapping[str, Mapping[str, tuple[float, float]]]) -> Table:
     """`totals` are (fx, fy) in kN, by action and arrangement; those two names are a row's key."""
     sums = {(name, case): force for name, cases in totals.items() for case, force in cases.items()}
-    rows = [[*key, *numbers((fx, -fy), 2)] for key, (fx, fy) in sums.items()]
+    rows = [[*map(shown_name, key), *numbers((fx, -fy), 2)] for key, (fx, fy) in sums.items()]
     headers = _("Action"), _("Arrangement"), _("To the right, kN"), _("Downwards, kN")
     return Table(_("The sum of each action at its characteristic value"), headers, rows, keys=list(sums))
 
@@ -38,7 +39,7 @@ def derivation_table(loads: RoofLoads, name: str, arrangement: str | None = None
     rows = [_row(step) for step in (*derived.steps, *derived.basis(*cases))]
     for case in cases:
         if zones := derived.zones(case):
-            rows += [[f"{capital(case)}:", "", "", "", ""], *map(_row, zones)]
+            rows += [[f"{capital(shown_name(case))}:", "", "", "", ""], *map(_row, zones)]
     headers = _("Quantity"), _("Working"), _("Result"), _("Unit"), _("Clause")
     return Table(_("Derivation of {action}", action=derived.caption(name)), headers, rows)
 
@@ -61,9 +62,9 @@ def along_the_ridge(loads: LoadsAlongTheRidge) -> Iterator[Table]:
         truss, forces = loads.trusses[name], numbers(map(pressing[name].get, actions), 1)
         rows.append([name, number(truss.strip, 2), yes_no(truss.near_gable), *forces])
     caption = _("The most that each characteristic action presses on each truss, in kN, the heaviest first")
-    yield table(caption, (_("Truss"), _("Strip, m"), _("Near a gable"), *actions), rows)
+    yield table(caption, (_("Truss"), _("Strip, m"), _("Near a gable"), *map(shown_name, actions)), rows)
     rows = [
-        [name, action, *numbers(one, 2)]
+        [name, shown_name(action), *numbers(one, 2)]
         for name, own in loads.purlins.items()
         for action, one in own.items()
         if any(one)
@@ -95,4 +96,4 @@ def derivations(loads: LoadsAlongTheRidge, without: str = "") -> Iterator[Table]
 
 
 def _row(step: Step) -> list[Cell]:
-    return [step.quantity, step.working, number(step.value), step.unit, step.clause]
+    return [step.quantity, step.working, number(step.value), step.unit, shown_name(step.clause)]

@@ -11,7 +11,7 @@ from solver.language import _, capital
 from solver.questions.plan.dates import Dates, years_of
 from solver.questions.plan.result import Plan, Planning, Trial, in_words
 from solver.views.assessment import annual_curve, curves_chart
-from solver.views.model import Callout, Chart, Curve, KeyFigures, Paragraph, Series, Table, View, table
+from solver.views.model import Block, Callout, Chart, Curve, KeyFigures, Paragraph, Series, Table, View, table
 from solver.views.repairs import money
 from solver.years import when
 
@@ -24,7 +24,7 @@ def plan_view(result: Planning | Plan) -> View:
     if isinstance(result, Planning):
         return View(None, ())
     verdict = Callout(result.tone, result.headline, result.grounds)
-    blocks = (
+    blocks: tuple[Block, ...] = (
         _figures(result),
         _work_table(result),
         *_timeline(result),

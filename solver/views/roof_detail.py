@@ -1,7 +1,6 @@
 """A whole roof's tables are kept short: one of each kind of truss, and each purlin's worst bay."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
 
 from solver.errors import Item
 from solver.language import _, joined, listed
@@ -21,12 +20,15 @@ class Detail:
         others = (own for name, own in parts.items() if name and name not in self.like)
         self._hidden = {item for own in others for item in own.keys() - {max(own, key=own.__getitem__)}}
 
-    def shortened(self, whole: Table, items: Sequence[Item]) -> Table:
+    def shortened(self, whole: Table, items: Iterable[Item]) -> Table:
         """`items` are what its rows are about. The workbook and JSON keep them all."""
-        rows = [at for at in self.shown(items) if whole.extract is None or at in whole.extract]
-        return (
-            replace(whole, extract=rows, is_ranking=True) if self.like and len(rows) < len(items) else whole
-        )
+        if not self.like:
+            return whole
+        items = list(items)
+        parts = by_part(self._project, dict.fromkeys(items)).items()
+        hidden = self._hidden.union(*(own for name, own in parts if self.like.get(name, name) != name))
+        rows = range(len(items)) if whole.extract is None else whole.extract
+        return whole.extracted((at for at in rows if items[at] not in hidden), is_ranking=True)
 
     def note(self) -> Iterator[Paragraph]:
         bays = _("Each purlin shows its worst bay.") if self._hidden else ""

@@ -104,11 +104,8 @@ def _bar(loss: TrussLoss, target: float) -> Bar:
 
 
 def roof_summary(system: RoofSystem, target: float) -> str:
-    first, collapse = describe(system.first_failure, target), describe(system.collapse, target)
-    return joined(
-        _("First failure: {first}. Collapse: {collapse}.", first=first, collapse=collapse),
-        _("Each block has a truss's β of collapse; click to open it. They are taken as independent."),
-    )
+    blocks = _("Each block has a truss's β of collapse; click to open it. They are taken as independent.")
+    return joined(first_and_collapse(system, target), blocks)
 
 
 def _least(chance: Probability) -> float:

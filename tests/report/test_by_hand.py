@@ -9,11 +9,10 @@ from pytest import approx
 
 import kingpost
 from solver.project.building import assumed_material, assumed_section
-from solver.project.edits import rename, revised
+from solver.project.edits import rename, revised, typed_over
 from solver.project.frame import Section
 from solver.project.plausible import slips_in
 from solver.project.templates import Template
-from solver.project.typed import typed_over
 from solver.questions.code_check.tracing import Tracer
 from solver.questions.updating.calibration import calibrate_to_depth
 from solver.report.figures.style import label, render

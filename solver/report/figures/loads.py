@@ -19,6 +19,7 @@ from solver.report.figures.paper import LETTER, Value, corner_of, digits, paper,
 from solver.report.figures.style import ACCENT, MUTED, SERIES, label
 from solver.report.figures.truss import extent, point_at
 from solver.report.model import TEXT_WIDTH, Figure
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.diagram import ordinates
 
 MOST_PANELS = 48
@@ -54,9 +55,9 @@ def load_figures(
     for name, action in actions.items():
         largest = max((abs(one.peak) for one in action.all_loads() if isinstance(one, LineLoad)), default=0.0)
         for case, loads in action.alternatives().items():
-            title = f"{codes.get((name, case), '')}  {name}".strip()
+            title = f"{codes.get((name, case), '')}  {shown_name(name)}".strip()
             if loads:
-                panels.append(_Panel(title, case, loads, action.characteristic, largest))
+                panels.append(_Panel(title, shown_name(case), loads, action.characteristic, largest))
     if not panels:
         return
     low, high = extent(project)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from solver.formats import Cell, numbers, phrases
 from solver.language import _, joined, listed
-from solver.project.adopted import AdoptedCalibration, AdoptedSample
 from solver.project.calibrated import mean_rates
+from solver.project.job import AdoptedCalibration, AdoptedSample
 from solver.project.model import Project
 from solver.report.findings import Findings
 from solver.report.model import Block

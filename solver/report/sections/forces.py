@@ -12,6 +12,7 @@ from solver.questions.code_check.result import CodeCheck
 from solver.report.figures.forces import forces_figure
 from solver.report.findings import Findings, needed
 from solver.report.model import Block
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.review import total_force
 from solver.views.forces import frame_view
 from solver.views.model import Paragraph, Table, part, table
@@ -59,7 +60,11 @@ def _cases(findings: Findings, truss: Project) -> Table:
         if term.action is not None:
             action = mesh.actions[term.action]
             fx, fy = total_force(mesh.project, action.alternatives()[term.arrangement], action.characteristic)
-        name = phrases(term.action or _("the members’ own weight"), term.arrangement, by=": ")
+        name = phrases(
+            shown_name(term.action or "") or _("the members’ own weight"),
+            shown_name(term.arrangement),
+            by=": ",
+        )
         sums = numbers((fx, fy), 2) if is_alone else [NONE, NONE]
         rows.append([findings.cases.name(term), name, *sums, *numbers((forces[at] for at in columns), 2)])
     headers = [_("Case"), _("Action"), "ΣFx", "ΣFy"]

@@ -18,6 +18,7 @@ from solver.report.findings import Findings
 from solver.report.inputs import inputs_table, origin_of, quantity_cells
 from solver.report.model import Block
 from solver.structure.actions import all_actions
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.derived import RoofLoads, years_of
 from solver.structure.roof_loads.review import roof_loads, total_force
 from solver.views.loads import along_the_ridge, derivation_table, derivations, totals_table
@@ -50,7 +51,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
     headers = [_("Action"), _("Kind"), _("Duration"), _("Characteristic"), _("Unit"), "ψ0", "ψ2"]
     headers += [_("Mean"), _("Distribution"), _("Companion")] * is_full + [_("Origin")]
     yield table(_("The values of the actions"), headers, _values(project, actions, is_full))
-    dated = ([name, years] for name, one in actions.items() if (years := years_of(one)))
+    dated = ([shown_name(name), years] for name, one in actions.items() if (years := years_of(one)))
     yield table(_("Actions that were not always there"), (_("Action"), _("Acts")), dated)
     yield from load_figures(project, actions, findings.cases.codes)
     totals = totals_table({name: _totals(project, action) for name, action in actions.items()})
@@ -93,7 +94,7 @@ def _values(project: Project, actions: dict[str, Action], is_full: bool) -> Iter
             companion = f"{beside}" + (f", {its_family}, {its_cov}" if its_family else "")
         uncertain = [mean, f"{family}, {cov}" if family else "", companion] * is_full
         value = number(action.characteristic), "" if is_typed else "kN/m²"
-        yield [name, kind, _(action.load_duration), *value, *factors, *uncertain, origin]
+        yield [shown_name(name), kind, _(action.load_duration), *value, *factors, *uncertain, origin]
 
 
 def _derivation(loads: RoofLoads, cases: Cases) -> Table:
@@ -101,8 +102,8 @@ def _derivation(loads: RoofLoads, cases: Cases) -> Table:
     rows: list[Sequence[Cell]] = []
     for name, derived in loads.actions.items():
         own = derivation_table(loads, name)
-        codes = {f"{capital(case)}:": cases.codes.get((name, case)) for case in derived.bands}
-        rows.append([f"{capital(name)}:", "", "", "", ""])
+        codes = {f"{capital(shown_name(case))}:": cases.codes.get((name, case)) for case in derived.bands}
+        rows.append([f"{capital(shown_name(name))}:", "", "", "", ""])
         for first, *rest in own.rows:
             code = codes.get(str(first))
             rows.append([f"{code}. {first}" if code else first, *rest])

@@ -6,8 +6,7 @@ from pathlib import Path
 from solver.errors import InputError, Notice
 from solver.language import _, speaking
 from solver.project.file import FilePath
-from solver.project.kinds import REPORTS
-from solver.project.writing import check_output, write_file
+from solver.project.writing import REPORTS, check_output, write_file
 from solver.report.model import Report
 
 # Each module offers `content(report) -> (bytes, notices)`.

@@ -11,7 +11,7 @@ import xlsxwriter
 from solver.errors import Notice
 from solver.formats import Cell, Value
 from solver.language import _
-from solver.project.kinds import INPUTS_TITLE
+from solver.project.writing import INPUTS_TITLE
 from solver.report import model
 from solver.report.model import Report, printable
 from solver.report.writers.layout import TINTS, TONES
