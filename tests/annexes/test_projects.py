@@ -112,7 +112,7 @@ def test_the_page(qtbot, tmp_path, monkeypatch):
     choose("site.snow_zone", "2")
     enter(page.form.field("site.altitude"), 620)
     assert document.project.roof.ground_snow == approx(2.16)
-    assert page.plots[0].chart.series[-1].y == approx([2.16])
+    assert page.charts.plots[0].chart.series[-1].y == approx([2.16])
     enter(page.choices.design.field("gamma_m.glulam"), 1.25)
     assert page.choices.marks["gamma_m.glulam"].text() == "set by the engineer: in place of 1.3"
     choose("annex", "Great Britain")
