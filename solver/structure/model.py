@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 
 from solver.errors import Item
 from solver.probability.distributions import Array
+from solver.probability.distributions import Flags as Flags
 from solver.project.actions import Action
 from solver.project.model import Project
 from solver.structure.combinations import Pattern
 from solver.structure.inputs import Inputs
 from solver.structure.kernel import tables as t
 from solver.structure.modes import Mode, Place
-
-Flags = NDArray[np.bool_]
 
 BLOCK = t.LANES  # samples that are solved together, and whose flags share a byte
 

@@ -6,11 +6,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from solver.probability.distributions import Flags
 from solver.structure.buckling import Window, buckling_windows, wave_weights
 from solver.structure.frame import Frame
 from solver.structure.holding import holding
 from solver.structure.kernel import tables as t
-from solver.structure.model import Flags
 
 # Spans from one hold to the next, and whether each end is free.
 Stretch = tuple[range, bool, bool]

@@ -3,11 +3,10 @@
 import numpy as np
 from scipy.linalg import lapack
 
-from solver.probability.distributions import Array
+from solver.probability.distributions import Array, Flags
 from solver.probability.streams import stream
 from solver.structure.frame import BEFORE_ANY_DECAY, Frame
 from solver.structure.kernel import tables as t
-from solver.structure.model import Flags
 from solver.structure.removal.bracing import Bracing
 from solver.structure.stability import SMALLEST_STRAIN
 
