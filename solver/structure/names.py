@@ -12,6 +12,7 @@ _PHRASES = [N_("roof covering"), N_("ceiling"), N_("roof snow"), N_("roof wind")
 _PHRASES += N_("roof upkeep"), N_("since {}"), N_("until {}"), N_("from {} until {}")
 _PHRASES += N_("whole floor"), N_("left half"), N_("right half"), N_("whole roof")
 _PHRASES += N_("one person on slope {}"), N_("one person on each timber"), N_("lost truss")
+_PHRASES += N_("all permanent loads"), N_("self weight"), N_("self weight and settlement"), N_("accidental")
 # Snow
 _PHRASES += N_("even"), N_("half on the left"), N_("half on the right"), N_("blown to the left")
 _PHRASES += N_("blown to the right"), N_("drift"), N_("exceptional drift"), N_("every drift")
