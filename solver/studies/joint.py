@@ -18,8 +18,9 @@ from solver.project.plausible import slip_notices
 from solver.structure.decay import Loss
 from solver.structure.inputs import Inputs
 from solver.structure.joints.groups import Groups
-from solver.structure.joints.kinds import mechanics_of, notice
+from solver.structure.joints.kinds import mechanics_of
 from solver.structure.joints.mechanics import Capacity, Mechanics, Mode, Piece, Site, State, utilisation
+from solver.structure.joints.notices import notice
 from solver.structure.joints.places import piece_of
 from solver.structure.joints.sampling import Sampler
 from solver.structure.joints.seats import Part, Seat, Seating
@@ -154,11 +155,8 @@ def _capacity(
         capacity, notes = mode.worked(state)
         ratio = plain(unit_utilisation(mode, capacity)) if is_alone else 0.0
         tension, compression, shear, moment = map(_limit, capacity)
-        working = tuple(written(mode, capacity, notes))
-        load = 1 / ratio if ratio else None
-        found = ModeCapacity(
-            mode.name, mode.clause, mode.formula, tension, compression, shear, moment, load, working
-        )
+        load, working = 1 / ratio if ratio else None, tuple(written(mode, capacity, notes))
+        found = ModeCapacity(*mode[:3], tension, compression, shear, moment, load, working)
         # One name may stand for both sides of a node, or both ends of a timber: the weakest is shown.
         checks[mode.name] = min(found, checks.get(mode.name, found), key=lambda check: check.resistance)
     along, _across, turning = map(_limit, mechanics.stiffness(state))
@@ -195,7 +193,7 @@ def _letters(dowels: Groups[Any], state: State) -> dict[str, float]:
     groups = dowels.letters(state)
     if len(groups) == 2:
         share = plain(dowels.thick_share(state))
-        groups = groups[:1] * (share < 1) + groups[1:] * (share > 0)
+        groups = groups if 0 < share < 1 else [groups[int(share)]]
     return {letter: 1e-3 * plain(force) for group in groups for letter, force in group.items()}
 
 

@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 from solver.language import N_, _
 from solver.project.fields import About, Model, NonNegative, Number
 from solver.project.joints.common import Count, Placed, Size, Strength
-from solver.project.joints.corrosion import Rusting
+from solver.project.joints.corrosion import MayRust
 from solver.project.joints.dowel import require_fastener
-from solver.project.joints.reinforcement import HeelBolts, Screws
+from solver.project.joints.reinforcement import AgainstSplitting, BoltSteel, HeelBolts, Screws
 from solver.project.quantity import lognormal
 
 
@@ -21,9 +21,9 @@ class Iron(Model):
     fy: Annotated[Strength, About("Bar, fy", "MPa", "The default suits wrought iron.")] = lognormal(230, 0.12)
     bolts: Annotated[Count, About("Bolts", help="In one row along the member.")] = 2
     d: Annotated[Size, About("Bolt diameter", "mm")] = 16.0
-    fu: Annotated[Strength, About("Bolt, fu", "MPa")] = lognormal(340, 0.10)
+    fu: BoltSteel = lognormal(340, 0.10)
     spacing: Annotated[Size, About("Bolt spacing", "mm")] = 120.0
-    corrosion: Annotated[Rusting | None, About("Corrosion")] = None
+    corrosion: MayRust = None
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
@@ -130,10 +130,7 @@ class Peg(Placed):
     strap: Annotated[
         Iron | None, About("Strap", help="A stirrup round the other timber, which takes the whole pull.")
     ] = None
-    screws: Annotated[
-        Screws | None,
-        About("Screws against splitting", help="Across the other timber's grain, half on each side."),
-    ] = None
+    screws: AgainstSplitting = None
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

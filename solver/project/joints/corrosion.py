@@ -51,3 +51,6 @@ class Rusting(Corrosion):
         About("Measured loss", "mm", "Of sound metal, from each face. Give the sizes as they were when new."),
     ] = None
     measured_in: Annotated[Year | None, About("Measured in", "year", "If empty, the year assessed.")] = None
+
+
+MayRust = Annotated[Rusting | None, About("Corrosion")]

@@ -7,8 +7,8 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from solver.language import N_, _
 from solver.project.fields import About, Number
 from solver.project.joints.common import Count, Placed, Size, Strength, UncertainSize, plausible
-from solver.project.joints.corrosion import Rusting
-from solver.project.joints.reinforcement import S235, Screws, require_washer
+from solver.project.joints.corrosion import MayRust
+from solver.project.joints.reinforcement import S235, AgainstSplitting, PlateSteel, require_washer
 from solver.project.quantity import PositiveQuantity, Uncertain, mean_of
 
 THICKEST_FASTENER = 36.0  # mm; (8.32) is stated up to 30
@@ -81,15 +81,12 @@ class Group(Placed):
         Size | None,
         About("Washer", "mm", "Its diameter, for a bolt's rope effect. If empty, none is counted."),
     ] = None
-    corrosion: Annotated[Rusting | None, About("Corrosion")] = None
+    corrosion: MayRust = None
     plate_depth: Annotated[
         Size | None, About("Plate depth", "mm", "Across the rows. If empty, the plates are not checked.")
     ] = None
-    fy: Annotated[Strength, About("Plate, fy", "MPa", "The default suits S235.")] = S235
-    screws: Annotated[
-        Screws | None,
-        About("Screws against splitting", help="Across the other timber's grain, half on each side."),
-    ] = None
+    fy: PlateSteel = S235
+    screws: AgainstSplitting = None
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

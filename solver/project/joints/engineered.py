@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 from solver.language import N_, _
 from solver.project.fields import About, Number
 from solver.project.joints.common import Count, Placed, Size, Strength
-from solver.project.joints.corrosion import Rusting
+from solver.project.joints.corrosion import MayRust
 from solver.project.joints.dowel import Group, Part, Planes
-from solver.project.joints.reinforcement import GRADE_4_6, S235
+from solver.project.joints.reinforcement import GRADE_4_6, S235, BoltSteel, PlateSteel
 from solver.project.quantity import lognormal, mean_of
 
 THICKEST_NAIL = 8.0  # mm, 8.3.1.1(6)
@@ -82,7 +82,7 @@ class Connector(Group):
 
     yield_moment: _Moment = "ec5"
     fastener: Annotated[Literal["bolt"], About("Fastener")] = "bolt"
-    fu: Annotated[Strength, About("Bolt, fu", "MPa")] = GRADE_4_6
+    fu: BoltSteel = GRADE_4_6
     dc: Annotated[
         Number, Field(ge=30, le=200), About("Connector, dc", "mm", "Its diameter, or a square one's side.")
     ]
@@ -127,9 +127,9 @@ class Shoe(Placed):
     kind: Literal["shoe"]
     plate: Annotated[Size, About("Plate thickness", "mm", "Of each of the two.")] = 10.0
     plate_depth: Annotated[Size | None, About("Plate depth", "mm", "If empty, that of each timber.")] = None
-    fy: Annotated[Strength, About("Plate, fy", "MPa", "The default suits S235.")] = S235
+    fy: PlateSteel = S235
     d: Annotated[Number, Field(ge=6, le=30), About("Bolt diameter", "mm")] = 20.0
-    fu: Annotated[Strength, About("Bolt, fu", "MPa")] = GRADE_4_6
+    fu: BoltSteel = GRADE_4_6
     per_row: Annotated[Count, Field(ge=2), About("In each row", help="In each timber.")] = 3
     rows: Annotated[Count, About("Rows")] = 2
     a1: Annotated[Size, About("Spacing, a1", "mm", "Within a row.")] = 150.0
@@ -139,7 +139,7 @@ class Shoe(Placed):
         About("To the first bolt", "mm", "From the node. Rot that stops 7 d before the bolt does not count."),
     ] = None
     other_reach: Annotated[Size | None, About("In the other timber", "mm", "The same distance there.")] = None
-    corrosion: Annotated[Rusting | None, About("Corrosion")] = None
+    corrosion: MayRust = None
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

@@ -59,7 +59,8 @@ def choices(design: Design) -> list[Choice]:
     own, found = design.overruled(), []
     for key, (rule, mark, note) in design.prescribed().items():
         if key in own:
-            mark, note = OVERRULED, _("in place of {value}", value=worded(rule)) * (rule != design.value(key))
+            mark = OVERRULED
+            note = "" if rule == design.value(key) else _("in place of {value}", value=worded(rule))
         found.append(Choice(key, _label(design, key), design.value(key), mark, note))
     return found
 

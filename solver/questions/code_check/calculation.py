@@ -3,28 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from solver.errors import Item
 from solver.formats import figure
 from solver.language import N_, _
 from solver.questions.code_check.combinations import Combination
-from solver.structure.joints.working import in_numbers
+from solver.structure.joints.working import Line, in_numbers
 
 FRAME: Item = ("frame", "")
-
-
-class Step(NamedTuple):
-    """`origin` is the formula or the place that the value comes from."""
-
-    symbol: str
-    value: float
-    unit: str = ""
-    origin: str = ""
-
-    @property
-    def quantity(self) -> str:
-        return f"{figure(self.value)} {self.unit}".strip()
+Step = Line  # of a check
 
 
 def substituted(formula: str, steps: Iterable[Step]) -> str:

@@ -151,7 +151,7 @@ class Checker:
             *_further_failures(checks, layout),
             *premise_notices(premises, layout),
             *shape_notices(self._shape),
-            *[Notice("warning", _(SLID))] * any(not check.passes for check in sliding),
+            *([] if all(check.passes for check in sliding) else [Notice("warning", _(SLID))]),
             *uplift_notices(reactions, layout=layout),
             *sliding_notices(reactions, layout),
             *fixing_notices(fixings, layout),

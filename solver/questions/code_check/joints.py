@@ -21,11 +21,11 @@ from solver.questions.code_check.strengths import Characteristic, size_factor
 from solver.structure.inputs import Inputs
 from solver.structure.joints.cracks import heel_share
 from solver.structure.joints.johansen import SPLITTING_FACTOR
-from solver.structure.joints.kinds import notice, refusal
 from solver.structure.joints.mechanics import Capacity, Mode, Note, Role, State, Timber, utilisation
+from solver.structure.joints.notices import grouped_in, notice, refusal
 from solver.structure.joints.resting import resting_seats
 from solver.structure.joints.sampling import Sampler
-from solver.structure.joints.seats import Seat, Seating, grouped_in
+from solver.structure.joints.seats import Seat, Seating
 from solver.structure.joints.steps import GRIP, PULLED
 from solver.structure.joints.working import in_numbers, plain, written
 from solver.structure.solution import Solved
@@ -189,7 +189,7 @@ class JointStrength:
             float(factors[worst.combination]),
             self._resistances.combinations[worst.combination],
         )
-        steps = [Step(*line) for line in written(mode, capacity, working)]
+        steps = written(mode, capacity, working)
         if mode.section:
             sized = _("characteristic, with kh where the project credits it")
             steps = [step._replace(origin=sized) if step.symbol in ("ft,0", "fm") else step for step in steps]

@@ -77,13 +77,13 @@ class CodeCheck:
         if self.project.timeline or self.project.decay:
             opening = _("{outcome} in {year}", outcome=opening, year=when(self.year))
         is_telling = worst.utilisation < 100 and not worst.pull
-        value = _("utilisation {value}, ", value=utilisation(worst.utilisation)) * is_telling
+        value = _("utilisation {value}, ", value=utilisation(worst.utilisation)) if is_telling else ""
         sag = max(self.deflection, key=lambda check: check.utilisation, default=None)
         sagging = sag.shown_name if sag and not sag.passes else ""
         return joined(
             f"{opening}: {value}{worst.shown_name}, {_(worst.title)}.",
-            _("A pull of {force:.1f} kN needs a strap or bolt.", force=worst.pull) * bool(worst.pull),
-            _("Sway may make it higher.") * (self.standing == "doubtful"),
+            _("A pull of {force:.1f} kN needs a strap or bolt.", force=worst.pull) if worst.pull else "",
+            _("Sway may make it higher.") if self.standing == "doubtful" else "",
             _("Deflection is over its limit: {name}.", name=sagging) if sagging else "",
             _("Uplift of {force} kN needs an anchor.", force=number(self.uplift, 1)) if self.uplift else "",
         )

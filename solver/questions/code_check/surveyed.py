@@ -67,7 +67,7 @@ class Surveyed:
     def _size(self, symbol: str, size: float, origin: str) -> None:
         self._counts[symbol] += 1
         number = self._counts[symbol]
-        self.before["b"].append(Step(symbol + str(number) * (number > 1), size, "mm", origin))
+        self.before["b"].append(Step(f"{symbol}{number}" if number > 1 else symbol, size, "mm", origin))
 
     def _net_section(self) -> None:
         profile, shear = self._profile, "b·h/1.5"

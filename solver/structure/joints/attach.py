@@ -12,9 +12,10 @@ from solver.structure.fittings import Fittings, Limit
 from solver.structure.freedoms import Freedoms
 from solver.structure.inputs import Inputs
 from solver.structure.joints.mechanics import Capacity, State
+from solver.structure.joints.notices import grouped_in
 from solver.structure.joints.resting import resting_seats
 from solver.structure.joints.sampling import Sampler
-from solver.structure.joints.seats import Seat, Seating, grouped_in
+from solver.structure.joints.seats import Seat, Seating
 from solver.structure.joints.tape import Tape
 from solver.structure.kernel.tables import ZERO_ROW
 from solver.structure.mesh import Mesh

@@ -1,6 +1,5 @@
 """Timber bearing on timber or on a wall."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -32,7 +31,6 @@ from solver.structure.response import Linear, combined
 
 SPREAD = 30.0  # mm by which a bearing counts as longer, 6.1.5(1)
 
-_E90 = 1 / 30  # of E along the grain, JCSS
 _FADE = 10.0  # mm before a hollow reaches a plane, over which it comes to count
 
 
@@ -52,15 +50,6 @@ def hollow_at(wood: Timber, depth: Value) -> Value:
     """The width that a hollow takes from a plane at this depth below a face."""
     cover = (wood.depth - wood.loss.core_depth) / 2 - depth
     return wood.loss.core_width * clamp(1 - cover / _FADE, 0.0, 1.0)
-
-
-def contact_stiffness(state: State, area: Value, own: float, other: float) -> Value:
-    """In kN/mm: each timber is squeezed over its own depth, at these angles to its grain."""
-    give = sum(
-        wood.depth / wood.E * (1 + (1 / _E90 - 1) * math.sin(math.radians(angle)) ** 2)
-        for wood, angle in ((state.own, own), (state.other, other))
-    )
-    return 1e-3 * area / give
 
 
 def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:

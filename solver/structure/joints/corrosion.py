@@ -37,9 +37,8 @@ def measured_loss(corrosion: Corrosion, years: Value, rate: Value, measured: Val
     now, then = metal_loss(1.0, exponent, years), float(metal_loss(1.0, exponent, age))
     if not then:
         return measured + rate * now
-    return measured / then * np.minimum(now, then) + np.maximum(rate, measured / then) * np.maximum(
-        now - then, 0.0
-    )
+    pace = measured / then
+    return pace * np.minimum(now, then) + np.maximum(rate, pace) * np.maximum(now - then, 0.0)
 
 
 def _steady_slope(exponent: float) -> float:

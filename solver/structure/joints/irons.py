@@ -107,7 +107,7 @@ class Straps(Irons, kind="strap"):
     def pulled_modes(self) -> list[Mode]:
         pull, formula = only(self.site.forces[0]), "RN = b·lef·fc,90/sin(γ)"
         seat = Mode(N_("bearing under the strap"), "EN 1995-1-1 6.1.5", formula, pull, self._seat, OTHER)
-        return super().modes() + [seat] * self._wraps
+        return [*super().modes(), seat] if self._wraps else super().modes()
 
     def unchecked(self) -> Iterator[str]:
         if self._wraps:

@@ -5,11 +5,10 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from solver.errors import InputError, Item, Notice, Unchecked
-from solver.language import _, capital
 from solver.project.joints import AnyJoint
 from solver.structure import joints
 from solver.structure.joints.mechanics import MECHANICS, Mechanics, Site
+from solver.structure.joints.notices import refusal
 
 
 @cache
@@ -27,23 +26,3 @@ def mechanics_of(joint: AnyJoint, site: Site, name: str = "") -> Mechanics[Any]:
     if reason := next(mechanics.refusals(), None):
         raise refusal(name, reason)
     return mechanics
-
-
-def refusal(name: str, reason: str) -> InputError:
-    return InputError(opening(name) + reason, _items(name))
-
-
-def notice(name: str, text: str, is_warning: bool = True) -> Notice:
-    return Notice("warning" if is_warning else "assumption", f"{capital(opening(name))}{text}.", _items(name))
-
-
-def unchecked(name: str, what: str) -> Notice:
-    return Unchecked(**vars(notice(name, _("Kingpost does not check {what}", what=what), False)))
-
-
-def opening(name: str) -> str:
-    return _("joint '{name}': ", name=name) if name else _("joint: ")
-
-
-def _items(name: str) -> tuple[Item, ...]:
-    return (("joints", name),) if name else ()

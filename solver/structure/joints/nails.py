@@ -110,7 +110,7 @@ class Points(Groups[D]):
     def refusals(self) -> Iterator[str]:
         yield from super().refusals()
         if self.penetration <= self.d:
-            remedy = _(", or drive them from both faces") * (self.crossed == 2)
+            remedy = _(", or drive them from both faces") if self.crossed == 2 else ""
             message = N_(
                 "a length of {length:g} mm hardly reaches the last timber: choose longer ones{remedy}"
             )

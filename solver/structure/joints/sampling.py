@@ -102,11 +102,10 @@ class Sampler:
 
     def ages_from(self, mode: Mode) -> float:
         """The first year in which decay, rust or a slip reaches this mode; infinite if none ever does."""
-        starts = [
-            front.start for role in mode.timbers if self._members for front in self._members[role].fronts
-        ]
-        starts += [self._slipped_in] * (mode.section is None)
-        return min([*starts, self._since if mode.rusts and self._corrosion else np.inf])
+        members = [self._members[role] for role in mode.timbers] if self._members else []
+        starts = [front.start for member in members for front in member.fronts]
+        starts.append(np.inf if mode.section else self._slipped_in)
+        return min(*starts, self._since if mode.rusts and self._corrosion else np.inf)
 
     def state(self, values: Value, year: Value = None) -> State:
         """In a year, or else as built. `values` are the rows, or a tape that stands for them."""

@@ -9,19 +9,19 @@ from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from solver.errors import InputError, Item, Notice, Unchecked
-from solver.language import N_, _, capital, listed, sentence
+from solver.language import N_, _, sentence
 from solver.project import defects
 from solver.project.frame import SpringEnd
 from solver.project.geometry import size_at, top_is_left
 from solver.project.joints.carpentry import Step
-from solver.project.layout import Layout
 from solver.project.model import TOLERANCE, Project
 from solver.structure.buckling import buckling_windows
 from solver.structure.freedoms import Freedoms
 from solver.structure.holding import holding, tapered
 from solver.structure.joints.cuts import Cut, together
-from solver.structure.joints.kinds import mechanics_of, notice, opening, refusal, unchecked
+from solver.structure.joints.kinds import mechanics_of
 from solver.structure.joints.mechanics import Column, Forces, Mechanics, Mode, Role, Site
+from solver.structure.joints.notices import grouped, notice, refusal, unchecked
 from solver.structure.joints.places import Place, dot, is_steel
 from solver.structure.joints.undescribed import Undescribed
 from solver.structure.mesh import Mesh, SpanEnd
@@ -114,8 +114,8 @@ class Seating:
             if (own := self._cuts_at(place.node).get(part.member))
         }
         bent: dict[Role, list[SpanEnd]] = {
-            "own": [place.end] * (site.is_held and mechanics.carries_moment),
-            "other": place.others * site.other_runs_on,
+            "own": [place.end] if site.is_held and mechanics.carries_moment else [],
+            "other": place.others if site.other_runs_on else [],
         }
         columns = {role: tuple(map(self._columns, ends)) for role, ends in bent.items() if ends}
         site = replace(
@@ -239,8 +239,8 @@ class Seating:
         if not isinstance(place.joint, Step) or not place.others:
             return 0.0
         try:
-            pieces = map(place.piece, (place.member, place.other or ""))
-            site = Site(next(pieces), next(pieces), place.angle, ({}, {}, {}), reaction={})
+            own, other = place.piece(place.member), place.piece(place.other or "")
+            site = Site(own, other, place.angle, ({}, {}, {}), reaction={})
             eccentricity = mechanics_of(place.joint, site).eccentricity
         except InputError:  # said when that joint is seated
             return 0.0
@@ -369,39 +369,3 @@ def _reviews(mesh: Mesh) -> Iterator[tuple[str, InputError | list[Notice]]]:
             yield name, list(seating.doubts(seating.seat(name)))
         except InputError as error:
             yield name, error
-
-
-def grouped(notices: list[Notice]) -> list[Notice]:
-    """One notice for the joints of which the same is said."""
-    alike: dict[tuple[str, str], list[Notice]] = defaultdict(list)
-    for each in notices:
-        alike[each.level, each.message.removeprefix(capital(opening(each.items[0][1])))].append(each)
-    return [same[0] if len(same) == 1 else _of_all(text, same) for (_level, text), same in alike.items()]
-
-
-def grouped_in(layout: Layout, notices: list[Notice]) -> list[Notice]:
-    """As `grouped`; what is said of several trusses of a whole roof is said once."""
-    by_truss: dict[str, list[Notice]] = defaultdict(list)
-    for each in notices:
-        truss = layout.truss_of(each.items[0][1])
-        plain = each.message.replace(f"'{truss}/", "'") if truss else each.message
-        items = tuple((key, layout.plain(name)) for key, name in each.items)
-        by_truss[truss].append(replace(each, message=plain, items=items))
-    owners: dict[Notice, list[str]] = defaultdict(list)
-    for truss, own in by_truss.items():
-        for each in grouped(own):
-            owners[each].append(truss)
-    found = []
-    for each, trusses in owners.items():
-        is_of_some = any(trusses) and len(trusses) < len(layout.trusses)
-        message = f"{listed(trusses, quoted=False)}: {each.message}" if is_of_some else each.message
-        named = [(key, f"{truss}/{name}" if truss else name) for truss in trusses for key, name in each.items]
-        found.append(replace(each, message=message, items=tuple(named)))
-    return found
-
-
-def _of_all(text: str, same: list[Notice]) -> Notice:
-    items = tuple(each.items[0] for each in same)
-    names = listed(item[1] for item in items)
-    message = N_("Each of the joints {names}: {text}")
-    return replace(same[0], message=_(message, names=names, text=text), items=items)

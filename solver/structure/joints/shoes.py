@@ -116,9 +116,8 @@ class Shoes(Mechanics[Shoe], kind="shoe"):
         gradient = site.moment_gradient if role == "own" else site.other_gradient
         moment = combined((1.0, moment), (1e-3 * (self.reach(role) + self.extent / 2), gradient))
         there = Site(piece, None, 90.0, (axial, shear, moment), is_held=True, moment_gradient=gradient)
-        return Dowels(
-            bolts, replace(there, decay_is_eccentric=site.decay_is_eccentric, free=self.reach(role))
-        )
+        there = replace(there, decay_is_eccentric=site.decay_is_eccentric, free=self.reach(role))
+        return Dowels(bolts, there)
 
     def _modes(self, role: Role) -> list[Mode]:
         group = self.groups[role]

@@ -11,7 +11,7 @@ from solver.language import N_, _
 from solver.project.joints.carpentry import Slipped, Step
 from solver.project.joints.corrosion import Rusting
 from solver.structure.arithmetic import Value
-from solver.structure.joints.contact import contact_stiffness, hollow_at, shared_width, wall_bearing
+from solver.structure.joints.contact import hollow_at, shared_width, wall_bearing
 from solver.structure.joints.cuts import THROUGH, Cut
 from solver.structure.joints.heels import HeelScrews, ThroughBolts
 from solver.structure.joints.irons import MOVED, Irons
@@ -40,6 +40,7 @@ ANGLES = (10.0, 80.0)  # degrees between which a step can be cut
 HEEL_PER_NOTCH = 8.0  # a longer heel carries no more
 SHORTEST_HEEL = 200.0  # mm
 
+_E90 = 1 / 30  # of E along the grain, JCSS
 _ANNEX = "DIN EN 1995-1-1/NA 12.1"
 # At the angle `a`; `m` marks the member's strengths.
 _STRENGTHS = {
@@ -108,7 +109,7 @@ class Steps(Mechanics[Step], kind="step"):
     def modes(self) -> list[Mode]:
         site, joint = self.site, self.joint
         clause = _ANNEX if joint.strength == "german" else "EN 1995-1-1 (6.16)"
-        face = "b·tv·fc,α/cos(α)" + " + b·tv,2·fc,γ·cos(α)/cos(γ)" * bool(joint.rear_notch)
+        face = "b·tv·fc,α/cos(α)" + (" + b·tv,2·fc,γ·cos(α)/cos(γ)" if joint.rear_notch else "")
         heel = "min(Rh,1·(Rf,1 + Rf,2)/Rf,1, Rh,2)" if joint.rear_notch else "bv·lv,ef·kcr·fv"
         if self.steel:
             face, heel = f"max({face}, Rs·cos(α)/cos(γ))", f"max(min({heel}, Rf·cos(γ)/cos(α)), Rs)"
@@ -123,17 +124,20 @@ class Steps(Mechanics[Step], kind="step"):
         if joint.wall:
             modes.append(wall_bearing(site, "other", joint.wall))
         modes += [mode for steel in self.steel for mode in steel.modes()]
-        if self.irons or joint.bolts:
-            return modes + (self.irons.modes() if self.irons else [])
-        # A negative capacity in compression keeps the margin linear, so that a search can find the reversal.
-        rule, pull, grip = _("no pull without a strap"), only(site.forces[0]), Capacity(GRIP, -GRIP)
-        return modes + [Mode(PULLED, _ANNEX, rule, pull, lambda state: grip)] * site.can_pull
+        if self.irons:
+            modes += self.irons.modes()
+        elif site.can_pull and not joint.bolts:
+            # A negative capacity in compression keeps the margin linear, so a search can find the reversal.
+            rule, grip = _("no pull without a strap"), Capacity(GRIP, -GRIP)
+            modes.append(Mode(PULLED, _ANNEX, rule, only(site.forces[0]), lambda state: grip))
+        return modes
 
     def stiffness(self, state: State) -> Stiffness:
-        half, depth = self.site.angle / 2, self.joint.notch + (self.joint.rear_notch or 0)
-        area = state.narrower * depth
-        contact = contact_stiffness(state, area / math.cos(math.radians(half)), half, half)
-        return Stiffness(self.joint.slip or contact, None, HINGE)
+        """Each timber is squeezed over its own depth, at half the angle to its grain."""
+        half, depth = math.radians(self.site.angle / 2), self.joint.notch + (self.joint.rear_notch or 0)
+        area, softer = state.narrower * depth / math.cos(half), 1 + (1 / _E90 - 1) * math.sin(half) ** 2
+        give = sum(wood.depth / wood.E * softer for wood in (state.own, state.other))
+        return Stiffness(self.joint.slip or 1e-3 * area / give, None, HINGE)
 
     def sources(self, state: State) -> Iterator[str]:
         site, joint = self.site, self.joint
@@ -144,7 +148,7 @@ class Steps(Mechanics[Step], kind="step"):
                 "which dies away over L = {length} mm. The joint's V is square to the line of the nodes; "
                 "the member's shear diagram is dM/dx, which differs from it by |N|·e/L + p·e, where p is "
                 "the load along the member.",
-                working=f"(h − tv)/2 = ({depth} − {notch})/2 = " * (not joint.rear_notch),
+                working="" if joint.rear_notch else f"(h − tv)/2 = ({depth} − {notch})/2 = ",
                 e=figure(self.eccentricity),
                 length=figure(site.to_hold),
             )
@@ -179,7 +183,7 @@ class Steps(Mechanics[Step], kind="step"):
             yield _(message, name=site.other.name, angle=site.angle, least=ANGLES[0], most=ANGLES[1])
         if joint.deepest + site.opposite_notch >= site.other.depth:
             opposite = _(", with {depth:g} mm from the other side,", depth=site.opposite_notch)
-            both = opposite * bool(site.opposite_notch)
+            both = opposite if site.opposite_notch else ""
             message = N_(
                 "a notch of {deepest:g} mm{both} cuts through '{name}', which is {depth:g} mm deep: make it "
                 "shallower"

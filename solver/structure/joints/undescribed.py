@@ -50,13 +50,9 @@ class Undescribed:
             alike = layout.alike(self.nodes)
             names = list(alike)
             if self._mesh.project.joints:
-                loose = (
-                    sorted({layout.plain(name) for node in own for name in self.nodes[node]})
-                    for own in alike.values()
-                )
-                names = [
-                    f"{words} ({_listed(own, quoted=False)})" for words, own in zip(alike, loose, strict=True)
-                ]
+                for at, own in enumerate(alike.values()):
+                    members = sorted({layout.plain(name) for node in own for name in self.nodes[node]})
+                    names[at] += f" ({_listed(members, quoted=False)})"
             message = N_("the connections at {nodes}, with what they cut from their timbers")
             places.append(_(message, nodes=_listed(names, quoted=False)))
         if self.supports:

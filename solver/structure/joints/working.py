@@ -26,12 +26,16 @@ USUAL = {
 
 
 class Line(NamedTuple):
-    """`origin` is what the value means, or its formula and the same in numbers."""
+    """`origin` is what the value means, where it comes from, or its formula and the same in numbers."""
 
     symbol: str
     value: float
-    unit: str
-    origin: str
+    unit: str = ""
+    origin: str = ""
+
+    @property
+    def quantity(self) -> str:
+        return f"{figure(self.value)} {self.unit}".strip()
 
 
 def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
