@@ -13,6 +13,7 @@ from babel.messages import Catalog, pofile
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ROOT / "gui", ROOT / "solver"
 _COMMANDS = "command", "click.group"  # the decorators that make one
+_Marker = ast.Call | ast.FunctionDef
 
 
 def template(sources: Iterable[Path] = SOURCES) -> Catalog:
@@ -20,19 +21,24 @@ def template(sources: Iterable[Path] = SOURCES) -> Catalog:
     catalogue = Catalog(project="Kingpost", charset="utf-8")
     for path in (path for one in sources for path in (sorted(one.rglob("*.py")) if one.is_dir() else [one])):
         place = path.resolve().relative_to(ROOT) if path.resolve().is_relative_to(ROOT) else path
-        found = [(node.lineno, message) for node in _nodes(path) for message in _marked(node)]
+        nodes = list(ast.walk(ast.parse(path.read_bytes())))
+        found = [(node.lineno, text) for node in nodes if isinstance(node, _Marker) for text in _marked(node)]
+        if path.resolve().is_relative_to(ROOT / "solver/project"):
+            found += _choices(nodes)
         for line, message in sorted(found, key=lambda entry: entry[0]):
             entry = catalogue.add(message, locations=[(place.as_posix(), line)])
             entry.flags.discard("python-format")  # "5 % of" is no format
     return catalogue
 
 
-def _nodes(path: Path) -> Iterator[ast.Call | ast.FunctionDef]:
-    tree = ast.parse(path.read_bytes())
-    return (node for node in ast.walk(tree) if isinstance(node, ast.Call | ast.FunctionDef))
+def _choices(nodes: Iterable[ast.AST]) -> Iterator[tuple[int, str]]:
+    """The words that a field of the project may hold, each with its line. Forms show them translated."""
+    for node in nodes:
+        if isinstance(node, ast.Subscript) and getattr(node.value, "id", "") == "Literal":
+            yield from ((node.lineno, word) for word in _literals(getattr(node.slice, "elts", [node.slice])))
 
 
-def _marked(node: ast.Call | ast.FunctionDef) -> Iterator[str | tuple[str, str]]:
+def _marked(node: _Marker) -> Iterator[str | tuple[str, str]]:
     """A pair is a singular and its plural. A command's docstring and any `help=` need no mark."""
     if isinstance(node, ast.FunctionDef):
         is_command = any(ast.unparse(one).startswith(_COMMANDS) for one in node.decorator_list)

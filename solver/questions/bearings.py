@@ -20,7 +20,7 @@ from solver.questions.code_check.reactions import (
     uplift_notices,
 )
 from solver.questions.code_check.sliding import SLID
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.structure.bearings import Bearings
 from solver.structure.omissions import load_notices, loads_to_come
 from solver.years import when
@@ -50,19 +50,16 @@ class BearingForces(Result):
     notices: tuple[Notice, ...]
 
     def as_json(self) -> dict[str, Any]:
-        def by_case(node: str) -> dict[str, Any]:
-            return {
-                case: dict(zip(("fx", "fy", "m"), own, strict=True)) for case, own in self.cases[node].items()
-            }
+        def of_bearing(node: str) -> dict[str, Any]:
+            cases = self.cases[node].items()
+            by_case = {case: {"fx": fx, "fy": fy, "m": m} for case, (fx, fy, m) in cases}
+            return {"cases": by_case, "design": self.design[node].as_json()}
 
         return {
             "year": self.year,
-            "bearings": {
-                at: {"cases": by_case(at), "design": one.as_json()} for at, one in self.design.items()
-            },
+            "bearings": {node: of_bearing(node) for node in self.design},
             "fixings": {node: fixing_json(one) for node, one in self.fixings.items()},
-            "bracing": [one.as_json() for one in self.bracing],
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "bracing", "notices"),
         }
 
 
@@ -77,11 +74,11 @@ class _Bearings(Checker):
         layout, (design, fixings) = frame.project.layout, stage.reactions(year)
         _block, solved = next(loader.at_means(stage.loads.columns[:, :1], year))
         if not design or solved.sections.lost.max() > 1:
-            raise NoResultError(
-                _("the frame does not stand in {year}: see the Eurocode check", year=when(year))
-            )
+            message = _("the frame does not stand in {year}: see the Eurocode check", year=when(year))
+            raise NoResultError(message)
+        slides = any(not check.passes for check in stage.sliding.checks(year))
         notices = [
-            *[Notice("warning", _(SLID))] * any(not check.passes for check in stage.sliding.checks(year)),
+            *([Notice("warning", _(SLID))] if slides else []),
             *uplift_notices(design, layout=layout),
             *fixing_notices(fixings, layout),
             *loads_to_come(frame.actions, year),
@@ -92,36 +89,27 @@ class _Bearings(Checker):
         if not frame.is_linear:
             message = _("The frame is not linear, so its load cases do not add up: design for the envelope.")
             notices.append(Notice("warning", message))
-        braces = tuple(bracing(loader, stage.loads.columns, year))
-        return BearingForces(
-            self.project, year, layout, self._cases(year), design, fixings, braces, tuple(notices)
-        )
+        braces, cases = tuple(bracing(loader, stage.loads.columns, year)), self._cases(year)
+        return BearingForces(self.project, year, layout, cases, design, fixings, braces, tuple(notices))
 
     def _cases(self, year: int) -> dict[str, dict[str, tuple[float, float, float]]]:
-        """What each adds to the permanent loads. One that the frame does not bear is left out."""
+        """What each adds to the permanent loads, by its English name. One that is not borne is left out."""
         frame, actions = self._frame, self._stage(year).actions
         weights = {name: Term(name, "", 1.0) for name, one in actions.items() if one.is_permanent}
-        weights |= {
-            _("self weight and settlement" if frame.tables.imposed else "self weight"): Term(None, "", 1.0)
-        }
+        weights["self weight and settlement" if frame.tables.imposed else "self weight"] = Term(None, "", 1.0)
         permanent = tuple(weights.values())
         cases: dict[str, tuple[Term, ...]] = {}
         if frame.is_linear and len(weights) > 1:
             cases = {name: (*permanent, Term(term.action, "", 2.0)) for name, term in weights.items()}
         for name, action in actions.items():
             for way in () if action.is_permanent else action.alternatives():
-                accidental = _(" (accidental)") * (way in action.accidental_arrangements)
+                accidental = " (accidental)" if way in action.accidental_arrangements else ""
                 cases[f"{name}: {way}{accidental}" if way else name] = (*permanent, Term(name, way, 1.0))
         combinations = [Combination("", terms, "permanent") for terms in (permanent, *cases.values())]
-        columns, read, found = (
-            self._loader.loads(combinations, self._factors).columns,
-            Bearings(frame.rows),
-            {},
-        )
-        for node, forces in zip(
-            read.walls, standing_forces(self._loader, read.forces, columns, year), strict=False
-        ):
+        columns, supports = self._loader.loads(combinations, self._factors).columns, Bearings(frame.rows)
+        standing, found = standing_forces(self._loader, supports.forces, columns, year), {}
+        for node, forces in zip(supports.walls, standing, strict=False):
             forces[:, 1:] -= forces[:, :1]
-            own = zip((_("all permanent loads"), *cases), (forces.round(9) + 0.0).T.tolist(), strict=True)
+            own = zip(("all permanent loads", *cases), (forces.round(9) + 0.0).T.tolist(), strict=True)
             found[node] = {case: tuple(values) for case, values in own if not np.isnan(values).any()}
         return found

@@ -80,7 +80,7 @@ class Compliance:
         if self.standing == "deflection":
             return _("passes in strength, but fails in deflection {date}: {check}", date=date, check=what)
         more = ngettext("; {count} more part fails", "; {count} more parts fail", self.others)
-        return _("fails {date}: {check}", date=date, check=what) + more * bool(self.others)
+        return _("fails {date}: {check}", date=date, check=what) + (more if self.others else "")
 
     @property
     def sentence(self) -> str:

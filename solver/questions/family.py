@@ -8,35 +8,38 @@ from solver.results import Result
 
 
 class Family(Result):
-    def _runs(self) -> tuple[Sequence[Assessment], int]:
-        """The assessments begun so far, and how many there will be."""
+    @property
+    def _begun(self) -> Sequence[Assessment]:
         raise NotImplementedError
 
     @property
+    def _planned(self) -> int:
+        """How many assessments there will be."""
+        return len(self._begun)
+
+    @property
     def method(self) -> str:
-        return self._runs()[0][0].method
+        return self._begun[0].method
 
     @property
     def seed(self) -> int:
-        return self._runs()[0][0].seed
+        return self._begun[0].seed
 
     @property
     def error(self) -> float | None:
-        return max((one.error for one in self._runs()[0] if one.error is not None), default=None)
+        return max((one.error for one in self._begun if one.error is not None), default=None)
 
     @property
     def progress(self) -> float:
-        begun, count = self._runs()
-        return sum(one.progress for one in begun) / count
+        return sum(one.progress for one in self._begun) / self._planned
 
     @property
     def finished(self) -> bool:
-        begun, count = self._runs()
-        return len(begun) == count and begun[-1].finished
+        return len(self._begun) == self._planned and self._begun[-1].finished
 
     @property
     def converged(self) -> bool:
-        return self.finished and all(one.converged for one in self._runs()[0])
+        return self.finished and all(one.converged for one in self._begun)
 
 
 def holders(named: Iterable[tuple[str, Iterable[Notice]]]) -> dict[Notice, list[str]]:

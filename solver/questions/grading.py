@@ -34,12 +34,15 @@ class Grades(Result):
         given = sum(piece.grade is not None for piece in self.pieces.values())
         outside = sum(piece.is_outside for piece in self.pieces.values())
         unseen = len(self.pieces) - given - outside
-        return joined(
-            ngettext("{count} piece has a grade.", "{count} pieces have a grade.", given) * bool(given),
-            ngettext("{count} is outside every grade.", "{count} are outside every grade.", outside)
-            * bool(outside),
-            _("{count} cannot be graded.", count=unseen) * bool(unseen),
-        ) or _("No member is graded.")
+        counted = (
+            (given, ngettext("{count} piece has a grade.", "{count} pieces have a grade.", given)),
+            (
+                outside,
+                ngettext("{count} is outside every grade.", "{count} are outside every grade.", outside),
+            ),
+            (unseen, _("{count} cannot be graded.", count=unseen)),
+        )
+        return joined(*(text for count, text in counted if count)) or _("No member is graded.")
 
     def as_json(self) -> dict[str, Any]:
         members = {name: piece.as_json() for name, piece in self.pieces.items()}

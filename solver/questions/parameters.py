@@ -78,24 +78,22 @@ def parameters(project: Project) -> dict[str, Parameter]:
     for key in HOLDERS[1:]:
         for name, beam in getattr(project, key).items():
             found += _of_items(beam, (key, name), {})
-            owner = _Owner((key, name), _title(key, name))
-            found += owner.within(beam.model_copy(update={"decay": {}}), (key, name), ())
+            found += _Owner.of(key, name).within(beam.model_copy(update={"decay": {}}), (key, name))
     for key in (N_("roof"), N_("analysis"), *([N_("ridge")] if project.trusses else [])):
         if (model := getattr(project, key)) is not None:
-            found += _Owner((key, ""), _(key).capitalize()).within(model, (key,), ())
+            found += _Owner((key, ""), _(key).capitalize()).within(model, (key,))
     places: dict[Path, Any] = {("trusses", name): truss for name, truss in project.trusses.items()}
     for place, holder in [((), project), *places.items()]:
         for key in ("inspections", "measurements"):
             for index, reading in enumerate(getattr(holder, key)):
                 title = "".join(f"{name}: " for name in place[1:]) + f"{capital(_(key[:-1]))} {index + 1}"
-                found += _Owner((key, ""), title).within(reading, (*place, key, index), ())
+                found += _Owner((key, ""), title).within(reading, (*place, key, index))
     if project.timeline is not None:
         owner = _Owner(("timeline", ""), _("Timeline"))
         found.append(owner.number(project.timeline.built, ("timeline", "built"), (_("built"),), "year"))
     for name, point in project.nodes.items():
-        owner = _Owner(("nodes", name), _title("nodes", name))
         for axis, word in enumerate("xy"):
-            number = owner.number(point[axis], ("nodes", name, axis), (word,), "m")
+            number = _Owner.of("nodes", name).number(point[axis], ("nodes", name, axis), (word,), "m")
             found.append(replace(number, key=f"nodes/{name}/{word}"))
     for name, truss in project.trusses.items():
         owner = _Owner(("trusses", name), _("Truss ‘{name}’", name=name))
@@ -112,18 +110,13 @@ def _of_items(
     for collection in _COLLECTIONS:
         for key, model in getattr(holder, collection, {}).items():
             name, path = "/".join(map(str, (*place[1:], key))), (*place, collection, key)
-            title = _title(collection, name)
+            owner = _Owner.of(collection, name)
             if is_typical and collection not in ("materials", "sections", "actions"):
-                title = _("{item} of the typical truss", item=title)
-            owner = _Owner((collection, name), title)
+                owner = replace(owner, title=_("{item} of the typical truss", item=owner.title))
             own = [*_of_zone(owner, model, path)] if isinstance(model, Zone) else []
-            own += owner.within(model, path, ()) if model else ()
+            own += owner.within(model, path) if model else ()
             found += (_along_its_face(one, sources, place) if sources else one for one in own)
     return found
-
-
-def _title(collection: str, name: str) -> str:
-    return f"{capital(_(singular(collection)))} ‘{name}’"
 
 
 def parameter(project: Project, key: str) -> Parameter:
@@ -139,7 +132,11 @@ class _Owner:
     item: Item
     title: str
 
-    def within(self, model: Model, path: Path, words: tuple[str, ...]) -> Iterator[Parameter]:
+    @classmethod
+    def of(cls, collection: str, name: str) -> "_Owner":
+        return cls((collection, name), f"{capital(_(singular(collection)))} ‘{name}’")
+
+    def within(self, model: Model, path: Path, words: tuple[str, ...] = ()) -> Iterator[Parameter]:
         implied = _implied(model)
         for name, field in type(model).model_fields.items():
             info, value = about(field), implied.get(name, getattr(model, name))
@@ -185,7 +182,9 @@ class _Owner:
         first = parts[0][1]
         is_random = isinstance(first, Uncertain) and first.dist != "fixed"
         for aspect in _aspects(first):
-            label = f"{self.title}: {' '.join(words)}" + f", {_(_ASPECT_WORDS[aspect])}" * is_random
+            label = f"{self.title}: {' '.join(words)}" + (
+                f", {_(_ASPECT_WORDS[aspect])}" if is_random else ""
+            )
             key, own_unit = "/".join(map(str, (*path, aspect))), "" if aspect == "cov" else unit
             yield Parameter(key, label, own_unit, _size(first, aspect), self.item, aspect, parts)
 

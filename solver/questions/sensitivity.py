@@ -19,11 +19,11 @@ from solver.life.model import Lifetime
 from solver.probability.distributions import Array
 from solver.probability.estimate import beta_of
 from solver.probability.methods import disagreement
+from solver.probability.working import relayed
 from solver.project.by_part import by_part
 from solver.project.edits import revised
 from solver.project.model import Project
 from solver.questions.over_time.assess import assess
-from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.sampling import quick_sampling
 from solver.questions.parameters import Parameter, parameters
 from solver.questions.sources import Source, source_of
@@ -99,7 +99,7 @@ class Sensitivity(Result):
         largest = _("{source} makes up {share} of the uncertainty.")
         rest = _("Another {share} cannot be measured.", share=formats.percent(beyond))
         largest = largest.format(source=source.title, share=formats.percent(share))
-        return joined(largest, source.advice, rest * (beyond >= _WORTH_A_SURVEY))
+        return joined(largest, source.advice, rest if beyond >= _WORTH_A_SURVEY else "")
 
     def as_json(self) -> dict[str, Any]:
         return json_of(self, "year", "beta", "method", "advice") | {

@@ -25,8 +25,13 @@ class Sweep(Family):
     values: tuple[float, ...]
     assessments: tuple[Assessment, ...]
 
-    def _runs(self) -> tuple[Sequence[Assessment], int]:
-        return self.assessments, len(self.values)
+    @property
+    def _begun(self) -> Sequence[Assessment]:
+        return self.assessments
+
+    @property
+    def _planned(self) -> int:
+        return len(self.values)
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -150,7 +150,8 @@ def drill_notices(drilling: Drilling, project: Project | None, name: str) -> lis
         (cracks, _("Narrow dips at {places} mm may be cracks or ring shakes. They are not counted.")),
         (knots, _("Hard wood at {places} mm is taken as a knot. If it is the sound wood, give its level.")),
     ):
-        doubts += [text.format(places=listed((f"{at:.0f}" for at in places), quoted=False))] * bool(places)
+        if places:
+            doubts.append(text.format(places=listed((f"{at:.0f}" for at in places), quoted=False)))
     if drilling.entry is not None and drilling.exit is None:
         doubts.append(_("The hole ends in the timber: the rest is not tested, and the friction is a guess."))
     if project and (losses := losses_of(project, drilling)):

@@ -48,7 +48,7 @@ def utilisations(project, year):
     model = Lifetime(project, [year])
     normals = np.array([2 * stream(0, key, 0).standard_normal(64) for key in model.inputs.dimensions])
     frame = model.frame_in(year)
-    return frame.evaluate(model.inputs.values(normals), frame.schedule(model.cases(year, 0))).worst
+    return frame.evaluate(model.inputs.values(normals), frame.schedule(model.cases(year))).worst
 
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("flitch", "joint")])

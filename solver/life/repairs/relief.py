@@ -64,7 +64,7 @@ def member(site: Site, name: str, work: NewMember) -> str:
         added = site.add("joints", f"{name}: {end} end", joint)
         Seating.of(site.project).seat(added)  # refuses one that cannot be built
     text = _fit(site, piece, work) + _(". It holds nothing out of the truss's plane")
-    return text + _(". Its connections are not checked: give it a 'joint'") * (not work.joint)
+    return text if work.joint else text + _(". Its connections are not checked: give it a 'joint'")
 
 
 def rod(site: Site, name: str, work: Rod) -> str:

@@ -64,7 +64,7 @@ class Site:
         """Under a name never used before, since a name stands for its random numbers."""
         is_owned = bool(self.part) and collection != "actions"
         taken = getattr(self.before, collection) | getattr(self.project, collection)
-        name = unused_name(f"{self.part}/" * is_owned + stem[-150:], taken)
+        name = unused_name((f"{self.part}/" if is_owned else "") + stem[-150:], taken)
         self.put(collection, name, item)
         if collection not in ("members", "joints", "nodes"):
             self.made.add((collection, name))

@@ -60,8 +60,9 @@ def replace(site: Site, _name: str, work: Replace) -> str:
         "'{member}' is a new piece of '{material}', with no credit for the old one's tests or service. Its "
         "joints are made as before, with the old steel"
     ).format(member=name, material=new.material)
-    even = _(". It has the size of section '{section}' throughout", section=new.section)
-    return message + even * bool(old.stations) + _cut_out(site, name, (0.0, project.length(name))) + rot
+    if old.stations:
+        message += _(". It has the size of section '{section}' throughout", section=new.section)
+    return message + _cut_out(site, name, (0.0, project.length(name))) + rot
 
 
 def splice(site: Site, name: str, work: Splice) -> str:
@@ -202,7 +203,8 @@ def _renew(site: Site, zones: list[str], year: int) -> str:
         faces = {side: revised(face, depth=None, lag=0.0) for side, face in zone.faces.items()}
         core = zone.core and revised(zone.core, width=0.0, depth=0.0, lag=0.0)
         site.revise("decay", name, start=year, faces=faces, core=core)
-        wet += [name] * (zone.stop is None)
+        if zone.stop is None:
+            wet.append(name)
     text = _(". The water still gets in at {zones}, so the new timber rots too", zones=listed(wet))
     return text if wet else ""
 
@@ -218,13 +220,14 @@ def _cut_out(site: Site, member: str, stretch: Stretch) -> str:
             kept.append(name)
             continue
         site.drop("defects", name)
-        gone += [name] * (("defects", name) not in site.made)
+        if ("defects", name) not in site.made:
+            gone.append(name)
         for begin, end in ((near, stretch[0]), (stretch[1], far)):
             if end - begin > TOLERANCE:
                 rest = revised(defect, begin=begin, end=end)
                 site.add("defects", f"{name.removeprefix(f'{site.part}/')} (rest)", rest)
-    text = _(". The new timber is free of {names}", names=listed(gone)) * bool(gone)
-    return text + _(". It has {names} as before", names=listed(kept)) * bool(kept)
+    text = _(". The new timber is free of {names}", names=listed(gone)) if gone else ""
+    return text + _(". It has {names} as before", names=listed(kept)) if kept else text
 
 
 def _narrow(site: Site, name: str, member: str, place: Stretch, share: float, year: int) -> None:

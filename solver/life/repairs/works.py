@@ -131,7 +131,8 @@ def _do(site: Site, name: str, repair: AnyRepair) -> str:
     texts = []
     for site.part, own in targets(site.asked, site.before, repair):  # noqa: B020
         texts.append(_WORKS[repair.kind](site, name, own))
-    return texts[0] + _(". Likewise in {count} more places", count=len(texts) - 1) * (len(texts) > 1)
+    first, *others = texts
+    return first + _(". Likewise in {count} more places", count=len(others)) if others else first
 
 
 def _with_names(project: Project, names: dict[Item, str]) -> Project:

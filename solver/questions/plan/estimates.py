@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.errors import InputError
-from solver.life.design_points.rays import Working
 from solver.life.forecast import Forecast
 from solver.probability.distributions import Array
 from solver.probability.estimate import pf_of
+from solver.probability.working import Working
 from solver.questions.plan.dates import Dates, dated, discounts, proposals, steps, years_of
 from solver.questions.plan.roofs import Roofs, State, model_after
 

@@ -9,10 +9,10 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import Working
 from solver.life.evidence.updating import face_model
 from solver.life.forecast import Forecast
 from solver.probability.distributions import Array
+from solver.probability.working import Working
 from solver.project.decay import Side
 from solver.questions.plan.dates import Dates, dated, discounts, stages_of, steps, years_of
 from solver.questions.plan.roofs import State

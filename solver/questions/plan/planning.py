@@ -9,16 +9,15 @@ import numpy as np
 
 from solver.errors import InputError, NoResultError, Notice, Unchecked
 from solver.language import _, listed
-from solver.life.design_points.rays import Working
 from solver.life.model import Lifetime
 from solver.probability.settings import DEFAULT_COV, Settings
 from solver.probability.streams import one_blas_thread
+from solver.probability.working import Working, relayed
 from solver.project.evidence import Inspection
 from solver.project.model import Project
 from solver.questions.over_time.assess import assess_model
-from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.result import Assessment
-from solver.questions.plan.dates import SCENARIO, Dates, adopted, proposals, stages_of, years_of
+from solver.questions.plan.dates import SCENARIO, Dates, adopted, proposals, stages_of
 from solver.questions.plan.estimates import Estimates
 from solver.questions.plan.inspection import Fork, Forks
 from solver.questions.plan.result import Plan, Planning, Trial
@@ -60,7 +59,7 @@ def plan_if_costed(project: Project, **options: Any) -> Iterator[Planning | Plan
 
 def candidates_of(project: Project) -> list[str]:
     """Refuses a project that lacks what a plan needs."""
-    names = [name for name in project.repairs if name not in years_of(proposals(project))]
+    names = [name for name, work in project.repairs.items() if not work.is_proposed_load]
     if project.costs.failure is None:
         message = _("a plan needs the cost of a failure: give 'failure' under 'costs'")
         raise InputError(message, [("costs", "")])
@@ -176,7 +175,7 @@ class _Planner:
         search, failure, scores = self._search, self._failure, dict[Dates, Score]()
         for attempt in range(_ATTEMPTS):
             holding = [one for one in scores if not scores[one].shortfall]
-            self._estimates.caution = (1.0 if holding else -0.5) + attempt * (not holding)
+            self._estimates.caution = 1.0 if holding else attempt - 0.5
             self._allow(_SPARE)
             found = yield from search.descend(search.best_tried(failure), failure)
             self._allow(self._spare)

@@ -1,5 +1,6 @@
 """The best plan, with the assessment that confirms it and the plans that it has beaten."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -106,8 +107,9 @@ class Plan(Family):
         """The project with the repairs in their years, as the scenario "Best plan"."""
         return adopted(self.project, self.dates)
 
-    def _runs(self) -> tuple[list[Assessment], int]:
-        return [self.assessment], 1
+    @property
+    def _begun(self) -> Sequence[Assessment]:
+        return [self.assessment]
 
     def amount(self, money: float) -> str:
         """To three digits, which is all that an expected cost has."""
@@ -151,8 +153,8 @@ class Plan(Family):
             ).format(
                 year=when(fork.year), face=_(fork.face), zone=fork.zone, limit=fork.limit, act=act, wait=wait
             )
-            first = _("First: {work}.", work=in_words(early)) * bool(early)
-            return joined(_("The best plan {but}.", but=but) * bool(but), first, rule)
+            first = _("First: {work}.", work=in_words(early)) if early else ""
+            return joined(_("The best plan {but}.", but=but) if but else "", first, rule)
         if self.holds:
             message = _("The best plan {but}. It is: {work}.") if but else _("The best plan: {work}.")
             return message.format(but=but, work=in_words(self.dates))
@@ -220,7 +222,7 @@ def _unmet(found: Compliance) -> str:
         "uplift": _("leaves an uplift to be anchored from {year}"),
     }
     text = texts.get(found.standing, _("leaves the Eurocode check unproven from {year}"))
-    return text.format(year=when(found.year)) + _(" until the work is done") * _is_mended(found)
+    return text.format(year=when(found.year)) + (_(" until the work is done") if _is_mended(found) else "")
 
 
 def in_words(dates: Dates) -> str:

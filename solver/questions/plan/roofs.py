@@ -12,7 +12,6 @@ from scipy import sparse, special
 
 from solver.errors import InputError, NoResultError
 from solver.language import _
-from solver.life.design_points.rays import Working
 from solver.life.evidence.updating import face_model
 from solver.life.model import Lifetime
 from solver.life.repairs.timber import is_growing
@@ -28,6 +27,7 @@ from solver.probability.distributions import Array
 from solver.probability.estimate import pf_of
 from solver.probability.settings import Settings
 from solver.probability.streams import ordered_map, stream
+from solver.probability.working import Working
 from solver.project.model import Project
 from solver.questions.plan.dates import Dates, proposals, stages_of
 from solver.structure.timber import add_zone

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from solver.life.design_points.rays import Working
 from solver.probability.distributions import Array
+from solver.probability.working import Working
 from solver.questions.plan.dates import Dates, dated, outlay, years_of
 from solver.questions.plan.estimates import Estimates
 

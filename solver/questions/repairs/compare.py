@@ -75,20 +75,20 @@ def _parting(project: Project, one: Sequence[str], other: Sequence[str]) -> floa
 
 def _joined(early: Assessment, late: Assessment, count: int) -> Assessment:
     """The first `count` years are one and the same roof, so they take one and the same estimate."""
-    annual = [*early.annual[:count], *late.annual[count:]]
-    cumulative = [*early.cumulative[:count], *late.cumulative[count:]]
+    annual = early.annual[:count] + late.annual[count:]
+    cumulative = early.cumulative[:count] + late.cumulative[count:]
     return replace(
         late,
-        annual=tuple(annual),
+        annual=annual,
         converged=late.converged and (early.converged or not count),
-        uncredited=late.uncredited and (*early.uncredited[:count], *late.uncredited[count:]),
-        cumulative=(*cumulative[:count], *never_falling(cumulative, annual)[count:]),
+        uncredited=late.uncredited and early.uncredited[:count] + late.uncredited[count:],
+        cumulative=cumulative[:count] + never_falling(cumulative, annual)[count:],
         breakdown=_joined_breakdown(early.breakdown, late.breakdown, count),
     )
 
 
 def _joined_breakdown(early: Breakdown, late: Breakdown, count: int) -> Breakdown:
-    columns = {key: at for at, key in enumerate((*early.modes, *early.items))}
+    columns = early.columns
     # Parts that come only with later work have no column in the early years.
     source = np.array([columns.get(key, -1) for key in (*late.modes, *late.items)])
 

@@ -182,7 +182,7 @@ def _buildable(roof: Project, name: str, changes: Iterable[dict[str, Any]]) -> I
         kind = change.get("kind")
         with suppress(InputError):
             new = in_place_of(old, parse(KINDS[kind], change)) if kind else revised(old, **change)
-            if doubts(new) <= allowed * (new.kind == old.kind):
+            if doubts(new) <= (allowed if new.kind == old.kind else 0):
                 yield Size({name: {"kind": "joint", "joint": name, "becomes": unplaced(new)}})
 
 

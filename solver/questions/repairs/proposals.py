@@ -48,7 +48,8 @@ def include(project: Project, name: str, repair: str, wanted: bool) -> Project:
     """Puts a repair into a scenario, or takes it out."""
     scenario = project.scenarios.get(name, Scenario())
     others = [other for other in scenario.repairs if other != repair]
-    return put(project, "scenarios", name, revised(scenario, repairs=others + [repair] * wanted))
+    repairs = [*others, repair] if wanted else others
+    return put(project, "scenarios", name, revised(scenario, repairs=repairs))
 
 
 def unplaced(joint: AnyJoint) -> AnyJoint:

@@ -1,6 +1,7 @@
 """Scenarios beside doing nothing: what each costs, and the years that it gains."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -102,8 +103,13 @@ class Comparison(Family):
     def baseline(self) -> Assessment:
         return self.options[0].assessment
 
-    def _runs(self) -> tuple[list[Assessment], int]:
-        return [option.assessment for option in self.options], len(self.scenarios) + 1
+    @property
+    def _begun(self) -> Sequence[Assessment]:
+        return [option.assessment for option in self.options]
+
+    @property
+    def _planned(self) -> int:
+        return len(self.scenarios) + 1
 
     @cached_property
     def advice(self) -> Advice | None:

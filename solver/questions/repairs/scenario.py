@@ -8,6 +8,7 @@ from typing import Any
 from solver.errors import KingpostError, Notice
 from solver.language import _
 from solver.life.evidence.updating import evidence_warnings
+from solver.life.past import without_past
 from solver.life.repairs.works import carry_out, with_scenario
 from solver.probability.settings import Method
 from solver.project.model import Project
@@ -121,9 +122,7 @@ def assess(
 def as_built(plan: Project, year: int) -> Project:
     """With the work up to that year done, and no credit for its past: for questions without scenarios."""
     built = RepairedChecker(plan).stage(year).project
-    if built is plan:
-        return plan.model_copy(update={"scenario": None})
-    return built.model_copy(update={"analysis": built.analysis.model_copy(update={"survival": False})})
+    return plan.model_copy(update={"scenario": None}) if built is plan else without_past(built)
 
 
 def _prepared(project: Project, scenario: str, year: int | None) -> tuple[RepairedChecker, int]:

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from solver.errors import InputError, Item, KingpostError, Notice
 from solver.formats import beta, target_beta, utilisation
 from solver.language import _, joined
-from solver.life.design_points.rays import Working
 from solver.life.model import Lifetime
 from solver.life.repairs.loads import weights_of
 from solver.life.repairs.works import carry_out, with_scenario, year_done
 from solver.probability.estimate import pf_of
 from solver.probability.settings import Settings
+from solver.probability.working import Working, relayed
 from solver.project.edits import unused_name
 from solver.project.messages import parse
 from solver.project.model import Project
@@ -22,7 +22,6 @@ from solver.project.repairs import NewLoad, Scenario
 from solver.questions.code_check.result import CodeCheck
 from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import assess_model, quick_assessment
-from solver.questions.over_time.reporting import relayed
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.checking import RepairedChecker
 from solver.results import Result, json_of, last_of
@@ -154,15 +153,13 @@ def spare(
     warm_up()
     settings, search = Settings(**options), _Search(project, scenario, spacing or None)
     result = Spare(project, scenario, search.year, has_covering=search.has_covering)
-
-    def shown() -> Spare:
-        return result
-
-    result = replace(result, check=(yield from relayed(search.by_check([search.year]), shown)), progress=0.2)
-    limit = yield from relayed(search.by_check(search.years), shown)
-    result = replace(result, check_until=limit, progress=0.4)
-    limit = yield from relayed(search.by_reliability(settings), shown)
-    result = replace(result, reliability=limit, progress=1.0)
+    for key, work, progress in (
+        ("check", search.by_check([search.year]), 0.2),
+        ("check_until", search.by_check(search.years), 0.4),
+        ("reliability", search.by_reliability(settings), 1.0),
+    ):
+        limit: Any = yield from relayed(work, partial(replace, result))
+        result = replace(result, **{key: limit}, progress=progress)
     search.notices += _needs_weight(result)
     yield replace(result, converged=search.converged, notices=tuple(dict.fromkeys(search.notices)))
 

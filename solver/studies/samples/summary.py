@@ -81,7 +81,8 @@ class SampleFit(Result):
         skipped = len(self.column.skipped)
         mean = f"{self.mean:.5g} {self.column.unit}".strip()
         text = _("{n} values, mean {mean}, CoV {cov}", n=self.n, mean=mean, cov=number(self.cov, 3))
-        return text + ngettext("; {count} row skipped", "; {count} rows skipped", skipped) * bool(skipped)
+        more = ngettext("; {count} row skipped", "; {count} rows skipped", skipped)
+        return text + more if skipped else text
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -8,7 +8,7 @@ from typing import Any
 from scipy import special
 
 from solver.errors import Notice
-from solver.language import N_, _, joined
+from solver.language import _, joined
 from solver.project.design import Design, Life, Target
 from solver.project.edits import revised
 from solver.project.model import Project
@@ -18,8 +18,8 @@ from solver.studies.service_life.classes import ALPHA_E, ALPHA_R, CHARACTERISTIC
 from solver.studies.service_life.periods import CODE_PERIOD, Eta
 from solver.studies.service_life.targets import target_of
 
-VARIABLE_KINDS = (N_("snow"), N_("wind"), N_("imposed"))
-TIMBER_PRODUCTS = (N_("solid"), N_("glulam"))
+VARIABLE_KINDS = ("snow", "wind", "imposed")
+TIMBER_PRODUCTS = ("solid", "glulam")
 
 _CODE_BETA = classes.class_beta("RC2", CODE_PERIOD)  # what the national factors stand for
 _CODE_PERMANENT_COV = 0.1
