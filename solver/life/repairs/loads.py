@@ -1,20 +1,20 @@
 """Loads that go on or come off. Each function changes the site, and returns what it has assumed."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from solver.errors import InputError, Item
+from solver.errors import InputError
 from solver.language import _
 from solver.life.repairs.site import Site
-from solver.project.actions import SIZES, Action, LineLoad, Load, NodeLoad
+from solver.project.actions import SIZES, Action, LineLoad, Load
 from solver.project.each_truss import truss_project
 from solver.project.edits import revised, unused_name
 from solver.project.model import TOLERANCE, Project
+from solver.project.parts.pruning import loaded_item
 from solver.project.quantity import mean_of
 from solver.project.references import renamed
 from solver.project.repairs import Lighten, NewLoad, NewUse
@@ -23,7 +23,7 @@ from solver.structure.actions import all_actions
 from solver.structure.roof_loads.derived import annual_maximum, weight
 from solver.structure.roof_loads.outline import Outline, Piece, ceiling_pieces, clipped, roof_outline
 from solver.structure.roof_loads.placing import Band, on_roof, spread
-from solver.structure.whole_roof.beams import Beams
+from solver.structure.whole_roof.beams import Beams, OnPurlins
 from solver.structure.whole_roof.rafters import Commons
 from solver.structure.whole_roof.unfolding import unfolded
 
@@ -43,7 +43,7 @@ def lighten(site: Site, _name: str, work: Lighten) -> str:
         raise InputError(_("the covering lies on the purlins: to lighten one bay, add a negative load"))
 
     def lightened(loads: tuple[Load, ...]) -> list[Load]:
-        return [_scaled(load, work.factor) if site.holds(_bearer(load)) else load for load in loads]
+        return [_scaled(load, work.factor) if site.holds(loaded_item(load)) else load for load in loads]
 
     arrangements = {key: lightened(loads) for key, loads in action.arrangements.items()}
     site.revise("actions", name, loads=lightened(action.loads), arrangements=arrangements)
@@ -144,10 +144,6 @@ def _take_off(site: Site, work: NewLoad, loads: tuple[Load, ...]) -> str:
     return _("{q:g} kN/m² comes off the {total:.3g} that is there", q=-work.q, total=total)
 
 
-def _bearer(load: Load) -> Item:
-    return ("nodes", load.node) if isinstance(load, NodeLoad) else ("members", load.member)
-
-
 def _scaled(load: Load, factor: float) -> Load:
     return revised(load, **{key: vars(load)[key] * factor for key in SIZES if vars(load).get(key)})
 
@@ -174,18 +170,13 @@ def _placed(project: Project, work: NewLoad) -> Iterator[Load]:
         yield from _on_truss(project, work)
         return
     trusses = {name: truss_project(project, name) for name in project.trusses}
-    on_purlins = {one.node: defaultdict[str, complex](complex) for one in project.purlins.values()}
+    purlins = OnPurlins([Beams(project, name, trusses) for name in project.purlins])
     for name in [work.truss] if work.truss else trusses:
         roof = trusses[name].roof
-        for load in _on_truss(trusses[name], work):
-            if roof and isinstance(load, NodeLoad) and load.node in on_purlins:
-                on_purlins[load.node][name] += complex(load.fx, load.fy) / roof.spacing
-            else:
-                yield renamed(load, lambda _collection, item, truss=name: f"{truss}/{item}")  # type: ignore[misc]
-    for name, purlin in project.purlins.items():
-        sharing = sum(other.node == purlin.node for other in project.purlins.values())
-        shares = {truss: force / sharing for truss, force in on_purlins[purlin.node].items()}
-        yield from Beams(project, name, trusses).line_loads(shares)
+        assert roof is not None
+        left = purlins.take(name, roof.spacing, _on_truss(trusses[name], work))
+        yield from renamed(left, lambda _collection, item, truss=name: f"{truss}/{item}")  # type: ignore[misc]
+    yield from purlins.loads()
     # The rafters stand for the worst of their kind, so they carry what is added to any bay.
     if work.slope != "ceiling" and (work.q > 0 or not work.truss):
         for name in project.rafters:
