@@ -205,10 +205,8 @@ class Lifetime:
             return self.cases(year, leader="")
         return [self.permanent_case(year, self.permanent_checks(year)[-1].actions)]
 
-    def cases(
-        self, year: int, output: int = 0, *, slot: int | None = None, leader: str | None = None
-    ) -> list[Case]:
-        """One year's combinations, under a slot of the history or else the shared actions.
+    def cases(self, year: int, *, slot: int | None = None, leader: str | None = None) -> list[Case]:
+        """One year's combinations, under a slot of the history or else the shared actions; all for output 0.
 
         With `leader`, only those that this action leads; "" leads the permanent actions alone.
         Under creep their kmod is only a guide, for it leaves out the damage of earlier variable actions.
@@ -231,7 +229,7 @@ class Lifetime:
                 rows |= {pattern: self._row(yearly[pattern[0]][1], slot) for pattern in one.companions}
                 hours = self.creep.hours(self.duration(year, one.leader)) if self.creep else 0.0
                 kmod = self.creep.equivalent_kmod(hours) if self.creep else one.kmod
-                cases.append(Case(output, year, kmod, permanent | rows))
+                cases.append(Case(0, year, kmod, permanent | rows))
         return cases
 
     def leaders(self, year: int) -> list[str]:
