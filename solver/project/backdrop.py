@@ -1,5 +1,0 @@
-"""Now in `picture`."""
-
-from solver.project.picture import CLOSEST_POINTS, Backdrop, Pair, scaled_backdrop
-
-__all__ = ["CLOSEST_POINTS", "Backdrop", "Pair", "scaled_backdrop"]

@@ -1,5 +1,0 @@
-"""Now in `evidence`."""
-
-from solver.project.evidence import Movement
-
-__all__ = ["Movement"]

@@ -1,5 +1,0 @@
-"""Now in `edits`."""
-
-from solver.project.edits import typed_over
-
-__all__ = ["typed_over"]
