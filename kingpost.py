@@ -13,13 +13,13 @@ from solver.project import survey
 from solver.project.design import Life
 from solver.project.dxf.export import export_dxf
 from solver.project.dxf.importing import import_dxf
-from solver.project.explaining import explained
 from solver.project.file import FilePath, load_project, project_from_json, save_project
 from solver.project.joints.file import load_joint
 from solver.project.messages import parse, suggestion
 from solver.project.model import Project
+from solver.project.plausible import explained
 from solver.project.problem_file import load_problem, problem_from_json
-from solver.project.survey_blank import export_survey
+from solver.project.survey.blank import export_survey
 from solver.project.tables import read_table
 from solver.project.templates import from_template
 from solver.questions.bearings import bearings
