@@ -1,5 +1,0 @@
-"""Now in `plausible`."""
-
-from solver.project.plausible import explained
-
-__all__ = ["explained"]
