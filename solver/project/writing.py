@@ -220,6 +220,8 @@ def _of_json(text: str) -> str | None:
         keys: Any = json.loads(text)
     except (RecursionError, ValueError):  # a project with a stray comma is still one
         return PROJECT if '"format"' in text and '"nodes"' in text else None
+    if "code" in keys and "name" in keys:
+        return N_("an annex file")
     if "format" not in keys and "project" not in keys:
         return None
     if kind := next((kind for key, kind in _JSON_KINDS.items() if key in keys), None):

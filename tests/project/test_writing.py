@@ -101,6 +101,18 @@ def test_an_export_replaces_only_an_export(tmp_path, king_post, queen_post):
         kingpost.export_dxf(king_post, path)
 
 
+def test_an_annex_replaces_only_an_annex(tmp_path):
+    annex, joint = b'{\n"code": "XX", "name": "Ours"}', b'{\n"format": 1, "joint": {}}'
+    write_file(path := tmp_path / "one.json", joint)
+    with pytest.raises(InputError, match="is a joint file, not an annex file"):
+        write_file(path, annex)
+    path.write_bytes(b'{\n"another": "program"}')
+    with pytest.raises(InputError, match="exists and is not an annex file"):
+        write_file(path, annex)
+    path.write_bytes(annex)
+    assert write_file(path, annex.replace(b"Ours", b"Mine")).read_bytes() == annex
+
+
 def test_an_exported_table_replaces_only_one_with_its_headings(tmp_path):
     write_file(path := tmp_path / "curve.csv", b"year,beta\r\n1,3\r\n")
     assert write_file(path, b"year,beta\r\n1,4\r\n").read_bytes().endswith(b"3\r\n")
