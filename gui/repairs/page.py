@@ -132,7 +132,7 @@ class RepairsPage(ResultPage[Comparison]):
         self._add("repairs", _("Add repair"), edit)
 
     def _add_scenario(self) -> None:
-        name = unused_name(_("Scenario"), self._document.project.scenarios)
+        name = unused_name("Scenario", self._document.project.scenarios)
         self._add("scenarios", _("Add scenario"), lambda project: put(project, "scenarios", name, Scenario()))
 
     def _add(self, collection: str, label: str, edit: Edit) -> None:

@@ -137,7 +137,7 @@ def with_rafters(roof: Project) -> Project:
         raise InputError(_("the principal rafters have no material: give them one first"))
     roof, section = _with_section(roof, "common rafters", *_RAFTER)
     rafters = Rafters(section=section, material=material, origin="assumed")
-    return put(roof, "rafters", unused_name(_("common rafters"), names_taken(roof)), rafters)
+    return put(roof, "rafters", unused_name("common rafters", names_taken(roof)), rafters)
 
 
 def assumed(source: Project, roof: Project) -> str:

@@ -7,7 +7,6 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from solver.errors import InputError, Item
-from solver.language import N_
 from solver.life.repairs.timber import is_growing
 from solver.project.edits import revised
 from solver.project.frame import Section
@@ -53,11 +52,11 @@ def ladders(roof: Project, item: Item, modes: Collection[str]) -> Iterator[Ladde
         name, splices = item[1], _splices(roof, _zones_at(roof, item))
         steel = [(title, list(_buildable(roof, name, joints))) for title, joints in _steel(roof, name, modes)]
         yield from steel
-        yield N_("new end"), splices
-        yield N_("steel shoe"), list(_buildable(roof, name, _shoes(roof, name)))
+        yield "new end", splices
+        yield "steel shoe", list(_buildable(roof, name, _shoes(roof, name)))
         for _title, sizes in steel if splices else ():
             both = [splices[2]._replace(repairs=splices[2].repairs | one.repairs) for one in sizes]
-            yield N_("new end and steel"), both
+            yield "new end and steel", both
 
 
 def _zones_at(roof: Project, item: Item) -> list[str]:
@@ -80,12 +79,12 @@ def _of_member(roof: Project, name: str) -> Iterator[Ladder]:
         if is_faulty:
             pairs = zip((0.3, 0.4, 0.5, 0.7), _LIMITS, strict=True)
             sizes = [one("plates", limit, thickness=_up(part * width), efficiency=1) for part, limit in pairs]
-            yield N_("side plates"), sizes
-        yield N_("sister"), [one("sister", width=_up(part * width)) for part in (0.3, 0.45, 0.6, 0.8, 1.0)]
+            yield "side plates", sizes
+        yield "sister", [one("sister", width=_up(part * width)) for part in (0.3, 0.45, 0.6, 0.8, 1.0)]
         if not is_faulty:
             sizes = [one("flitch", thickness=thick, depth=_up(0.85 * depth)) for thick in (8, 12, 20)]
-            yield N_("flitch plate"), sizes
-        yield N_("new end"), _splices(roof, zones)
+            yield "flitch plate", sizes
+        yield "new end", _splices(roof, zones)
     scales = (1.0, 1.1, 1.2, 1.35, 1.5, 1.75, 2.0)
     if section.is_round:
         sections = [Section(diameter=math.ceil(scale * depth)) for scale in scales]
@@ -93,7 +92,7 @@ def _of_member(roof: Project, name: str) -> Iterator[Ladder]:
         sections = [
             Section(width=_up(width * math.sqrt(scale)), depth=_up(depth * scale)) for scale in scales
         ]
-    yield N_("new timber"), [one("replace")._replace(section=each) for each in sections]
+    yield "new timber", [one("replace")._replace(section=each) for each in sections]
 
 
 def _splices(roof: Project, zones: Iterable[str]) -> list[Size]:
@@ -131,28 +130,28 @@ def _steel(roof: Project, name: str, modes: Collection[str]) -> Iterator[tuple[s
     if "bearing on the wall" in modes:
         key = "length" if joint.kind == "bearing" else "wall"
         lengths = (_up(scale * (getattr(joint, key, None) or 0)) for scale in (1.25, 1.5, 2, 2.5))
-        yield N_("longer bearing"), [{key: length} for length in lengths]
+        yield "longer bearing", [{key: length} for length in lengths]
     if joint.kind == "step":
         bolts = [{"strap": None, "bolts": {"d": d, "washer": 5 * d} | new} for d in (12, 16, 20, 24)]
         is_pulled = any(mode == PULLED or "strap" in mode or "heel bolts" in mode for mode in modes)
         if is_pulled:
-            yield N_("bolt through the heel"), bolts
-            yield N_("strap"), [{"bolts": None, "strap": strap} for strap in straps]
+            yield "bolt through the heel", bolts
+            yield "strap", [{"bolts": None, "strap": strap} for strap in straps]
         held = bolts[2] if is_pulled else {}
-        yield N_("screws"), [one | held for one in screws(0.6, 0.8)]
+        yield "screws", [one | held for one in screws(0.6, 0.8)]
         if joint.rear_notch is None:
             deeper = [{"notch": joint.notch + more} | held for more in (5, 10, 15, 25)]
-            yield N_("notch recut and packed"), deeper
+            yield "notch recut and packed", deeper
         return
     if hasattr(joint, "screws") and any("splitting" in mode or "notch" in mode for mode in modes):
-        yield N_("screws"), screws(0.4)
+        yield "screws", screws(0.4)
     if joint.kind == "peg":
-        yield N_("strap"), [{"strap": strap} for strap in straps]
-        yield N_("new pegs"), [{"d": joint.d + more, "drawn": 0} for more in (0, 3, 6)]
+        yield "strap", [{"strap": strap} for strap in straps]
+        yield "new pegs", [{"d": joint.d + more, "drawn": 0} for more in (0, 3, 6)]
     elif joint.kind == "strap":
-        yield N_("new strap"), straps
+        yield "new strap", straps
     elif hasattr(joint, "per_row"):
-        yield N_("more fasteners"), [{"per_row": joint.per_row + more} for more in (1, 2, 3, 5)]
+        yield "more fasteners", [{"per_row": joint.per_row + more} for more in (1, 2, 3, 5)]
 
 
 def _shoes(roof: Project, name: str) -> Iterator[dict[str, Any]]:

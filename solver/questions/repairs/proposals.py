@@ -30,7 +30,7 @@ def propose(
     """
     if project.timeline is None or not project.members:
         raise InputError(_("repairs need a truss and a timeline: give the years built, assessed and until"))
-    name = unused_name(_(KINDS[kind][1]).lower(), project.repairs)
+    name = unused_name(KINDS[kind][1].lower(), project.repairs)
     if part and kind not in ("load", "use", "lighten"):  # which are the whole roof's
         details = _details(part_project(project, part), kind, selection)
         details["truss"] = part if part in project.trusses else None
@@ -38,7 +38,7 @@ def propose(
         details = _details(project, kind, () if part else selection)
     repair = {"kind": kind, "year": project.timeline.assessed} | details
     project = put(project, "repairs", name, repair)
-    fresh = unused_name(_(KINDS[kind][1]), project.scenarios)
+    fresh = unused_name(KINDS[kind][1], project.scenarios)
     for one in _selected(selection, "scenarios") or [scenario or fresh]:
         project = include(project, one, name, True)
     return project

@@ -91,7 +91,7 @@ def propose_repairs(project: Project, scenario: str | None = None, **options: An
         raise InputError(_("repairs need a truss and a timeline: give the years built, assessed and until"))
     warm_up()
     if scenario is None:
-        scenario = unused_name(_("Proposed"), project.scenarios)
+        scenario = unused_name("Proposed", project.scenarios)
         project = put(project, "scenarios", scenario, Scenario())
     search = _Search(_Trial(project, scenario))
     for aim in _AIMS:
@@ -198,7 +198,7 @@ class _Search:
         trial, project = self.trial, self.trial.project
         zones = {zone: item for item in items if item[1] for zone in wet_zones(trial.roof, item, trial.year)}
         for zone, item in zones.items():
-            name = unused_name(_("stop the water at {zone}", zone=zone[:150]), project.repairs)
+            name = unused_name(f"stop the water at {zone[:150]}", project.repairs)
             project = trial.adding(project, name, {"kind": "dry", "zone": zone})
             self.added[name] = item
         self.trial = _Trial(project, trial.scenario) if zones else trial
@@ -267,7 +267,7 @@ def _with(base: _Trial, title: str, sizes: dict[Item, Size]) -> tuple[_Trial, di
             for name in project.scenarios[base.scenario].repairs if keys["kind"] == "joint" else ():
                 if isinstance(old := project.repairs[name], NewJoint) and old.joint == part:
                     project = include(project, base.scenario, name, False)  # the new one takes it in
-            name = unused_name(f"{part[:150]}: {_(title)}", project.repairs)
+            name = unused_name(f"{part[:150]}: {title}", project.repairs)
             project, added[name], limit = base.adding(project, name, keys), item, size.limit
     if limit:
         project = with_sizes(project, base.scenario, limit, added)

@@ -155,7 +155,7 @@ class _Adopter:
             begin = min(max(at - length / 2, 0.0), whole - length)
             stretch = {"begin": round(begin, 4), "end": round(begin + length, 4), "origin": "measured"}
             zone = revised(Zone(member=self._member), **stretch)
-            name = unused_name(_("{member} at {at:g} m", member=self._member[:150], at=at), project.decay)
+            name = unused_name(f"{self._member[:150]} at {at:g} m", project.decay)
         else:
             zone = project.decay[name]
         self.project = put(project, "decay", name, revised(zone, start=self._year, **changes(zone)))
