@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -48,14 +49,24 @@ def _(message: str, /, **fields: object) -> str:
     return text.format(**fields) if fields else text
 
 
-def ngettext(singular: str, plural: str, count: int, /, **fields: object) -> str:
-    """The form that suits `count`, which is also the field {count}."""
-    return _in_force().ngettext(singular, plural, count).format(count=count, **fields)
+def ngettext(singular: str, plural: str, count: float, /, **fields: object) -> str:
+    """The form that suits `count`, which is also the field {count}. A fraction takes the form of two."""
+    text = _in_force().ngettext(singular, plural, 2 if count % 1 else int(count))
+    return text.format(count=count, **fields)
 
 
 def N_(message: str) -> str:
     """Marks a constant for the catalogue. `_` translates it where it is shown."""
     return message
+
+
+def pattern_of(text: str, **fields: str) -> str:
+    """A regular expression that finds a translated message, from one for each of its `fields`."""
+    return re.sub(r"\\\{(\w+).*?\\\}", lambda field: fields[field[1]], re.escape(text))
+
+
+def duration(years: float) -> str:
+    return ngettext("{count:g} year", "{count:g} years", years)
 
 
 def capital(text: str) -> str:

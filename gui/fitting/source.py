@@ -12,7 +12,7 @@ from gui.dialogs import file_to_open, folder_of
 from gui.document import Document
 from gui.forms.controls import Choice, Text, Tick, column, row, translated
 from gui.theme import theme
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.project.tables import Table, parse_table, read_table
 from solver.project.tables.times import is_about_time, years_of_rows
 from solver.project.tables.units import kind_of
@@ -109,7 +109,12 @@ class SourcePanel(QWidget):
         for field in self._fields:
             field.setEnabled(table is not None)
         self.name.setText(
-            _("{count} rows from {source}", count=len(table.rows), source=table.source)
+            ngettext(
+                "{count} row from {source}",
+                "{count} rows from {source}",
+                len(table.rows),
+                source=table.source,
+            )
             if table
             else _("CSV, XLSX or copied cells")
         )

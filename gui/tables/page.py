@@ -17,7 +17,7 @@ from gui.tables.sheet import CellError, Sheet
 from gui.tables.sheets import SHEETS
 from gui.theme import theme
 from solver.errors import InputError
-from solver.language import _, joined, sentence
+from solver.language import _, joined, ngettext, sentence
 from solver.project.edits import remove
 
 _Key = QKeySequence.StandardKey
@@ -146,7 +146,10 @@ class Table(QWidget):
         rows = [self.sheet.texts(self.document.project, name) for name in self.model.names]
         headings = [column.heading for column in self.sheet.columns]
         QApplication.clipboard().setText(join_cells([headings, *rows]))
-        self.document.said.emit(_("Copied {count} rows with their headings.", count=len(rows)))
+        said = ngettext(
+            "Copied {count} row with its headings.", "Copied {count} rows with their headings.", len(rows)
+        )
+        self.document.said.emit(said)
 
     def delete_rows(self) -> None:
         items = self._selected_items()
@@ -186,7 +189,10 @@ class Table(QWidget):
         self._end_review()
         self.view.resizeColumnsToContents()
         new = len(self.model.names) - before
-        self.document.said.emit(_("Pasted {count} rows, {new} of them new.", count=len(rows), new=new))
+        said = ngettext(
+            "Pasted {count} row, {new} new.", "Pasted {count} rows, {new} of them new.", len(rows), new=new
+        )
+        self.document.said.emit(said)
 
     def _review(self, paste: Paste, error: InputError, place: int | None) -> None:
         line, where = None, ""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from gui.tables.sheet import Cell, CellError, Row, Sheet
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.project.messages import suggestion
 from solver.project.model import MOST_MEMBERS
 from solver.project.numbers import is_number
@@ -17,7 +17,6 @@ from solver.project.tables.units import conversion, plain, title_and_unit
 LONGEST_TEXT = 2_000_000  # characters
 MOST_COLUMNS = 100
 
-_TOO_MANY = N_("{rows} rows of {cells} cells are too many: copy just the table")
 _UNKNOWN = N_("no column is headed '{heading}'{hint}: correct it, or clear it to skip the column")
 _TWICE = N_("'{heading}' stands twice: clear one heading to skip its column")
 _BEYOND = N_("it lies beyond the last column: paste further left, or clear it")
@@ -35,7 +34,9 @@ def split_cells(text: str) -> Grid:
         raise InputError(_("the clipboard holds no cells: copy some in a spreadsheet first"))
     width = len(grid[0])
     if len(grid) > 2 * MOST_MEMBERS or width > MOST_COLUMNS:
-        raise InputError(_(_TOO_MANY, rows=len(grid), cells=width))
+        rows = ngettext("{count} row", "{count} rows", len(grid))
+        cells = ngettext("{count} cell", "{count} cells", width)
+        raise InputError(_("{rows} of {cells} are too many: copy just the table", rows=rows, cells=cells))
     return grid
 
 
@@ -121,7 +122,7 @@ class Paste:
                 if any(index == taken for taken, _scale in targets.values()):
                     raise InputError(_(_TWICE, heading=heading))
                 given, own = title_and_unit(heading)[1], self.sheet.columns[index].unit
-                targets[place] = index, conversion(given, own) if given and own else 1.0
+                targets[place] = index, conversion(given, own) if own and given not in ("", _(own)) else 1.0
             except InputError as error:
                 raise CellError(str(error), line, place) from None
         return targets

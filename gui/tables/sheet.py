@@ -53,7 +53,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{_(self.title)} ({self.unit})" if self.unit else _(self.title)
+        return f"{_(self.title)} ({_(self.unit)})" if self.unit else _(self.title)
 
     def text(self, entry: Entry) -> str:
         value = self.read(entry)

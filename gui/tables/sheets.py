@@ -213,7 +213,7 @@ def _whole_year(_old: int | None, year: float | None) -> int | None:
 
 def _loss_column(title: str, path: Path, key: str, *aliases: str) -> Column:
     """The depth, width or rate, by `key`, of the face or the core at `path`."""
-    unit = "mm/year" if key == "rate" else "mm"
+    unit = N_("mm/year") if key == "rate" else "mm"
     return Column(title, path, unit, aliases, shown=partial(_read_loss, key), stored=partial(_written, key))
 
 
@@ -288,8 +288,8 @@ class DefectSheet(Sheet):
         _word_column(N_("Cut from"), "face", SIDES),
         *(Column(title, (title.lower(),), "mm") for title in _SIZES),
         _THROUGH,
-        Column(N_("Level"), ("level",), "× depth"),
-        Column(N_("Slope"), ("slope",), "run/depth"),
+        Column(N_("Level"), ("level",), N_("× depth")),
+        Column(N_("Slope"), ("slope",), N_("run/depth")),
         _word_column(N_("Scarf"), "type", list(SCARF_BENDING)),
         Column(N_("Rust"), ("loss",), "mm", ("loss",)),
         Column(

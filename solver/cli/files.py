@@ -25,7 +25,7 @@ from solver.cli.output import (
     show_plain,
 )
 from solver.errors import InputError
-from solver.language import _
+from solver.language import _, ngettext
 from solver.project.dxf.options import METRES, PLANES, Options
 from solver.project.each_truss import truss_project
 from solver.project.file import load_project, save_project
@@ -174,7 +174,8 @@ def export_command(project: str, output: str, units: str) -> None:
     export_dxf(loaded, output, units)
     count = sum(len(truss_project(loaded, name).members) for name in loaded.trusses) or len(loaded.members)
     show_plain({"output": output, "units": units, "members": count})
-    remark(_("{count} members written to {path}, in {units}.", count=count, path=output, units=units))
+    members = ngettext("{count} member", "{count} members", count)
+    remark(_("{members} written to {path}, in {units}.", members=members, path=output, units=units))
 
 
 def _survey_option(flag: str, kind: FiniteRange, help: str) -> Any:

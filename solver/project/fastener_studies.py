@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import N_, _, duration
 from solver.probability.copulas import Copula
 from solver.project.fields import About, Filed, Model, Name, NonNegative, Number, PartialFactor, Positive
 from solver.project.joints.common import PLACE, Strength
@@ -169,11 +169,8 @@ class BoltStudy(Filed):
         if mean_of(self.preload) + mean_of(self.load) <= 0 and self.fatigue is None:
             raise ValueError(_("the bolt carries nothing: give a 'preload', a 'load' or 'fatigue'"))
         if self.age > self.years:
-            message = _(
-                "the bolt is {age:g} years old, but the period ends {years} years from new: lengthen the "
-                "period"
-            )
-            raise ValueError(message.format(age=self.age, years=self.years))
+            message = _("the bolt is {age} old, but the period ends {years} from new: lengthen the period")
+            raise ValueError(message.format(age=duration(self.age), years=duration(self.years)))
         if self.corrosion.since is not None:
             raise ValueError(
                 _("the corrosion's 'since' belongs to a truss: give the bolt's 'age' in its place")

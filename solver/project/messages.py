@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.errors import InputError, Item, Notice
-from solver.language import N_, _, joined
+from solver.language import N_, _, joined, ngettext
 from solver.project.fields import Model, described
 from solver.project.references import Path
 
@@ -152,7 +152,9 @@ def _sentence(detail: ErrorDetails, model: type[Model]) -> str:
     elif kind == "missing":
         text = _("lacks the key '{key}': add it", key=key)
     elif kind == "too_short":
-        text = _("needs at least {limit} entries", limit=context["min_length"])
+        text = ngettext(
+            "needs at least {count} entry", "needs at least {count} entries", context["min_length"]
+        )
     elif kind == "too_long":
         count = context["actual_length"] or len(detail["input"])  # pydantic stops counting at the limit
         message = _("has {count} entries, and may have {limit} at most: remove some")

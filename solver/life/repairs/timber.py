@@ -4,7 +4,7 @@ import dataclasses
 import math
 
 from solver.errors import InputError
-from solver.language import _, listed
+from solver.language import _, listed, ngettext
 from solver.life.repairs.bolting import SLOT_PLAY, Group, Overlap, Ply
 from solver.life.repairs.details import Bridge, Stretch
 from solver.life.repairs.site import Site, seats
@@ -255,10 +255,13 @@ def _group(bridge: Bridge) -> Group:
         message = _("'{member}' is steel, and these bolts are for timber: leave them out")
         raise InputError(message.format(member=bridge.member))
     if not group.fits:
-        message = _(
-            "{rows} rows of {d:g} mm bolts come too near each other or the edges: use fewer, or thinner"
+        message = ngettext(
+            "{count} row of {d:g} mm bolts comes too near the edges: use thinner ones",
+            "{count} rows of {d:g} mm bolts come too near each other or the edges: use fewer, or thinner",
+            bridge.bolts.rows,
+            d=bridge.bolts.d,
         )
-        raise InputError(message.format(rows=bridge.bolts.rows, d=bridge.bolts.d))
+        raise InputError(message)
     return group
 
 

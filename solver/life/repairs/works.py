@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from solver.errors import InputError, Item, Notice
-from solver.language import _
+from solver.language import _, ngettext
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs import alongside, loads, relief, timber
 from solver.life.repairs.details import Detail
@@ -132,7 +132,8 @@ def _do(site: Site, name: str, repair: AnyRepair) -> str:
     for site.part, own in targets(site.asked, site.before, repair):  # noqa: B020
         texts.append(_WORKS[repair.kind](site, name, own))
     first, *others = texts
-    return first + _(". Likewise in {count} more places", count=len(others)) if others else first
+    more = ngettext(". Likewise in {count} more place", ". Likewise in {count} more places", len(others))
+    return first + more if others else first
 
 
 def _with_names(project: Project, names: dict[Item, str]) -> Project:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from solver.errors import InputError, Notice
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.project.building import node_name
 from solver.project.draft import tidy
 from solver.project.dxf.export import CENTRE_LINES
@@ -67,9 +67,13 @@ class Imported:
     @property
     def summary(self) -> str:
         return _(
-            "Span {span:.3f} m, height {height:.3f} m: {members} members and {nodes} nodes "
-            "from {segments} lines"
-        ).format(**self.as_json())
+            "Span {span:.3f} m, height {height:.3f} m: {members} and {nodes} from {lines}",
+            span=self.size[0],
+            height=self.size[1],
+            members=ngettext("{count} member", "{count} members", len(self.project.members)),
+            nodes=ngettext("{count} node", "{count} nodes", len(self.project.nodes)),
+            lines=ngettext("{count} line", "{count} lines", len(self.lines)),
+        )
 
     def as_json(self) -> dict[str, Any]:
         return vars(self.options) | {

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.probability.distributions import Array
 from solver.project.instruments.records import DRILL_SUFFIXES, LONGEST_HOLE, SHORTEST_HOLE, STEP
 from solver.project.reading import FilePath, read_bytes
@@ -169,7 +169,8 @@ def _year(date: object) -> int | None:
 
 def _check_count(found: int, stated: int, slack: int = 0) -> None:
     if abs(found - stated) > slack:
-        raise InputError(_("it has {found} points, and should have {stated}", found=found, stated=stated))
+        points = ngettext("{count} point", "{count} points", found)
+        raise InputError(_("it has {points}, and should have {stated}", points=points, stated=stated))
 
 
 def _checked(curves: Curves) -> Curves:

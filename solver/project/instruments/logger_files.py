@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from solver.errors import InputError
-from solver.language import N_, _, listed
+from solver.language import N_, _, listed, ngettext
 from solver.probability.distributions import Array
 from solver.project.instruments.records import MOST_DAYS
 from solver.project.numbers import parse_number
@@ -114,10 +114,13 @@ def _readings(name: str, grid: Grid, top: int, warm: list[int], wet: list[int]) 
     is_possible = (temperature > _COLDEST) & (temperature < _HOTTEST) & (rh >= 0) & (rh <= _WETTEST)
     is_kept = is_possible & ~np.isnan(times)
     if len(faulty := lines[~is_kept]):
-        text = _(
-            "{count} of {all} rows lack a possible time, temperature or humidity, the first in row {line}"
+        text = ngettext(
+            "{count} of {all} rows lacks a possible time, temperature or humidity, in row {line}",
+            "{count} of {all} rows lack a possible time, temperature or humidity, the first in row {line}",
+            len(faulty),
+            all=len(rows),
+            line=faulty[0],
         )
-        text = text.format(count=len(faulty), all=len(rows), line=faulty[0])
         blank = sum(is_missing(row[warm[0]]) or is_missing(row[wet[0]]) for row in rows)
         if len(faulty) - blank > max(_MOST_FAULTY * len(rows), 1) or not is_kept.any():
             raise InputError(_("{faults}: mend or delete them", faults=text))

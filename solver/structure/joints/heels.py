@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.project.joints.reinforcement import HeelBolts, Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
@@ -91,7 +91,11 @@ class HeelScrews(_Steel):
     def doubts(self) -> Iterator[str]:
         room = abreast(self.screws, self.width) * sum(place <= self.seat for place in self.crossings())
         if room < self.screws.count:
-            yield _("only {room} screws fit into the seat at the spacings of Table 8.6", room=room)
+            yield ngettext(
+                "only {count} screw fits into the seat at the spacings of Table 8.6",
+                "only {count} screws fit into the seat at the spacings of Table 8.6",
+                room,
+            )
         if self.site.angle > _STEEPEST:
             yield _("the screws lie within 30° of the tie's grain, for which (8.38) is not stated")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.language import N_, _
+from solver.language import N_, _, ngettext
 from solver.project.joints.reinforcement import Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
@@ -33,9 +33,10 @@ def fitting(screws: Screws | None, width: float, sides: int) -> Screws | None:
 
 def crowding(screws: Screws | None, width: float, sides: int) -> Iterator[str]:
     if screws and (room := sides * abreast(screws, width)) < screws.count:
-        yield _(
-            "there is room for {room} screws next to the crack (Table 8.6), and others do not count",
-            room=room,
+        yield ngettext(
+            "there is room for {count} screw next to the crack (Table 8.6), and others do not count",
+            "there is room for {count} screws next to the crack (Table 8.6), and others do not count",
+            room,
         )
 
 

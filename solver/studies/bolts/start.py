@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import _, duration
 from solver.probability.distributions import Distribution
 from solver.project.fastener_files import chosen_name, read_study
 from solver.project.fastener_studies import LONGEST_PERIOD, BoltStudy
@@ -57,7 +57,7 @@ def study_of_rod(project: Project, name: str) -> BoltStudy:
         message = _("a rod can be followed for {most} years at most: shorten the timeline")
         raise InputError(message.format(most=LONGEST_PERIOD))
     note = _(
-        "The truss gave the diameter, fy, and the largest pull of {years} years. It does not tell the "
+        "The truss gave the diameter, fy, and the largest pull of {years}. It does not tell the "
         "thread, the preload, the corrosion or fu (taken as {ratio:g} fy): check them."
     )
     law = distribution_of(fy)
@@ -68,7 +68,7 @@ def study_of_rod(project: Project, name: str) -> BoltStudy:
         "fu": _quantity("lognormal", TENSILE_OVER_YIELD * law.mean, TENSILE_OVER_YIELD * law.sd),
         "load": _largest_pull(project, name, years),
         "years": years,
-        "note": note.format(years=years, ratio=TENSILE_OVER_YIELD),
+        "note": note.format(years=duration(years), ratio=TENSILE_OVER_YIELD),
         "age": float(timeline.assessed - timeline.built) if timeline else 0.0,
     }
     return parse(BoltStudy, content)

@@ -8,7 +8,7 @@ from typing import Any
 from scipy import special
 
 from solver.errors import Notice
-from solver.language import _, joined
+from solver.language import _, duration, joined
 from solver.project.design import Design, Life, Target
 from solver.project.edits import revised
 from solver.project.model import Project
@@ -72,8 +72,10 @@ class ServiceLife:
     @property
     def summary(self) -> str:
         name = self.life.reliability_class if self.life.basis == "class" else _("The target")
-        text = _("{name}: β = {beta:.2f} over {years:g} years, {annual:.2f} per year.")
-        figures = text.format(name=name, beta=self.beta, years=self.life.years, annual=self.annual_beta)
+        text = _("{name}: β = {beta:.2f} over {years}, {annual:.2f} per year.")
+        figures = text.format(
+            name=name, beta=self.beta, years=duration(self.life.years), annual=self.annual_beta
+        )
         numbers = _(" or ").join(map(str, self.categories))
         return joined(figures, numbers and _("Design life category {numbers} of EN 1990.", numbers=numbers))
 
