@@ -140,7 +140,7 @@ def is_example(path: Path) -> bool:
 
 
 def example_title(path: Path) -> str:
-    return path.stem.replace("-", " ").capitalize()
+    return _(path.stem.replace("-", " ").capitalize())
 
 
 def _remember(path: Path) -> None:

@@ -22,7 +22,7 @@ class _Row(QTreeWidgetItem):
     ) -> None:
         super().__init__([name, str(utilisation(check.utilisation))])
         self.key, self.check = key, check
-        self.setToolTip(0, plain_tip(f"{check.name}: {_(check.title)}\n{check.combination.name}"))
+        self.setToolTip(0, plain_tip(f"{check.shown_name}: {_(check.title)}\n{check.combination.name}"))
         swatch = QPixmap(10, 10)
         swatch.fill(theme.colour("stale") if is_stale else theme.utilisation(check.utilisation))
         icon = QIcon(swatch)
@@ -100,6 +100,6 @@ class CheckList(QTreeWidget):
         for column in (0, 1):
             group.setFont(column, bold)
         for item, own in items:
-            row = _Row(group, (key, *item), own[0].name, own[0], self._is_stale)
+            row = _Row(group, (key, *item), own[0].shown_name, own[0], self._is_stale)
             for check in own:
                 _Row(row, (*row.key, check.title), _(check.title), check, self._is_stale)

@@ -19,7 +19,12 @@ _NOT_STUDIED = ["yield_moment", "washer", "corrosion", "slip", "part", "plate_de
 _NOT_STUDIED += ["origin", "note"]
 _CHOICES: dict[str, dict[Any, str]] = {
     "hinges": HINGES,
-    "*.family": {"gaussian": N_("Gaussian"), "gumbel": "Gumbel", "clayton": "Clayton", "frank": "Frank"},
+    "*.family": {
+        "gaussian": N_("Gaussian"),
+        "gumbel": N_("Gumbel"),
+        "clayton": N_("Clayton"),
+        "frank": N_("Frank"),
+    },
 }
 
 

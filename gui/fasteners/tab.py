@@ -168,7 +168,7 @@ class StudyTab(ResultPage[Any]):
         options = [(_OWN, _("Not kept: {name}", name=self._own.title or self._noun))] if self._own else []
         options += [(("kept", name), _("Kept: {name}", name=study.title or name)) for name, study in kept]
         options += [(("truss", name), _("The truss: {name}", name=name)) for name in parts]
-        options += [(("example", title), _("Example: {name}", name=title)) for title in self._examples]
+        options += [(("example", title), _("Example: {name}", name=_(title))) for title in self._examples]
         self.start.display(options, self.source)
         text, hint = _("Keep in project"), _("Saves it with the project, and prints it in the report.")
         if self.source[0] == "kept":

@@ -9,6 +9,7 @@ from gui.forms.field import Field, TickField
 from gui.forms.spec import Spec, initial_value, is_model, specs_of
 from gui.text import plain_tip
 from solver.language import _
+from solver.project.fields import title_of
 
 _SEPARATION = 6  # px above a heading
 
@@ -18,11 +19,6 @@ def at(value: Any, step: str | int) -> Any:
     if isinstance(value, dict):
         return value.get(step)
     return value[step] if isinstance(value, list) and isinstance(step, int) and step < len(value) else None
-
-
-def title_of(model: type) -> str:
-    """NodeLoad as 'node load'."""
-    return "".join(f" {letter.lower()}" if letter.isupper() else letter for letter in model.__name__).strip()
 
 
 class Group(Field):

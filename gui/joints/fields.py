@@ -21,7 +21,7 @@ _LAST = ("slip", "origin", "note")
 _CHOICES: dict[str, dict[Any, str]] = {
     "planes": {1: N_("1, single shear"), 2: N_("2, double shear")},
     "part": {"middle": N_("the middle, t2"), "side": N_("the side, t1")},
-    "yield_moment": {"ec5": "EN 1995-1-1", "blass": "Blass"},
+    "yield_moment": {"ec5": "EN 1995-1-1", "blass": N_("Blass")},
     "strength": {"ec5": "EN 1995-1-1", "german": N_("German annex")},
     "wood": {"lvl": "LVL"},
 }

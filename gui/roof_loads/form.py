@@ -54,7 +54,7 @@ _CHOICES: dict[str, dict[Any, str]] = {
     },
 }
 _LABELS = {"roles": N_("Members' roles"), "ceiling_years": N_("Ceiling"), "attic_years": N_("Attic load")}
-_TYPED = "Other"
+_TYPED = N_("Other")
 _UNDATED = N_("Date a new load: one without a year is credited as borne since {year}, which flatters β.")
 
 
@@ -170,7 +170,7 @@ class CoveringField(LineField):
         entry = Entry(
             f"covering.{name}", "kN/m²", lambda text: self.edit(lambda old: old | {name: parse_number(text)})
         )
-        line = row(name, entry, remove_button(entry.objectName(), lambda: self._remove(name)))
+        line = row(_(name), entry, remove_button(entry.objectName(), lambda: self._remove(name)))
         line.setContentsMargins(10, 0, 0, 0)
         return line
 

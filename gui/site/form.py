@@ -59,24 +59,24 @@ class SiteForm(ModelForm):
         self._region = Text(quiet=True)
         self.field("site.snow_region").add(self._region)
         self.field("allowance").offer(
-            [(key, one.name) for key, one in allowances().items()], _("no allowance")
+            [(key, _(one.name)) for key, one in allowances().items()], _("no allowance")
         )
 
     def show_project(self, project: Project) -> None:
         design, annex = project.design, project.design.country
         self.set_value(design)
         countries: list[tuple[Any, str]] = sorted(
-            ((code, one.name) for code, one in shipped_annexes().items()), key=lambda option: option[1]
+            ((code, _(one.name)) for code, one in shipped_annexes().items()), key=lambda option: option[1]
         )
         if annex and annex is design.annex:
             countries.append((annex.model_dump(mode="json"), _("{name} (the office’s)", name=annex.name)))
         self.field("annex").offer(countries, _("none: recommended values"))
         nearest = annex.terrains.get(project.roof.terrain if project.roof else "II") if annex else None
         for key, part in ZONED.items():
-            names = [(name, name) for name in annex.names(part)] if annex else []
-            empty = _("as the roof’s: {name}", name=nearest) if key == "terrain" else _("choose")
+            names = [(name, _(name)) for name in annex.names(part)] if annex else []
+            empty = _("as the roof’s: {name}", name=_(nearest or "")) if key == "terrain" else _("choose")
             self.field(f"site.{key}").offer(names, empty, bool(annex and annex.numbers(part)))
-        regions = [group.region for group in annex.accidental_snow if group.region] if annex else []
+        regions = [_(group.region) for group in annex.accidental_snow if group.region] if annex else []
         say(self._region, _("That is {region}.", region=", ".join(regions)))
         is_wet = design.edition == "2025" and project.analysis.service_class == 3
         self.show_fields(**{"site.snow_region": regions, "saturated": is_wet})

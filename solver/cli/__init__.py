@@ -1,5 +1,6 @@
 """The command line. A command's module is imported only when it is asked for."""
 
+import gettext
 import importlib
 from collections.abc import Sequence
 from copy import copy
@@ -10,6 +11,7 @@ import click
 
 from solver.errors import KingpostError, NoResultError
 from solver.language import _
+from solver.resources import RESOURCES
 from solver.views.registry import QUESTIONS
 
 _GENERIC = {question.command_name: question for question in QUESTIONS if question.is_generic("command")}
@@ -58,6 +60,8 @@ def commands() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Runs one command, and returns its exit code."""
+    gettext.bindtextdomain("kingpost", RESOURCES / "locale")  # where click looks for its own words
+    gettext.textdomain("kingpost")
     try:
         return _translated(commands).main(list(arguments), prog_name="kingpost", standalone_mode=False) or 0
     except KingpostError as error:

@@ -258,13 +258,13 @@ class Design(Model):
         usual = recommended() | ({"psi.snow_0": 0.7, "psi.snow_2": 0.2} if altitude > HIGH_GROUND else {})
         found = {key: Found(value, STANDS_IN) for key, value in usual.items()}
         for key, value, group in values_at(annex.values, altitude) if annex else ():
-            found[key] = Found(value, annex.mark(group) if annex else "", group.note)
+            found[key] = Found(value, annex.mark(group) if annex else "", _(group.note))
         if self.edition == "2025":
             found["kcr"] = Found("kv", "one source", "EN 1995-1-1:2025")
         if self.allowance:
             allowance = allowances()[self.allowance]
             for key, value, group in values_at(allowance.values, altitude):
-                found[key] = Found(value, group.mark, allowance.name)
+                found[key] = Found(value, group.mark, _(allowance.name))
         return found
 
     def restored(self) -> "Design":

@@ -41,6 +41,11 @@ class About:
     refers: str = ""
 
 
+def title_of(model: type) -> str:
+    """NodeLoad as 'node load', in English."""
+    return "".join(f" {letter.lower()}" if letter.isupper() else letter for letter in model.__name__).strip()
+
+
 def about(field: FieldInfo) -> About | None:
     """With its label and help in the user's language."""
     shown = next((entry for entry in field.metadata if isinstance(entry, About)), None)

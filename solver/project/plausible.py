@@ -199,7 +199,7 @@ def _scale(project: Project) -> Iterator[Slip]:
     far = [node for node in used if node not in near]
     if 2 * len(far) > len(used) or size < _SMALLEST_TRUSS:
         remedies = (
-            _(": if they are in {unit}, divide them by {divisor:g}", unit=typed, divisor=1 / factor)
+            _(": if they are in {unit}, divide them by {divisor:g}", unit=_(typed), divisor=1 / factor)
             for typed, factor in BY_UNIT["m"].mistakes.items()
             if 2 <= size * factor <= _LONGEST_PIECE
         )

@@ -103,7 +103,7 @@ class Compliance:
             used = f" {utilisation(check.utilisation)}" if check.utilisation < 100 else ""
             used = _(" by {force:.1f} kN", force=check.pull) if check.pull else used
             text = _("fails: {check}") if self.year == self.first else _("fails from {year}: {check}")
-            text = text.format(year=self.year, check=f"{check.name}, {_(check.title)}{used}")
+            text = text.format(year=self.year, check=f"{check.shown_name}, {_(check.title)}{used}")
         if self.mended:
             return _("{before}; after the work: {after}", before=text, after=self.mended.cell)
         return text

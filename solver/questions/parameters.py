@@ -154,7 +154,8 @@ class _Owner:
             yield from self.within(value, path, words)
         elif isinstance(value, dict):
             for key, entry in value.items():
-                yield from self._any(entry, (*path, key), (*words, key), unit)
+                word = _(key) if path[-1] == "faces" else key  # other keys are the user's names
+                yield from self._any(entry, (*path, key), (*words, word), unit)
         elif isinstance(value, tuple):
             for index, entry in enumerate(value):
                 word = _("no. {number}", number=index + 1)

@@ -83,7 +83,7 @@ def site_values(project: Project, height: float | None = None) -> SiteValues:
         pressure = climate.pressure_lines(housed) or climate.pressure_at(design, roof, roof.height)
         lines["peak_pressure"] = pressure[-1]
     notices = [*climate.site_notices(housed), *basis_notices(design)]
-    notices += [Notice("assumption", note) for note in (design.country.notes if design.country else ())]
+    notices += [Notice("assumption", _(note)) for note in (design.country.notes if design.country else ())]
     return SiteValues(project, roof, lines, tuple(pressure), tuple(choices(design)), tuple(notices))
 
 

@@ -38,5 +38,5 @@ def shown_name(name: str) -> str:
     def translated(phrase: re.Match[str]) -> str:
         return _(re.sub(_NUMBER, "{}", phrase[0])).format(*re.findall(_NUMBER, phrase[0]))
 
-    is_typed = re.search("[a-z]", re.sub(f"{_PHRASE}|cpi", "", name))
+    is_typed = re.search("[a-z]", re.sub(rf"{_PHRASE}|cpi|\.\d[ab]\b", "", name))  # as in Table 7.3a
     return name if is_typed else re.sub(_PHRASE, translated, name)

@@ -129,7 +129,7 @@ class Annex(Model):
         else:
             remedy = _("choose from {names}", names=listed(names, most=20)) if names else _("remove it")
         raise ValueError(
-            _("'{name}' is unknown in {annex}: {remedy}", name=name, annex=self.name, remedy=remedy)
+            _("'{name}' is unknown in {annex}: {remedy}", name=name, annex=_(self.name), remedy=remedy)
         )
 
     def find(self, part: str, key: str | None, level: float, in_region: bool = True) -> Found | None:
@@ -137,7 +137,7 @@ class Annex(Model):
         for group in reversed(getattr(self, part)):
             for name in (key, "*"):
                 if name in group.rules and group.holds(level) and (in_region or not group.region):
-                    return Found(group.rules[name], self.mark(group), group.note)
+                    return Found(group.rules[name], self.mark(group), _(group.note))
         return None
 
     def mark(self, group: Rules) -> str:

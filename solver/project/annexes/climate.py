@@ -56,7 +56,7 @@ def mapped(design: Design, key: str) -> Line | None:
             "the altitude, or type the site’s own value on the Loads page"
         )
         note = note if found.rule is None else ""
-        fields = {"name": _(name), "annex": annex.name, "zone": zone, "altitude": altitude, "note": note}
+        fields = {"name": _(name), "annex": _(annex.name), "zone": zone, "altitude": altitude, "note": note}
         raise InputError(message.format(**fields), [SITE])
     where = _("zone {zone}", zone=zone) + (f": {working}" if working else "")
     return Line(_(name), where + note, value, unit, _(found.mark))
@@ -84,7 +84,9 @@ def snow_source(project: Project) -> str:
     assert project.roof is not None
     line, annex = in_force(project.design, project.roof, "ground_snow"), project.design.country
     return (
-        f"{annex.name}, {line.working}; {line.mark}" if annex and line.mark != _(OVERRULED) else line.working
+        f"{_(annex.name)}, {line.working}; {line.mark}"
+        if annex and line.mark != _(OVERRULED)
+        else line.working
     )
 
 
@@ -123,7 +125,7 @@ def pressure_at(design: Design, roof: Roof, z: float) -> list[Line]:
     found = Found(Roughness(**data_table("wind")["terrain"][roof.terrain]), STANDS_IN)
     if annex and annex.exposure:
         found = annex.find("exposure", terrain, z) or Found(None, "")
-    name, density = _("Exposure ce, terrain {name}", name=terrain), AIR_DENSITY
+    name, density = _("Exposure ce, terrain {name}", name=_(terrain)), AIR_DENSITY
     if isinstance(found.rule, Roughness):
         density, (*lines, exposure) = found.rule.density, _logarithmic(found.rule, z, co, name)
     else:
@@ -167,7 +169,7 @@ def site_notices(project: Project) -> Iterator[Notice]:
     site = design.site
 
     def warning(text: str, **fields: object) -> Notice:
-        return Notice("warning", text.format(annex=annex.name, **fields), (SITE,))
+        return Notice("warning", text.format(annex=_(annex.name), **fields), (SITE,))
 
     if site.altitude is None:
         text = _("The site has no altitude, so the rules for low ground are used. Give it on the Site page.")
@@ -180,7 +182,7 @@ def site_notices(project: Project) -> Iterator[Notice]:
             continue
         if value and not line:
             text = _("{name} is as typed on the Loads page: it was not held against the annex of {annex}.")
-            yield Notice("assumption", text.format(name=_(name), annex=annex.name), (SITE,))
+            yield Notice("assumption", text.format(name=_(name), annex=_(annex.name)), (SITE,))
         if line and 0 < value < line.value - _ROUNDING:
             text = _("{name} is {value:g} {unit}, below the {wanted:.4g} of the annex for this site.")
             yield warning(text, name=_(name), value=value, unit=unit, wanted=line.value)
@@ -194,7 +196,7 @@ def site_notices(project: Project) -> Iterator[Notice]:
     for group in annex.accidental_snow if roof and site.accidental_snow is None else ():
         if group.region and not site.snow_region:
             text = _("The site is taken to lie outside {region}, and so to have no accidental snow.")
-            yield Notice("assumption", text.format(region=group.region), (SITE,))
+            yield Notice("assumption", text.format(region=_(group.region)), (SITE,))
         elif not group.region and "*" not in group.rules and site.snow_zone is None:
             yield warning(
                 _("Some snow zones of {annex} have accidental snow: give the zone on the Site page.")

@@ -31,6 +31,8 @@ NO_LOOP = -1
 _HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 14: "dm"}
 _WORDS = {
     **dict.fromkeys(("MTEXT", "ATTDEF", "ATTRIB"), N_("text")),
+    **{word.upper(): word for word in (N_("circle"), N_("ellipse"), N_("spline"), N_("point"), N_("hatch"))},
+    **{word.upper(): word for word in (N_("dimension"), N_("leader"), N_("image"), N_("solid"), N_("arc"))},
     "3DFACE": N_("3D face"),
     "3DSOLID": N_("3D solid"),
     "MLINE": N_("multiline"),

@@ -294,12 +294,14 @@ KINDS = {
         N_("a joint as the member; amount; of a step, type: lifted, slid, sideways or sheared."),
         Findings._slip,
     ),
-    "sag": Kind(N_("a node as the member; amount, downwards; perhaps error."), Findings._movement),
-    "spread": Kind(N_("a node as the member; amount, outwards; perhaps error."), Findings._movement),
-    "bow": Kind(N_("amount at the member's middle, towards its bottom face."), Findings._of_member),
-    "misfit": Kind(N_("amount by which the member is too long, such as a rod's slack."), Findings._of_member),
-    "settlement": Kind(N_("the support's node as the member; amount, downwards."), Findings._of_support),
-    "shift": Kind(N_("the support's node as the member; amount, to the right."), Findings._of_support),
+    N_("sag"): Kind(N_("a node as the member; amount, downwards; perhaps error."), Findings._movement),
+    N_("spread"): Kind(N_("a node as the member; amount, outwards; perhaps error."), Findings._movement),
+    N_("bow"): Kind(N_("amount at the member's middle, towards its bottom face."), Findings._of_member),
+    N_("misfit"): Kind(
+        N_("amount by which the member is too long, such as a rod's slack."), Findings._of_member
+    ),
+    N_("settlement"): Kind(N_("the support's node as the member; amount, downwards."), Findings._of_support),
+    N_("shift"): Kind(N_("the support's node as the member; amount, to the right."), Findings._of_support),
     "grading": Kind(
         N_("species, rule, knot (0 for none), and slope or tangential slope; the rest as found.")
     ),

@@ -83,21 +83,22 @@ def basis_notices(design: Design) -> Iterator[Notice]:
         lists = (
             said[mark].format(names=listed(own, quoted=False, most=8)) for mark, own in names.items() if own
         )
-        origin = _("The values of {name} are second-hand: check them against the annex.", name=annex.name)
+        origin = _("The values of {name} are second-hand: check them against the annex.", name=_(annex.name))
         if not isinstance(design.annex, str):
             origin = _(
-                "The values of {name} come from an office’s file, copied into the project.", name=annex.name
+                "The values of {name} come from an office’s file, copied into the project.",
+                name=_(annex.name),
             )
         yield Notice("assumption", joined(origin, *lists), (SITE,))
     if design.allowance:
         allowance = allowances()[design.allowance]
-        opening = _("As an existing structure, by {name}, unconfirmed.", name=allowance.name)
+        opening = _("As an existing structure, by {name}, unconfirmed.", name=_(allowance.name))
         yield Notice(
-            "warning" if allowance.values else "assumption", joined(opening, allowance.note), (SITE,)
+            "warning" if allowance.values else "assumption", joined(opening, _(allowance.note)), (SITE,)
         )
         if annex and allowance.country not in ("", annex.code):
             text = _("{allowance} is no rule of {name}: agree it with the authority.")
-            yield Notice("warning", text.format(allowance=allowance.name, name=annex.name), (SITE,))
+            yield Notice("warning", text.format(allowance=_(allowance.name), name=_(annex.name)), (SITE,))
         if design.life and allowance.values:
             text = _(
                 "Both an allowance and a service life change the factors, which may count one credit twice."

@@ -26,7 +26,8 @@ class PublishedTarget:
 
     def over(self, life: float) -> Target:
         doubt = "" if self.confirmed else _("; unconfirmed")
-        return Target(beta=self.beta, years=self.years or life, source=f"{self.source}, {self.case}{doubt}")
+        source = f"{_(self.source)}, {_(self.case)}{doubt}"
+        return Target(beta=self.beta, years=self.years or life, source=source)
 
 
 def published_targets() -> dict[str, PublishedTarget]:
