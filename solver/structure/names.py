@@ -13,6 +13,7 @@ _PHRASES += N_("roof upkeep"), N_("since {}"), N_("until {}"), N_("from {} until
 _PHRASES += N_("whole floor"), N_("left half"), N_("right half"), N_("whole roof")
 _PHRASES += N_("one person on slope {}"), N_("one person on each timber"), N_("lost truss")
 _PHRASES += N_("all permanent loads"), N_("self weight"), N_("self weight and settlement"), N_("accidental")
+_PHRASES += N_("weight of the repairs"), N_("added load")
 # Snow
 _PHRASES += N_("even"), N_("half on the left"), N_("half on the right"), N_("blown to the left")
 _PHRASES += N_("blown to the right"), N_("drift"), N_("exceptional drift"), N_("every drift")
@@ -26,7 +27,8 @@ _PHRASES += N_("along"), N_("from behind"), N_("Table"), N_("Figure"), N_("Annex
 # Variables
 _PHRASES += N_("width"), N_("depth"), N_("diameter"), N_("density"), N_("value"), N_("companion")
 _PHRASES += N_("top"), N_("bottom"), N_("front"), N_("back"), N_("core"), N_("rate"), N_("lag")
-_PHRASES += N_("common rate"), N_("model uncertainty"), N_("long-term strength")
+_PHRASES += N_("common rate"), N_("model uncertainty"), N_("long-term strength"), N_("creep a")
+_PHRASES += N_("rust rate"), N_("zinc rate"), N_("measured rust"), N_("peg fv"), N_("peg fm"), N_("screw fu")
 
 _NUMBER = r"-?\d+"
 _PHRASE = r"\b(?:{})\b".format("|".join(sorted(_PHRASES, key=len, reverse=True)).replace("{}", _NUMBER))
