@@ -47,7 +47,7 @@ def input_rows(model: Model, without: Collection[str] = (), within: str = "") ->
     for name, field in type(model).model_fields.items():
         if name not in without and name not in _SHOWN_AS_ORIGIN:
             shown = about(field)
-            label = _(shown.label) if shown else name.capitalize()
+            label = shown.label if shown else name.capitalize()
             value = getattr(model, name)
             if isinstance(value, str) and get_origin(field.annotation) is Literal:
                 value = _(value)

@@ -8,8 +8,7 @@ from solver.language import N_, _, joined, spoken
 from solver.project.model import Project
 from solver.report.findings import Findings
 from solver.report.model import Block, Figure, Signatures, paragraphs
-from solver.report.owner_drawing import marked_figure
-from solver.report.owner_years import outlook_figure
+from solver.report.owner_drawing import marked_figure, outlook_figure
 from solver.views.model import Bullets, Callout, Heading, KeyFigures, Paragraph, Table
 from solver.views.owner import proposal, verdict
 from solver.views.owner.found import Place, findings, places

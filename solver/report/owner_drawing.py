@@ -1,15 +1,18 @@
-"""The truss with the client's findings marked on it; of a whole roof, also its plan."""
+"""For the client: the truss with its findings marked, a whole roof's plan, and the years as a band."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from solver.errors import Item
-from solver.language import N_, _, joined
+from solver.language import N_, _, joined, speaking
 from solver.probability.distributions import Array
 from solver.project.each_truss import bearers, truss_project
 from solver.project.model import Project
@@ -18,7 +21,7 @@ from solver.report.figures.style import CLOSE, INK, MUTED, PAST, TIMBER_EDGE, la
 from solver.report.model import TEXT_WIDTH, Figure
 from solver.views.owner.found import Place
 from solver.views.owner.parts import is_purlin, located, quoted
-from solver.views.owner.situation import Situation
+from solver.views.owner.situation import Outlook, Situation
 
 _DISC = {"boxstyle": "circle,pad=0.25", "edgecolor": "white", "linewidth": 0.6}
 _KEY = {
@@ -26,6 +29,11 @@ _KEY = {
     CLOSE: N_("Yellow: rot that must be stopped."),
     INK: N_("Black: other findings."),
 }
+_LOOKS = (
+    (N_("Safe enough"), "#9fd3bf", ""),
+    (N_("In doubt, or below the standards"), CLOSE, "//"),
+    (N_("Not safe enough"), PAST, "xx"),
+)
 _APART = 0.07  # of the truss's size: closer marks fan out
 _FANS = ((150,), (120, -40), (90, 150, -40), (90, 150, 195, -40))  # degrees, at the left end
 
@@ -35,7 +43,8 @@ def marked_figure(state: Situation, marked: Sequence[Place]) -> Figure:
     parts = Counter(located(frame, item)[0] for place in marked for item in place.items)
     trusses = (one for one in (*parts, *project.trusses) if one in project.trusses)
     name = max(trusses, key=parts.__getitem__, default="")  # the one with most marks
-    shown = truss_project(project, name) if name else project
+    with speaking("en"):  # only the pages' own wording has a catalogue
+        shown = truss_project(project, name) if name else project
     own = [
         (count, place, item)
         for count, place in enumerate(marked, 1)
@@ -130,3 +139,42 @@ def _plan(axes: Axes, state: Situation, marked: Sequence[Place]) -> None:
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.margins(0.08, 0.1)
+
+
+def outlook_figure(state: Situation) -> Iterator[Figure]:
+    """Only of firm results over several years."""
+    rows = {_("If nothing is done"): state.today, _("With the listed work"): state.after}
+    bands = {name: levels(one) for name, one in rows.items() if one and one.result}
+
+    def draw(sheet: matplotlib.figure.Figure) -> None:
+        axes = sheet.add_subplot()
+        for row, band in enumerate(bands.values()):
+            for level, own in groupby(band, band.__getitem__):
+                years, (_name, colour, hatch) = list(own), _LOOKS[level]
+                axes.barh(-row, len(years), 0.7, years[0], color=colour, hatch=hatch, edgecolor="white")
+        axes.set_yticks([-row for row in range(len(bands))], list(bands))
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        axes.tick_params(axis="y", length=0)
+        axes.spines["left"].set_visible(False)
+        axes.margins(x=0)
+        keys = [
+            Patch(facecolor=fill, hatch=hatch, edgecolor="white", label=_(name))
+            for name, fill, hatch in _LOOKS
+        ]
+        sheet.legend(handles=keys, loc="outside upper right", ncols=3)
+
+    if any(len(band) > 1 for band in bands.values()):
+        yield Figure(_("The parts that were checked, year by year."), draw, 15.0 + 6 * len(bands))
+
+
+def levels(outlook: Outlook) -> dict[int, int]:
+    """By year, a position in `_LOOKS`. It never improves, since rot does not."""
+    assert outlook.result
+    doubts = [outlook.due, *(one.year for one in outlook.checks if not one.passes)]
+
+    def level(year: int) -> int:
+        if outlook.missed is not None and year >= outlook.missed:
+            return 2
+        return int(any(one is not None and year >= one for one in doubts))
+
+    return {year: level(year) for year in outlook.result.years if year >= outlook.start}

@@ -35,6 +35,7 @@ from solver.views.model import (
     Series,
     Table,
     Tone,
+    Tones,
     View,
     not_computed,
     part,
@@ -164,7 +165,7 @@ def reactions_table(result: CodeCheck, named: Naming = full_name) -> Table:
 
 
 def shape_table(result: CodeCheck) -> Table:
-    rows, tones = [], dict[tuple[int, int], Tone]()
+    rows, tones = [], Tones()
     for at, one in enumerate(result.shape):
         name = _("{movement} at {node}", movement=_(one.kind), node=one.node)
         computed = numbers((one.elastic, one.final), 1)

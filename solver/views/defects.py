@@ -10,6 +10,7 @@ from solver.project.geometry import turns_of
 from solver.project.model import Point, Project
 from solver.structure.profile import damp_ratio, is_split, notching, scarf_shares
 
+Spot = tuple[float, float, float]  # see `Mark`
 # A line or a hidden one is open; the others are areas.
 Look = Literal["line", "hidden", "gone", "hole", "recess", "rust", "damp"]
 
@@ -28,19 +29,19 @@ class Mark(NamedTuple):
     mm above that face. So a mark follows a member that tapers."""
 
     look: Look
-    points: list[tuple[float, float, float]]
+    points: list[Spot]
 
 
 def marks(project: Project, defect: kinds.AnyDefect) -> Iterator[Mark]:
     begin, end = project.extent(defect)
 
-    def line(face: float, above: float = 0.0, inset: float = 0.0) -> list[tuple[float, float, float]]:
+    def line(face: float, above: float = 0.0, inset: float = 0.0) -> list[Spot]:
         return [(at, face, above) for at in turns_of(project, defect.member, begin + inset, end - inset)]
 
-    def layer(face: int, depth: float | None, inset: float = 0.0) -> list[tuple[float, float, float]]:
+    def layer(face: int, depth: float | None, inset: float = 0.0) -> list[Spot]:
         return line(face) + (line(-face) if depth is None else line(face, -face * depth, inset))[::-1]
 
-    def hidden(area: list[tuple[float, float, float]]) -> Mark:
+    def hidden(area: list[Spot]) -> Mark:
         return Mark("hidden", [*area, area[0]])
 
     match defect:
@@ -78,6 +79,10 @@ def marks(project: Project, defect: kinds.AnyDefect) -> Iterator[Mark]:
 
 def title(defect: kinds.AnyDefect) -> str:
     return _(kinds.KINDS[defect.kind][1])
+
+
+def as_found(defect: kinds.AnyDefect) -> str:
+    return f"{title(defect)}: {summary(defect)}"
 
 
 def effect(project: Project, defect: kinds.AnyDefect) -> str:

@@ -4,7 +4,7 @@ from solver.formats import NONE, Cell, number, numbers
 from solver.language import N_, _, capital
 from solver.project.grades import Feature, Piece
 from solver.questions.grading import Grades
-from solver.views.model import Bar, Callout, Chart, Table, Tone, View, table
+from solver.views.model import Bar, Callout, Chart, Table, Tone, Tones, View, table
 
 _WORDS = {"shake": (N_("none"), N_("limited"), N_("severe")), "split": (N_("none"), N_("found"))}
 _STRESSES = ("bending", "compression", "shear")
@@ -21,7 +21,7 @@ def grading_view(result: Grades) -> View:
 
 def grades_table(result: Grades) -> Table:
     headers = _("Member"), _("Species"), _("Rule"), _("Grade"), _("Gives"), _("Analysed as"), _("Decided by")
-    rows, tones = [], dict[tuple[int, int], Tone]()
+    rows, tones = [], Tones()
     for at, (name, one) in enumerate(result.pieces.items()):
         grade = one.grade or (_("outside every grade") if one.is_outside else _("not graded"))
         taken = _gives(one), result.materials[name] or NONE

@@ -1,6 +1,6 @@
 """What a view is made of. It is all plain data, and none of its text is ever read as markup."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
@@ -11,6 +11,8 @@ from solver.probability.distributions import Array
 from solver.probability.estimate import Probability
 
 Tone = Literal["good", "warning", "error", "plain"]
+
+Tones = dict[tuple[int, int], Tone]  # of a table's cells, by row and column
 
 _BOUNDS = (">\u00a0", "<\u00a0", "≥ ", "≤ ")
 _Kind = TypeVar("_Kind")
@@ -64,7 +66,7 @@ class Table:
     medium: Literal["all", "workbook"] = "all"  # "workbook": only there, or where a page asks for it
     extract: Sequence[int] | None = None  # the rows that go on paper, if not all; it may be none
     keys: Sequence[Hashable] = ()  # what each row is about, such as an `Item`, for a click to select
-    tones: Mapping[tuple[int, int], Tone] = field(default_factory=dict)  # in the window, by row and column
+    tones: Tones = field(default_factory=dict)  # in the window
     tips: Sequence[str] = ()  # in the window, for each row
     is_ranking: bool = False  # the terminal, too, prints only the `extract`
 

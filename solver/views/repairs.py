@@ -9,7 +9,7 @@ from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.advice import Advice, rules
 from solver.questions.repairs.result import Comparison, Option, governing
 from solver.views.assessment import annual_curve, betas_table, curves_chart, method_note
-from solver.views.model import Block, Callout, Chart, Paragraph, Table, Tone, View, failure, part, table
+from solver.views.model import Block, Callout, Chart, Paragraph, Table, Tones, View, failure, part, table
 
 
 def comparison_view(result: Comparison) -> View:
@@ -75,9 +75,7 @@ def cost_table(result: Comparison) -> Table:
     options = [option for option in result.options if option.assessment.finished]
     rows = [_row(option, has_credit) for option in options]
     checks = enumerate(option.assessment.compliance for option in options)
-    tones: dict[tuple[int, int], Tone] = {
-        (at, len(headers) - 1): check.tone for at, check in checks if not check.passes
-    }
+    tones: Tones = {(at, len(headers) - 1): check.tone for at, check in checks if not check.passes}
     return Table(_("Cost against years gained"), headers, rows, tones=tones)
 
 

@@ -20,7 +20,7 @@ from solver.project.parts.names import part_of
 from solver.questions.of_a_part import item_chances
 from solver.questions.over_time.result import Assessment
 from solver.views.assessment import brackets
-from solver.views.model import Table, Tone
+from solver.views.model import Table, Tones
 from solver.years import when
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Standings:
 
     def table(self, by: Measure) -> Table:
         """Its keys are the parts' names."""
-        ranked, rows, tones = self.ranked(by), [], dict[tuple[int, int], Tone]()
+        ranked, rows, tones = self.ranked(by), [], Tones()
         for row, part in enumerate(ranked):
             used, index = (self.of_part(part, each).cell for each in ("utilisation", "beta"))
             if (own := self._own(part)) and own.uncredited and isinstance(index, Value):

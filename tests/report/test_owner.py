@@ -19,7 +19,7 @@ from solver.report.kinds import LANGUAGES
 from solver.report.making import compose, make_report
 from solver.report.model import Figure
 from solver.report.owner import TRANSLATED, first_page
-from solver.report.owner_years import levels
+from solver.report.owner_drawing import levels
 from solver.report.titles import OPTIONAL_SECTIONS
 from solver.report.writers import report_content
 from solver.report.writers.pdf import page_images

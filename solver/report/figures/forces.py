@@ -13,7 +13,7 @@ from solver.project.model import Project
 from solver.questions.code_check.tracing import Diagram
 from solver.report.figures.paper import Value, corner_of, digits, paper, write, xy
 from solver.report.figures.style import INK, MUTED, SERIES
-from solver.report.figures.truss import extent, point_at
+from solver.report.figures.truss import in_panel, point_at
 from solver.report.model import TEXT_WIDTH, Figure
 from solver.structure.at_means.result import FrameResult
 
@@ -24,12 +24,10 @@ _LEAST = 0.04  # of the largest force: a smaller one gets no value
 
 def forces_figure(caption: str, project: Project, diagrams: Sequence[Diagram], means: FrameResult) -> Figure:
     """`project` is the truss to draw; the deflected shape is that of the frame at its `means`."""
-    (low, high), columns = extent(project), 2 if len(diagrams) <= _MOST_SMALL else 1
-    across, up = np.maximum(high - low, 1e-3)
-    scale = min((TEXT_WIDTH / columns - 2 * _MARGIN) / across, _TALLEST / up)
-    cell = complex(TEXT_WIDTH / columns, up * scale + 2 * _MARGIN + _TITLE)
+    columns = 2 if len(diagrams) <= _MOST_SMALL else 1
+    scale, height, foot = in_panel(project, TEXT_WIDTH / columns - 2 * _MARGIN, _TALLEST)
+    cell = complex(TEXT_WIDTH / columns, height + 2 * _MARGIN + _TITLE)
     lines = [scale * (point_at(project, one.member, one.positions).T @ (1, 1j)) for one in diagrams]
-    foot = scale * complex((low[0] + high[0]) / 2, low[1])
     shapes = [means.members[name].diagram for name in project.members if name in means.members]
     sag = max((float(np.hypot(one.ux, one.uy).max()) for one in shapes), default=0.0)
     titles = {

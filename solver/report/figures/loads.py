@@ -17,7 +17,7 @@ from solver.project.geometry import points_of
 from solver.project.model import Project
 from solver.report.figures.paper import LETTER, Value, corner_of, digits, paper, write, xy
 from solver.report.figures.style import ACCENT, MUTED, SERIES, label
-from solver.report.figures.truss import extent, point_at
+from solver.report.figures.truss import extent, in_panel, point_at
 from solver.report.model import TEXT_WIDTH, Figure
 from solver.structure.names import shown_name
 from solver.structure.roof_loads.diagram import ordinates
@@ -66,8 +66,8 @@ def load_figures(
     are_spread = all(isinstance(load, LineLoad) for panel in panels for load in panel.loads)
     columns += columns == 3 and len(panels) > 9 and are_spread  # a force's value needs more room
     lines = max(sum(title.count("\n") + 1 for title in panel.titles(columns)) for panel in panels)
-    scale = min((TEXT_WIDTH / columns - 2 * _MARGIN) / across, _TALLEST_TRUSS / up)
-    cell = complex(TEXT_WIDTH / columns, up * scale + 2.6 * lines + _MARGIN + 4)
+    scale, height, foot = in_panel(project, TEXT_WIDTH / columns - 2 * _MARGIN, _TALLEST_TRUSS)
+    cell = complex(TEXT_WIDTH / columns, height + 2.6 * lines + _MARGIN + 4)
     count, shown = columns * max(int(_TALLEST_FIGURE // cell.imag), 1), panels[:MOST_PANELS]
     caption = _(
         "Loads at their characteristic values, in kN/m unless marked; a negative one pulls outwards. Each "
@@ -77,7 +77,6 @@ def load_figures(
         caption += _(
             ". These are the first {shown} of {count} arrangements", shown=len(shown), count=len(panels)
         )
-    foot = scale * complex((low[0] + high[0]) / 2, low[1])
 
     def draw(own: list[_Panel], sheet: matplotlib.figure.Figure) -> None:
         axes = paper(sheet)

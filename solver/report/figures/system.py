@@ -6,6 +6,7 @@ import matplotlib.figure
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from solver.report.figures.paper import paper
 from solver.report.figures.style import ACCENT, MUTED, label
 from solver.report.model import Figure
 from solver.views.diagram import Group, Leaf
@@ -32,10 +33,8 @@ def system_figure(caption: str, system: Group) -> Figure:
     font = 6.0 * min(_ACROSS / across, height / (_ROW * down))
 
     def draw(sheet: matplotlib.figure.Figure) -> None:
-        axes, top = sheet.add_axes((0, 0, 1, 1)), 0.2
-        sheet.set_layout_engine(None)
-        axes.set(xlim=(-0.1, across + 0.1), ylim=(down, 0))
-        axes.set_axis_off()
+        axes, top = paper(sheet), 0.2
+        axes.set(xlim=(-0.1, across + 0.1), ylim=(down, 0))  # in blocks
         for count, line in enumerate(lines):
             width, level = _size(line)[0], top + _size(line)[1] / 2
             _draw(axes, line, 0.0, width, level, font)

@@ -58,6 +58,14 @@ def height_for(project: Project, width: float = TEXT_WIDTH, most: float = 85.0) 
     return float(np.clip(width * up / across, 22.0, most))
 
 
+def in_panel(project: Project, width: float, height: float) -> tuple[float, float, complex]:
+    """Within that size in mm: the scale in mm to the m, its height, and where the middle of its foot lies."""
+    low, high = extent(project)
+    across, up = np.maximum(high - low, 1e-3)
+    scale = min(width / across, height / up)
+    return scale, up * scale, scale * complex((low[0] + high[0]) / 2, low[1])
+
+
 def point_at(project: Project, member: str, position: float | Array) -> Array:
     """The point at `position`, in m from the member's first node."""
     points = np.array([project.nodes[node] for node in project.members[member].nodes])

@@ -126,7 +126,7 @@ def _own_findings(project: Project, groups: dict[str, list[str]], years: list[in
     ]
     yield table(_("Their own timbers"), (_("Member"), _("Width, mm"), _("Depth, mm"), _("Material")), rows)
     rows = [
-        [name, one.member, *numbers(whole.extent(one), 2), f"{defects.title(one)}: {defects.summary(one)}"]
+        [name, one.member, *numbers(whole.extent(one), 2), defects.as_found(one)]
         for name, one in whole.defects.items()
         if project.defects.get(whole.layout.plain(name)) is None
         or whole.layout.plain(name) in project.trusses[whole.layout.truss_of(name)].defects

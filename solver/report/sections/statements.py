@@ -102,7 +102,7 @@ def assumptions_blocks(findings: Findings) -> Iterator[Block]:
     for key, field in Analysis.model_fields.items():
         if (shown := about(field)) and (is_full or key in _OF_THE_CHECK) and key != "target":
             others = Analysis.model_fields.keys() - {key}
-            rows += ([*row, _(shown.help)] for row in input_rows(project.analysis, others))
+            rows += ([*row, shown.help] for row in input_rows(project.analysis, others))
     headers = (
         _("Input"),
         _("Value"),

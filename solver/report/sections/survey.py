@@ -36,11 +36,15 @@ def blocks(findings: Findings) -> Iterator[Block]:
         yield Paragraph(
             _("This is the typical truss. ‘The whole roof’ lists what each has of its own."), "lead"
         )
-    keys = [_("members by their number below, nodes by name")] * (len(project.members) <= truss.MOST_LABELLED)
-    keys += [_("decay hatched")] * bool(project.decay) + [_("joints as diamonds")] * bool(project.joints)
-    if project.defects:
-        keys.append(_("defects as d1, d2 and so on"))
-    caption = "; ".join([_("The truss to scale"), *keys, _("an open support slides or yields")])
+    keys = {
+        _("The truss to scale"): True,
+        _("members by their number below, nodes by name"): len(project.members) <= truss.MOST_LABELLED,
+        _("decay hatched"): project.decay,
+        _("joints as diamonds"): project.joints,
+        _("defects as d1, d2 and so on"): project.defects,
+        _("an open support slides or yields"): True,
+    }
+    caption = "; ".join(words for words, is_drawn in keys.items() if is_drawn)
     yield Figure(caption, partial(_draw, project), truss.height_for(project) + 6)
     headers = [_("No."), _("Member"), _("Nodes"), _("Length, m"), _("Section"), _("Material"), _("Ends")]
     headers += [_("Lef,y, m"), _("Lef,z, m"), _("Remarks")]
@@ -109,7 +113,7 @@ def _stations(project: Project) -> Iterator[list[Cell]]:
 
 def _defects(project: Project) -> Iterator[list[Cell]]:
     for count, (name, one) in enumerate(project.defects.items(), 1):
-        words = f"{defects.title(one)}: {defects.summary(one)}", defects.effect(project, one)
+        words = defects.as_found(one), defects.effect(project, one)
         yield [f"d{count}", name, one.member, *numbers(project.extent(one), 2), *words, origin_of(one)]
 
 
@@ -163,7 +167,7 @@ def _properties(material: Material) -> Iterator[list[Cell]]:
             by_class = phrases(from_class, _(material.origin or ""))
             follows = getattr(material, "density" if key == "fc90" else "fm") is not None
             origin = _("derived") if follows and key not in REFERENCE_PROPERTIES else by_class
-        label = _(shown.label) if key == "density" else f"{_(shown.label)}, {key}"
+        label = shown.label if key == "density" else f"{_(shown.label)}, {key}"
         yield [label, *quantity_cells(quantity, shown.unit, origin)]
         if origin == own and len(own) > 40:
             own = _("as above")  # a long note stands once
