@@ -44,4 +44,4 @@ class Cases:
             if factor != "1":
                 words = f"{factor}·({words})" if names[1:] else f"{factor}·{words}"
             parts.append(words)
-        return f"({combination.expression}) " + (" + ".join(parts) or _("no load"))
+        return f"({_(combination.expression)}) " + (" + ".join(parts) or _("no load"))

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from solver.formats import Cell
-from solver.language import _
+from solver.language import N_, _, pattern_of
 from solver.project.model import Project
 from solver.report.model import Block, paragraphs
 from solver.views.model import Bullets, Callout, Heading, Paragraph, Table
 
-_WORDS = re.compile(
-    r"(?<![\w·/])β(?![\w²³])|\bCoV\b|\bsd\b|\b1 in (\d|a [mb]illion)|[Pp]robabilit|[Rr]eliability|\bchance"
-    r"|statistical|[Dd]istribution\b|\bscatter"
+_BETA = r"(?<![\w·/])β(?![\w²³])"
+# A translation lists its own words. * is the rest of a word, and # a digit.
+_WORDS = N_(
+    "CoV|sd|1 in #*|1 in a million*|1 in a billion*|*probabilit*|Probabilit*|*reliability|Reliability|"
+    "chance*|statistical*|*distribution|Distribution|scatter*"
 )
 _QUOTED = re.compile(r"(?<!\w)'[^']*'(?!\w)|‘[^’]*’")
-_LAW = re.compile(r": [^:]*, CoV \d+(\.\d+)?")  # in the caption of a load's derivation
 _BRACKETS = re.compile(r" \([^()]*\)")
 _CLAUSES = re.compile(r"(?<=[.;]) ")
 
@@ -24,10 +25,13 @@ class Deterministic:
     """The user's own words and names stay as they are, and a warning keeps at least its first clause."""
 
     def __init__(self, project: Project) -> None:
-        job = project.job
+        job, words = project.job, _(_WORDS).replace("*", r"\w*").replace("#", r"\d")
+        self._words = re.compile(rf"{_BETA}|\b(?:{words})\b")
+        law = _("{kind}, mean {mean:.3f} kN/m², CoV {cov:g}")  # in the caption of a load's derivation
+        self._law = re.compile(": " + pattern_of(law, kind="[^:]*", mean="[^:]*", cov=r"\d+(\.\d+)?"))
         self._own = set(paragraphs("\n".join((job.brief, job.opinion, job.notes, job.not_inspected))))
         names = (name for _key, items in project if isinstance(items, dict) for name in items)
-        self._names = [name for name in names if _WORDS.search(name)]
+        self._names = [name for name in names if self._words.search(name)]
 
     def blocks(self, blocks: Iterable[Block]) -> Iterator[Block]:
         are_warnings = False
@@ -61,7 +65,7 @@ class Deterministic:
             if not (is_of_inputs and self._is_about_chance(str(row[0])))
         ]
         headers = [table.headers[at].replace(_("Value or mean"), _("Value")) for at in columns]
-        return replace(table, caption=_LAW.sub("", table.caption), headers=headers, rows=rows)
+        return replace(table, caption=self._law.sub("", table.caption), headers=headers, rows=rows)
 
     def _text(self, text: str, keeps_first: bool = False) -> str:
         if text in self._own or not self._is_about_chance(text):
@@ -79,4 +83,4 @@ class Deterministic:
         text = _QUOTED.sub("", text)
         for name in self._names:
             text = text.replace(name, "") if name != "β" else text
-        return bool(_WORDS.search(text))
+        return bool(self._words.search(text))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from solver.formats import Cell, beta, number, numbers, percent, pf, pf_error
-from solver.language import N_, _, joined
+from solver.language import N_, _, duration, joined
 from solver.project.fastener_studies import BoltStudy
 from solver.studies.bolts import markov, sn_curve
 from solver.studies.bolts.mechanics import Bolt
@@ -23,9 +23,9 @@ def bolt_view(result: BoltResult) -> View:
     assert found is not None
     assert estimate is not None
     last = estimate.probability
-    words = _("The chance of failure within {years} years from new is {pf} (β {beta}).")
+    words = _("The chance of failure within {years} from new is {pf} (β {beta}).")
     share = percent(last.pf, 1) if last.pf >= 0.01 else pf(last)
-    chance = words.format(years=study.years, pf=share, beta=beta(last))
+    chance = words.format(years=duration(study.years), pf=share, beta=beta(last))
     blocks: list[Block] = [
         _states_table(result, found),
         _life_table(result, found),
@@ -72,7 +72,7 @@ def _states_table(result: BoltResult, found: Histories) -> Table:
         chances = beta(form), beta(sampled), pf(sampled), pf_error(sampled)
         rows.append([_(state), *chances, _years(found.mean_times[state])])
     headers = [_("limit state"), _("β, FORM"), _("β, Monte Carlo"), "pf", _("error"), _("mean time, years")]
-    return Table(_("Within {years} years from new", years=end), headers, rows)
+    return Table(_("Within {years} from new", years=duration(end)), headers, rows)
 
 
 def _life_table(result: BoltResult, found: Histories) -> Table:
@@ -179,7 +179,7 @@ def _deterioration(study: BoltStudy, found: Histories) -> Iterator[Chart]:
     new, left = bolt.category(means) * shape, bolt.fatigue_share(means, study.years)
     curves = [
         Series(_("new"), cycles, new),
-        Series(_("after {years} years", years=study.years), cycles, new * left, 1),
+        Series(_("after {years}", years=duration(study.years)), cycles, new * left, 1),
         Series(_("cycles of the period"), means["cycles"] * study.years, means["stress range"], 2, "points"),
     ]
     caption = _("EN 1993-1-9 at mean values, for stress ranges on the area as new.")

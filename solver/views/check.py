@@ -19,7 +19,7 @@ from solver.formats import (
     utilisation,
     yes_no,
 )
-from solver.language import _, capital, joined, listed
+from solver.language import _, capital, duration, joined, listed, ngettext
 from solver.questions.code_check.calculation import Check
 from solver.questions.code_check.combinations import Combination
 from solver.questions.code_check.deflection_reliability import DeflectionReliability
@@ -112,14 +112,14 @@ def verdict(result: CodeCheck) -> Callout:
 def basis(result: CodeCheck) -> str:
     design = result.project.design
     life, annex = design.life, design.country
-    factors = [_("the annex of {name}", name=annex.name)] if annex else []
+    factors = [_("the annex of {name}", name=_(annex.name))] if annex else []
     if life:
-        factors.append(_("factors adjusted to a life of {years:g} years", years=life.years))
+        factors.append(_("factors adjusted to a life of {years}", years=duration(life.years)))
     return _(
-        "{code} with {factors}, {count} combinations, mean sizes and mean decay.",
+        "{code} with {factors}, {combinations}, mean sizes and mean decay.",
         code=_("EN 1995-1-1:2025, in part,") if design.edition == "2025" else "EN 1995-1-1",
         factors=listed(factors, quoted=False) or _("the project’s factors"),
-        count=result.combinations,
+        combinations=ngettext("{count} combination", "{count} combinations", result.combinations),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.errors import Notice
 from solver.formats import Cell, number, numbers, percent
-from solver.language import _, joined
+from solver.language import _, joined, ngettext
 from solver.project.instruments import moisture
 from solver.project.instruments.records import values_of
 from solver.structure.instruments.doubts import is_growing, zones_beside
@@ -47,7 +47,11 @@ def _verdict(result: ClimateResult) -> Callout:
     if result.service_class:
         title = _("Service class {found}.", found=result.service_class)
     else:
-        title = _("{days} days are too few for a service class: log a whole year.", days=result.covered)
+        title = ngettext(
+            "{count} day is too little for a service class: log a whole year.",
+            "{count} days are too few for a service class: log a whole year.",
+            result.covered,
+        )
         if result.least_class > 1:
             title = joined(title, _("They show at least class {found}.", found=result.least_class))
     text = {

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-from solver.language import _, capital
+from solver.language import _, capital, ngettext
 from solver.project.fields import Model, described
 from solver.project.joints.reinforcement import Screws
 from solver.project.quantity import mean_of
@@ -257,7 +257,13 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
     figure.measure(complex(edge), complex(edge, -joint.edge))
     figure.measure(line + seat, tip + seat)
     figure.labels.append(
-        _("{pegs} pegs Ø{d:g}; tenon {tenon:g} thick", pegs=joint.pegs, d=joint.d, tenon=joint.tenon)
+        ngettext(
+            "{count} peg Ø{d:g}; tenon {tenon:g} thick",
+            "{count} pegs Ø{d:g}; tenon {tenon:g} thick",
+            joint.pegs,
+            d=joint.d,
+            tenon=joint.tenon,
+        )
     )
     if joint.drawn:
         figure.labels.append(_("Drawn by {drawn:g}", drawn=joint.drawn))

@@ -34,7 +34,9 @@ def factors_table(result: ServiceLife, sk: float | None = None, vb: float | None
         for one in (result.national, result.factors)
     )
     rows: list[list[Cell]] = [[name, *numbers((code[name], value), 3)] for name, value in adjusted.items()]
-    rows += [[name, "", number(value, 3)] for name, value in result.derivation.items()]
+    for key, value in result.derivation.items():
+        symbol, *of = key.split()
+        rows.append([joined(symbol, *map(_, of)), "", number(value, 3)])
     headers = _("Factor"), _("RC2, 50 years"), _("Adjusted")
     return Table(_("Factors for the service life, and their derivation"), headers, rows)
 
@@ -60,7 +62,7 @@ def source_title(target: PublishedTarget) -> str:
     """Of the table that it stands in."""
     years = target.years
     period = ngettext("{count} year", "{count} years", round(years)) if years else _("remaining life")
-    return f"{target.source}, {period}" + (_(", deflection") if target.serviceability else "")
+    return f"{_(target.source)}, {period}" + (_(", deflection") if target.serviceability else "")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.formats import Cell, number, percent, yes_no
-from solver.language import _, capital
+from solver.language import _, capital, ngettext
 from solver.questions.plan.dates import Dates, years_of
 from solver.questions.plan.result import Plan, Planning, Trial, in_words
 from solver.views.assessment import annual_curve, curves_chart
@@ -183,7 +183,7 @@ def _basis(result: Plan) -> str:
     return _(
         "A failure costs {failure}, and the scaffold {scaffold} in each year with work. Costs are discounted "
         "to {year} at {rate} a year, and nothing counts after {until}. A plan holds if β less two standard "
-        "errors keeps the target in every year; the Eurocode check does not steer it. {count} plans were "
+        "errors keeps the target in every year; the Eurocode check does not steer it. {plans} "
         "solved on one set of sampled roofs, and the chosen one was then assessed in full, by {method}, seed "
         "{seed}. The others' figures are estimates.",
         failure=result.amount(result.failure),
@@ -191,7 +191,7 @@ def _basis(result: Plan) -> str:
         year=when(result.baseline.years[0]),
         rate=percent(costs.discount, 1),
         until=when(result.baseline.years[-1]),
-        count=len(result.trials),
+        plans=ngettext("{count} plan was", "{count} plans were", len(result.trials)),
         method=result.method,
         seed=result.seed,
     )

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from solver.language import _
+from solver.language import _, ngettext
 from solver.life.repairs.bolting import Group
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
@@ -97,7 +97,8 @@ def _measure_group(figure: Figure, group: Group, centre: float) -> None:
     for near, far in pairwise(places):
         figure.measure(centre + near + top, centre + far + top)
     bolts = group.bolts
-    figure.labels.append(_("{rows} × {count} bolts M{d:g}", rows=bolts.rows, count=bolts.per_row, d=bolts.d))
+    each = ngettext("bolt", "bolts", bolts.count)
+    figure.labels.append(f"{bolts.rows} × {bolts.per_row} {each} M{bolts.d:g}")
     if bolts.rows > 1:
         figure.labels.append(_("rows {spacing:.0f} apart", spacing=group.row_spacing))
 

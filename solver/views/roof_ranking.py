@@ -220,7 +220,7 @@ class Standings:
     def _cause(self, part: str, by: Measure) -> str:
         if by == "utilisation":
             check = self._governing.get(part)
-            return f"{check.name.removeprefix(f'{part}/')}, {_(check.title)}" if check else ""
+            return f"{check.shown_name.removeprefix(f'{part}/')}, {_(check.title)}" if check else ""
         if self.assessment is None or part not in self._curves or self.year not in self.assessment.years:
             return ""
         own = self._own(part)

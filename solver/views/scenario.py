@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from solver.errors import Item
 from solver.formats import NONE, Cell, number, phrases, utilisation
-from solver.language import _, capital
+from solver.language import _, capital, ngettext
 from solver.life.repairs.bolting import SLOT_PLAY, Group, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
@@ -174,7 +174,11 @@ def schedule(one: Specification, project: Project) -> Iterator[str]:
     yield _bolts(group, 2 if isinstance(detail, Stitching) else len(detail.groups(1.0)), where)
     if one.stitch and isinstance(detail, Stitching):
         count = len(detail.stations) - 2
-        yield _bolts(one.stitch, count, _("at each of {count} places between", count=count))
+        yield _bolts(
+            one.stitch,
+            count,
+            ngettext("at {count} place between", "at each of {count} places between", count),
+        )
 
 
 def piece_length(detail: Bridge | Stitching, group: Group) -> float:
@@ -187,11 +191,12 @@ def piece_length(detail: Bridge | Stitching, group: Group) -> float:
 def _bolts(group: Group, places: int, where: str) -> str:
     bolts = group.bolts
     message = _(
-        "{count} bolts M{d:g} × {length:.0f}, grade 4.6, with nuts and washers of {washer:.0f} mm: "
+        "{bolts} M{d:g} × {length:.0f}, grade 4.6, with nuts and washers of {washer:.0f} mm: "
         "{rows} × {per_row} {where}"
     )
     length = 10 * math.ceil((group.overlap.grip + _NUTS * bolts.d) / 10)
-    sizes = {"count": places * bolts.count, "length": length, "washer": 3 * bolts.d}
+    count = ngettext("{count} bolt", "{count} bolts", places * bolts.count)
+    sizes = {"bolts": count, "length": length, "washer": 3 * bolts.d}
     return message.format(**sizes, d=bolts.d, rows=bolts.rows, per_row=bolts.per_row, where=where)
 
 

@@ -47,7 +47,7 @@ def site_view(result: SiteValues) -> View:
             "Two sources: two separate public programs agree, though they may share an origin. One source: "
             "found in one only. Recalled: confirmed nowhere."
         )
-        note = joined(design.country.source, legend if isinstance(design.annex, str) else "")
+        note = joined(_(design.country.source), legend if isinstance(design.annex, str) else "")
         blocks.append(Paragraph(note, "note"))
         blocks += [*_snow_chart(result), *_pressure_chart(result)]
     if result.editions:
@@ -79,7 +79,7 @@ def _verdict(result: SiteValues) -> Callout:
     if annex is None:
         text = _("The recommended values stand in, which no country allows as they are.")
         return Callout("warning", _("No national annex is chosen."), text)
-    place = annex.name + ("" if site.altitude is None else f", {site.altitude:g} m")
+    place = _(annex.name) + ("" if site.altitude is None else f", {site.altitude:g} m")
     figures = (
         (_("ground snow {value:.2f} kN/m²"), result.ground_snow),
         (_("wind speed {value:.1f} m/s"), result.wind_speed),
@@ -116,7 +116,7 @@ def _pressure_chart(result: SiteValues) -> Iterator[Chart]:
     heights, series = np.linspace(1, max(25.0, 1.5 * roof.height), 49), []
     profiles = [(_("Recommended"), Design(), 1)]
     if design.country.exposure:
-        profiles.append((design.country.name, design, 0))
+        profiles.append((_(design.country.name), design, 0))
     for name, own, colour in profiles:
         with suppress(InputError):
             peaks = np.array([climate.pressure_at(own, roof, float(z))[-1].value for z in heights])

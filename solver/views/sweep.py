@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from solver.formats import Cell, beta, describe, number
-from solver.language import _, joined
+from solver.language import _, joined, ngettext
 from solver.questions.over_time.result import Assessment
 from solver.questions.parameters import Parameter
 from solver.questions.sweep import Sweep
@@ -24,7 +24,12 @@ def sweep_view(result: Sweep) -> View:
 
 
 def sweep_chart(result: Sweep) -> Chart:
-    caption = _("{input}, at {count} values", input=result.parameter.label, count=len(result.values))
+    caption = ngettext(
+        "{input}, at {count} value",
+        "{input}, at {count} values",
+        len(result.values),
+        input=result.parameter.label,
+    )
     return beta_chart(caption, dict(result.curves))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.errors import Item
 from solver.formats import NONE, Cell, beta, figure, number, phrases, rough, utilisation
-from solver.language import _, joined, sentence
+from solver.language import _, joined, pattern_of, sentence
 from solver.life.evidence.estimates import at_posterior_means
 from solver.life.repairs.works import by_plain_name
 from solver.probability.estimate import Probability
@@ -34,7 +34,6 @@ from solver.views.model import Heading, Paragraph, Table, table
 from solver.years import when
 
 _MOST_WRITTEN, _MOST_LISTED = 6, 20
-_DERIVED = re.compile(r" = |, less [\d.]+$")  # in a step's origin
 _ROUGH = 0.25  # CoV of pf
 _IDLE, _TELLING = 1e-9, 0.3  # utilisations; from the second on, a check's derived values are shown
 
@@ -138,8 +137,9 @@ def _untold(texts: Iterable[str], told: set[str]) -> list[str]:
 def _derived(check: Check, told: set[str]) -> Iterator[list[Cell]]:
     """The values behind its row that are worked out, or are what decay and cuts leave."""
     title = _(check.title)
+    reduced = pattern_of(_(": {whole}, less {lost}"), whole=".+", lost=r"[\d.]+")
     for step in check.steps if check.utilisation >= _TELLING else ():
-        is_new = not step.symbol.startswith("R") and _DERIVED.search(step.origin)
+        is_new = not step.symbol.startswith("R") and re.search(f" = |{reduced}$", step.origin)
         if is_new and _untold([f"{check.title} {step.symbol} {step.origin}"], told):
             yield [title, step.symbol, number(step.value), step.unit, step.origin]
             title = ""
@@ -150,10 +150,9 @@ def _mode(findings: Findings, check: Check) -> list[Cell]:
     design = " ".join(step.origin for step in check.steps if step.symbol.endswith(",d"))
     found = [step for step in check.steps if step.symbol.startswith("R") and not step.symbol.endswith(",d")]
     used = [step for step in found if f"{step.symbol}/γM" in design] or found  # not for a pull and a push
-    resistances = (
-        f"{step.symbol} = {step.origin.removesuffix(', in N').removesuffix(', in N·mm')} → {step.quantity}"
-        for step in used
-    )
+    in_units = re.compile(pattern_of(_("{formula}, in {unit}"), formula="(.+)", unit="N(?:·mm)?") + "$")
+    formulas = {step: in_units.sub(r"\1", step.origin) for step in used}
+    resistances = (f"{step.symbol} = {formula} → {step.quantity}" for step, formula in formulas.items())
     factors = "/".join(figure(steps[key].value) if key in steps else "1" for key in ("kmod", "γM"))
     return [
         f"{_(check.title)}\n{check.clause}",
