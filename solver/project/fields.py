@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
 from pydantic.fields import FieldInfo
 
-from solver.language import _, spoken
+from solver.language import _
 
 LARGEST_NUMBER = 1e15
 LONGEST_NAME = 200
@@ -48,19 +48,19 @@ def title_of(model: type) -> str:
 
 def about(field: FieldInfo) -> About | None:
     """With its label and help in the user's language."""
-    shown = next((entry for entry in field.metadata if isinstance(entry, About)), None)
+    shown = _in_english(field)
     return shown and replace(shown, label=_(shown.label), help=_(shown.help))
 
 
-def described(model: type[Model]) -> list[tuple[str, str, About]]:
-    """Each field's attribute, its key in the file, and how it is shown."""
-    return _described(model, spoken())
+def _in_english(field: FieldInfo) -> About | None:
+    return next((entry for entry in field.metadata if isinstance(entry, About)), None)
 
 
 @cache
-def _described(model: type[Model], _language: str) -> list[tuple[str, str, About]]:
+def described(model: type[Model]) -> list[tuple[str, str, About]]:
+    """Each field's attribute, its key in the file, and how it is shown. `_` translates that where it is."""
     fields = model.model_fields.items()
-    return [(name, field.alias or name, about(field) or About("")) for name, field in fields]
+    return [(name, field.alias or name, _in_english(field) or About("")) for name, field in fields]
 
 
 def entries(content: Any) -> Iterable[tuple[Any, Any]]:

@@ -116,7 +116,7 @@ def basis_notices(design: Design) -> Iterator[Notice]:
 def _label(design: Design, key: str) -> str:
     group, _dot, name = key.rpartition(".")
     model: type[Model] = type(getattr(design, group)) if group else Design
-    label = next(shown.label for attribute, _key, shown in described(model) if attribute == name)
+    label = next(_(shown.label) for attribute, _key, shown in described(model) if attribute == name)
     pattern = {"gamma_m": "γM {}", "deflection": _("Sag {}")}.get(group)
     return (
         pattern.format(label[0].lower() + label[1:])
