@@ -8,11 +8,11 @@ import numpy as np
 from solver.life.evidence.posterior import face_posterior, member_posterior
 from solver.life.model import Lifetime
 from solver.life.simulation import Simulation
+from solver.probability.settings import DEFAULT_COV
 from solver.project.edits import revised
 from solver.project.file import load_project
 from solver.project.model import Project
 from solver.questions.over_time.assess import assess
-from solver.questions.over_time.result import DEFAULT_COV
 from solver.questions.updating.comparison import without_evidence
 from solver.resources import RESOURCES
 

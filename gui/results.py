@@ -11,6 +11,7 @@ from gui.plots.years import Curve, YearsPlot, annual_curves
 from gui.text import plain_tip
 from solver.errors import Item
 from solver.language import _
+from solver.project.by_part import item_in
 from solver.views.assessment import annual_curve, annual_or_cumulative, mode_bars, part_bars
 from solver.years import when
 
@@ -106,7 +107,7 @@ class Results(QSplitter):
         result = result.trusses[part] if result and part else result
         is_known = result is not None and year in result.years
         rows = (mode_bars if chart is self.modes else part_bars)(result, year) if result and is_known else []
-        self._culprits = [(key, f"{part}/{name}" if part and name else name) for (key, name), _bar in rows]
+        self._culprits = [item_in(part, item) for item, _bar in rows]
         chart.set_bars([bar for _item, bar in rows])
         if rows:
             shares = _("Shares in {year}", year=when(year))

@@ -25,8 +25,9 @@ from gui.theme import theme
 from gui.widgets import menu_button
 from solver.formats import percent
 from solver.language import _, joined, sentence
+from solver.probability.settings import DEFAULT_COV
 from solver.project.model import Project
-from solver.questions.over_time.result import DEFAULT_COV, Assessment
+from solver.questions.over_time.result import Assessment
 from solver.questions.verdict import FIRST_FAILURE, credit
 from solver.views.assessment import precision
 

@@ -19,13 +19,13 @@ from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.edits import put, revised
 from solver.project.frame import Section
+from solver.project.geometry import size_at
 from solver.project.instruments.marks import proposed, with_dips
 from solver.project.instruments.records import Drilling, Logger
 from solver.project.model import Project
 from solver.structure.decay import Loss
 from solver.structure.instruments.adoption import adopt
 from solver.structure.instruments.losses import losses_of
-from solver.structure.profile import size_at
 from solver.studies.instruments import ClimateResult, with_class_of
 from solver.views.climate import climate_view
 from solver.views.drilling import drilling_view

@@ -83,8 +83,7 @@ def without_recent(project: Project) -> Project | None:
 
 def without_past(project: Project, **analysis: object) -> Project:
     """No credit for having stood, nor for a proof load. `analysis` are further changes to its settings."""
-    changed = project.analysis.model_copy(update={"survival": False, **analysis})
-    return project.model_copy(update={"analysis": changed, "proof_loads": ()})
+    return project.with_analysis(survival=False, **analysis).model_copy(update={"proof_loads": ()})
 
 
 def past_notices(frame: StructuralModel, stood: range, strength_falls: bool) -> Iterator[Notice]:

@@ -20,8 +20,8 @@ from solver.project.geometry import Crossing, nearest_on, node_at
 from solver.project.materials import Material
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.new import active_rate
+from solver.project.parts.pruning import without_loads_on
 from solver.project.quantity import Uncertain
-from solver.project.references import references
 from solver.project.settings import Timeline
 
 FIRST_SECTION, FIRST_CLASS = "120x180", "C24"
@@ -184,14 +184,7 @@ def set_load(
 
 def clear_loads(project: Project, item: Item) -> Project:
     """Removes the loads of every action from a node or a member."""
-
-    def others(loads: tuple[Load, ...]) -> tuple[Load, ...]:
-        return tuple(load for load in loads if all((u.collection, u.name) != item for u in references(load)))
-
-    actions = {}
-    for name, action in project.actions.items():
-        arrangements = {case: others(loads) for case, loads in action.arrangements.items()}
-        actions[name] = revised(action, loads=others(action.loads), arrangements=arrangements)
+    actions = {name: without_loads_on(action, {item}) for name, action in project.actions.items()}
     return revised(project, actions=actions)
 
 

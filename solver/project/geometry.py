@@ -2,8 +2,8 @@
 
 import math
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -50,18 +50,32 @@ def points_of(project: Project, member: str) -> list[Point]:
     return [project.nodes[node] for node in project.members[member].nodes]
 
 
+def members_by_node(project: Project) -> dict[str, set[str]]:
+    """`Project.members_at` for all nodes at once. Its keys are the nodes that some member reaches."""
+    found = defaultdict(set)
+    for name, member in project.members.items():
+        for node in member.nodes:
+            found[node].add(name)
+    return dict(found)
+
+
 def between(first: Point, second: Point, share: float) -> Point:
     return first[0] + share * (second[0] - first[0]), first[1] + share * (second[1] - first[1])
+
+
+def span_at(stations: Sequence[float], position: float) -> int:
+    """Which span between a member's `stations` holds the `position`; beyond an end, the outermost."""
+    return min(max(bisect_right(stations, position), 1), len(stations) - 1) - 1
 
 
 def place_at(project: Project, member: str, position: float) -> tuple[Point, Point]:
     """The point at `position`, in m from the member's first node, and the member's unit direction there."""
     points, stations = points_of(project, member), project.stations(member)
-    index = min(max(bisect_right(stations, position), 1), len(points) - 1)
-    first, second = points[index - 1], points[index]
-    length = stations[index] - stations[index - 1]
+    index = span_at(stations, position)
+    first, second = points[index : index + 2]
+    length = stations[index + 1] - stations[index]
     direction = (second[0] - first[0]) / length, (second[1] - first[1]) / length
-    return between(first, second, (position - stations[index - 1]) / length), direction
+    return between(first, second, (position - stations[index]) / length), direction
 
 
 def size_at(project: Project, member: str, position: float) -> tuple[float, float]:
@@ -182,7 +196,7 @@ def loose_ends(project: Project) -> Iterator[Notice]:
     if not pieces:
         return
     starts, ends = (np.array([project.nodes[piece[side]] for piece in pieces]) for side in (1, 2))
-    meeting = Counter(node for member in project.members.values() for node in member.nodes)
+    meeting = members_by_node(project)
     owners: dict[str, str] = {}  # the first member that ends at each node
     for name, member in project.members.items():
         for node in (member.nodes[0], member.nodes[-1]):
@@ -190,7 +204,7 @@ def loose_ends(project: Project) -> Iterator[Notice]:
     told: set[frozenset[str]] = set()
     for node, name in owners.items():
         gaps = nearest_on(np.array(project.nodes[node]), starts, ends)[1]
-        is_free = meeting[node] == 1 and node not in project.supports
+        is_free = len(meeting[node]) == 1 and node not in project.supports
         for index in np.flatnonzero(gaps < (_NEAR if is_free else TOLERANCE)):
             other = pieces[index][0]
             pair, nodes = frozenset((name, other)), project.members[other].nodes

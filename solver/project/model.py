@@ -28,7 +28,7 @@ from solver.project.materials import Material
 from solver.project.messages import item_at, place, singular, suggestion
 from solver.project.picture import Backdrop
 from solver.project.references import references
-from solver.project.repairs import Costs, Repair, Scenario
+from solver.project.repairs import Along, Costs, Repair, Scenario
 from solver.project.roof import Roof
 from solver.project.settings import Analysis, Timeline
 from solver.project.trusses import (
@@ -143,6 +143,10 @@ class Project(Filed):
         project._layout = layout
         return project
 
+    def with_analysis(self, **changes: Any) -> Self:
+        """With some of the analysis's settings changed. They are not validated."""
+        return self.model_copy(update={"analysis": self.analysis.model_copy(update=changes)})
+
     def fingerprint(self) -> str:
         """The SHA-256 of the content, the same however the file is laid out."""
         return hashlib.sha256(json.dumps(self.as_json()).encode()).hexdigest()
@@ -151,11 +155,19 @@ class Project(Filed):
         """The distance of each of a member's nodes from its first, in m."""
         return stations_of(self.nodes[node] for node in self.members[member].nodes)
 
+    def station(self, member: str, node: str) -> float:
+        """How far one of a member's nodes lies from its first, in m."""
+        return self.stations(member)[self.members[member].nodes.index(node)]
+
+    def members_at(self, node: str) -> list[str]:
+        """Those that end at the node or run through it."""
+        return [name for name, member in self.members.items() if node in member.nodes]
+
     def length(self, member: str) -> float:
         return self.stations(member)[-1]
 
-    def extent(self, stretch: Zone | Flaw | LineLoad) -> tuple[float, float]:
-        """Where a zone, a defect or a line load begins and ends along its member, in m."""
+    def extent(self, stretch: Zone | Flaw | LineLoad | Along) -> tuple[float, float]:
+        """Where a zone, a defect, a line load or a repair begins and ends along its member, in m."""
         length = self.length(stretch.member)
         return stretch.begin, length if stretch.end is None else min(stretch.end, length)
 

@@ -10,7 +10,7 @@ from solver.project.building import join_crossings
 from solver.project.draft import Draft, Piece, tidy, unused_name
 from solver.project.edits import put, remove, revised
 from solver.project.frame import DIRECTIONS, End, Member
-from solver.project.geometry import Crossing, between, place_at, points_of
+from solver.project.geometry import Crossing, between, members_by_node, place_at, points_of
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.references import references
 
@@ -66,7 +66,7 @@ def _on_line(point: Point, first: Point, last: Point) -> bool:
 def delete(project: Project, items: Iterable[Item]) -> Project:
     """Removes items, and with a member those of its nodes that nothing else uses."""
     after = remove(project, items)
-    freed = {node for member in project.members.values() for node in member.nodes}
+    freed = members_by_node(project)
     used = {use.name for use in references(after) if use.collection == "nodes"}
     return revised(after, nodes={n: at for n, at in after.nodes.items() if n in used or n not in freed})
 

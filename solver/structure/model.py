@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from solver.errors import Item
 from solver.probability.distributions import Array
-from solver.probability.distributions import Flags as Flags
 from solver.project.actions import Action
 from solver.project.model import Project
 from solver.structure.combinations import Pattern

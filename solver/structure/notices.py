@@ -1,10 +1,16 @@
-"""Notices from a message that is marked with `N_`, the items that it is about, and its fields."""
+"""Notices from a message that is marked with `N_`, the items that it is about, and its fields.
 
+What several trusses of a roof have to say is said once.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from solver.errors import InputError, Item, Notice, Unchecked
-from solver.language import _
+from solver.language import _, listed
 
 
 def _notice(kind: type[Notice], level: Any, message: str, /, *items: Item, **fields: object) -> Notice:
@@ -17,3 +23,22 @@ unchecked = partial(_notice, Unchecked, "assumption")
 
 def refusal(error: InputError) -> Notice:
     return Notice("error", str(error), error.items)
+
+
+def said_once(
+    by_truss: Mapping[str, Iterable[Notice]], name_in: Callable[[str, str, str], str], count: int = 0
+) -> Iterator[Notice]:
+    """What is said of only some trusses names them. `name_in(truss, collection, name)` names an item.
+
+    `count` is the roof's number of trusses, if `by_truss` may lack some. What is of no truss goes under "".
+    """
+    owners: dict[Notice, list[str]] = defaultdict(list)
+    for truss, notices in by_truss.items():
+        for notice in dict.fromkeys(notices):
+            owners[notice].append(truss)
+    for notice, trusses in owners.items():
+        items = [(key, name and name_in(truss, key, name)) for truss in trusses for key, name in notice.items]
+        if any(trusses) and len(trusses) < (count or len(by_truss)):
+            notice = replace(notice, message=f"{listed(trusses, quoted=False)}: {notice.message}")
+            items = items or [("trusses", trusses[0])]
+        yield replace(notice, items=tuple(dict.fromkeys(items)))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from solver.errors import InputError, Notice
 from solver.language import N_, _, listed
 from solver.project.actions import NodeLoad
-from solver.project.geometry import crossings, loose_ends
+from solver.project.geometry import crossings, loose_ends, members_by_node
 from solver.project.grades import grade_notices
 from solver.project.messages import folded
 from solver.project.model import Project
@@ -89,7 +89,7 @@ def _lacking(project: Project) -> Iterator[Notice]:
     yield from doubled_back(project)
     if not project.supports:
         yield fault(N_("The project has no supports: add them where the truss rests on the walls."))
-    used = {node for member in project.members.values() for node in member.nodes}
+    used = set(members_by_node(project))
     for name, action in all_actions(project).items():
         for node in sorted({load.node for load in action.all_loads() if isinstance(load, NodeLoad)} - used):
             message = N_("Action '{name}' loads node '{node}', which no member reaches: connect the node.")

@@ -170,9 +170,6 @@ def _joints_along(project: Project, run: tuple[str, ...]) -> list[tuple[float, s
     A sister's bolts are none, and neither is the cut between two rigid pieces of one straight timber.
     """
 
-    def station(member: str, node: str) -> float:
-        return project.stations(member)[project.members[member].nodes.index(node)]
-
     def is_rigid(member: str, node: str) -> bool:
         one = project.members[member]
         return any(one.nodes[-side] == node and one.ends[side] == "rigid" for side in (0, 1))
@@ -180,15 +177,15 @@ def _joints_along(project: Project, run: tuple[str, ...]) -> list[tuple[float, s
     name, found = run[-1], []
     nodes = project.members[name].nodes
     for node, at in zip(nodes, project.stations(name), strict=True):
-        others = [other for other, one in project.members.items() if other != name and node in one.nodes]
+        others = [other for other in project.members_at(node) if other != name]
         x, y = place_at(project, name, at)[1]
-        ways = (place_at(project, other, station(other, node))[1] for other in others)
+        ways = (place_at(project, other, project.station(other, node))[1] for other in others)
         onward = [other for other in others if is_rigid(name, node) and is_rigid(other, node)]
         is_end = node in (nodes[0], nodes[-1]) and not onward
         if is_end or node in project.supports or any(abs(x * v - y * u) > _IN_LINE for u, v in ways):
             found.append((at, node))
         elif other := next((other for other in onward if other not in run), None):
-            sense, start = -1 if node == nodes[0] else 1, station(other, node)
+            sense, start = -1 if node == nodes[0] else 1, project.station(other, node)
             found += [
                 (at + sense * abs(far - start), to) for far, to in _joints_along(project, (*run, other))
             ]

@@ -5,9 +5,8 @@ from solver.project.each_truss import truss_project
 from solver.project.model import Project
 from solver.project.plausible import slip_notices
 from solver.project.trusses import NAMED
-from solver.structure.notices import refusal
+from solver.structure.notices import refusal, said_once
 from solver.structure.problems import problems
-from solver.structure.whole_roof.review import said_once
 from solver.structure.whole_roof.unfolding import unfolded
 
 

@@ -1,18 +1,14 @@
 """Members that end free, singly or as a tree."""
 
-from collections import defaultdict
 from collections.abc import Container
 
+from solver.project.geometry import members_by_node
 from solver.project.model import Project
 
 
 def stubs(project: Project, members: Container[str] = (), nodes: Container[str] = ()) -> set[str]:
     """Prunes the frame from its free ends inwards, up to its supports and to these members and nodes."""
-    there: dict[str, set[str]] = defaultdict(set)
-    for name, member in project.members.items():
-        for node in member.nodes:
-            there[node].add(name)
-    found, waiting = set[str](), list(project.members)
+    there, found, waiting = members_by_node(project), set[str](), list(project.members)
     while waiting:
         name = waiting.pop()
         own = project.members[name].nodes

@@ -9,7 +9,8 @@ from solver.formats import Cell, number, numbers, percent
 from solver.language import _, joined, ngettext
 from solver.project.instruments import moisture
 from solver.project.instruments.records import values_of
-from solver.structure.instruments.doubts import is_growing, zones_beside
+from solver.structure.decay import is_growing
+from solver.structure.instruments.doubts import zones_beside
 from solver.studies.instruments import ClimateResult
 from solver.views.model import Block, Callout, Chart, Facts, Series, View, table
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from solver.errors import InputError, Item
-from solver.project.each_truss import truss_project
+from solver.project.each_truss import bearings, truss_project
 from solver.project.geometry import place_at, points_of
 from solver.project.model import Point, Project
-from solver.project.parts.names import bays, bearings
+from solver.project.parts.names import bays
 
 Kind = Literal["wall", "truss", "timber", "joint", "decay"]
 Spot = tuple[float, float, float]  # x and y in a truss's plane, and the place along the ridge

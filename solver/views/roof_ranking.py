@@ -14,6 +14,7 @@ from solver.language import N_, _, joined
 from solver.life.forecast import Breakdown
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability, beta_of, pf_of
+from solver.project.by_part import trusses_of
 from solver.project.model import Project
 from solver.project.parts.arranging import summary
 from solver.project.parts.names import part_of
@@ -131,8 +132,7 @@ class Standings:
 
     @cached_property
     def _parts(self) -> list[str]:
-        trusses = sorted(self.project.trusses, key=lambda name: self.project.trusses[name].at)
-        return list(dict.fromkeys([*trusses, *self.project.purlins, *self._governing]))
+        return list(dict.fromkeys([*trusses_of(self.project), *self.project.purlins, *self._governing]))
 
     @cached_property
     def _checks(self) -> dict[Item, "Check"]:
@@ -163,12 +163,12 @@ class Standings:
         columns = defaultdict(list)
         for item, column in self._columns.items():
             columns[self._part(item)].append(column)
-        roof, curves = [one.pf or 1.0 for one in self.assessment.annual], {}
+        curves = {}
         for part, summed in columns.items():
             if own := self._own(part):
                 curves[part] = _Curve(*np.array([(one.pf, one.bound or 0.0) for one in own.annual]).T)
             else:
-                curves[part] = _Curve(np.minimum(table.pf[:, summed].sum(axis=1), roof), table.bounds, True)
+                curves[part] = _Curve(self.assessment.chance_of_any(table.pf[:, summed]), table.bounds, True)
         return curves
 
     @property

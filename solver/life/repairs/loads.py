@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from solver.life.repairs.site import Site
 from solver.project.actions import SIZES, Action, LineLoad, Load
 from solver.project.each_truss import truss_project
 from solver.project.edits import revised, unused_name
-from solver.project.model import TOLERANCE, Project
+from solver.project.model import TOLERANCE, Project, stations_of
 from solver.project.parts.pruning import loaded_item
 from solver.project.quantity import mean_of
 from solver.project.references import renamed
@@ -214,7 +213,7 @@ def _bands(lines: list[list[tuple[float, float]]], work: NewLoad) -> list[Band]:
     """The load's stretch of each line, which is measured from its first corner."""
     bands = []
     for line in filter(None, lines):
-        along = list(accumulate(map(math.dist, line, line[1:]), initial=0.0))
+        along = stations_of(line)
         end = along[-1] if work.end is None else work.end
         if end > along[-1] + TOLERANCE or end - work.begin < TOLERANCE:
             message = _(

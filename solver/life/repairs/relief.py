@@ -136,7 +136,7 @@ def _span(site: Site, nodes: tuple[str, ...], planes: tuple[str, ...]) -> comple
     if abs(run) < TOLERANCE:
         raise InputError(_("its two ends lie at one place: choose two that lie apart"))
     for node in nodes:
-        if not any(node in one.nodes for one in site.project.members.values()):
+        if not site.project.members_at(node):
             raise InputError(_("node '{node}' belongs to no member: choose a node of the truss", node=node))
         site.keep_buckling_lengths(node, planes)
     return run
@@ -156,9 +156,9 @@ def _node_at(site: Site, point: Point, stem: str) -> str:
 
 def _timbers_at(site: Site, node: str, force: complex, only: str = "") -> Iterator[tuple[Ply, float]]:
     project = site.project
-    for name, one in project.members.items():
-        if node in one.nodes and only in ("", name) and site.material_of(name).product != "steel":
-            at = project.stations(name)[one.nodes.index(node)]
+    for name in project.members_at(node):
+        if only in ("", name) and site.material_of(name).product != "steel":
+            at = project.station(name, node)
             turn = force / complex(*place_at(project, name, at)[1])
             yield ply_of(site, name, (at, at)), math.degrees(math.atan2(abs(turn.imag), abs(turn.real)))
 

@@ -104,11 +104,10 @@ class Site:
 
     def stretch(self, work: Along) -> tuple[float, float]:
         self.check_position(work.member, max(work.begin, work.end or 0.0))
-        length = self.project.length(work.member)
-        end = length if work.end is None else min(work.end, length)
-        if end - work.begin < TOLERANCE:
+        begin, end = self.project.extent(work)
+        if end - begin < TOLERANCE:
             raise InputError(_("'to' must lie at least 1 mm beyond 'from': correct them"))
-        return work.begin, end
+        return begin, end
 
     def node_on(self, name: str, position: float, stem: str, reach: float = 2 * TOLERANCE) -> str:
         """The member's node within `reach` of that position, both in m; or else a new one."""

@@ -13,6 +13,7 @@ from solver.project.decay import Face, Side, Zone
 from solver.project.defects import Scarf
 from solver.project.edits import revised
 from solver.project.frame import Member
+from solver.project.geometry import size_at
 from solver.project.model import TOLERANCE, Project
 from solver.project.quantity import mean_of
 from solver.project.repairs import Dry, Flitch, Plates, Replace, Splice
@@ -21,7 +22,6 @@ from solver.structure.at_means.analysis import analyse_frame
 from solver.structure.decay import fronts
 from solver.structure.frame import Frame
 from solver.structure.loading import GRAVITY
-from solver.structure.profile import size_at
 
 SCARF_DEPTHS = 2.0  # a scarf's length, in depths of the member, unless its bolts are given
 _CLAMPED = 0.5  # a plate's buckling length over the decayed stretch: bolts hold both its ends

@@ -32,18 +32,19 @@ def with_loads(action: _Loaded, change: Callable[[tuple[Load, ...]], Iterable[Lo
     return action.model_copy(update={"loads": tuple(change(action.loads)), "arrangements": cases})
 
 
+def without_loads_on(action: _Loaded, items: Collection[Item]) -> _Loaded:
+    """`items` are nodes and members."""
+    return with_loads(action, lambda loads: (load for load in loads if loaded_item(load) not in items))
+
+
 def without(holder: _Holder, items: Iterable[Item]) -> _Holder:
     """It is not validated. An action stays, with the loads that are left."""
     gone, changes = set(items), dict[str, Any]()
-
-    def staying(loads: tuple[Load, ...]) -> list[Load]:
-        return [load for load in loads if loaded_item(load) not in gone]
-
     for key in NAMED:
         entries = getattr(holder, key)
         gone |= {(key, name) for name in entries if (KEYED_BY[key], name) in gone}
         if key == "actions":
-            entries = {name: action and with_loads(action, staying) for name, action in entries.items()}
+            entries = {name: action and without_loads_on(action, gone) for name, action in entries.items()}
         else:
             gone |= {(key, name) for name, entry in entries.items() if names_any(entry, gone)}
         changes[key] = {name: entry for name, entry in entries.items() if (key, name) not in gone}

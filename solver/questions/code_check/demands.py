@@ -16,7 +16,7 @@ from solver.questions.code_check.strengths import Characteristic
 from solver.structure.fittings import SpanEnd
 from solver.structure.joints.contact import SPREAD
 from solver.structure.joints.mechanics import Piece
-from solver.structure.joints.places import is_steel, piece_of, station
+from solver.structure.joints.places import is_steel, piece_of
 from solver.structure.joints.seats import Seating
 from solver.structure.response import Linear, combined, value_of
 from solver.studies.service_life.factors import Factors
@@ -135,7 +135,7 @@ class Demands:
                 yield _Contact(node, other.member, thrust, line, span.member, own.depth / sine)
 
     def _piece(self, member: str, node: str) -> Piece:
-        return piece_of(self._project, member, station(self._project, member, node))
+        return piece_of(self._project, member, self._project.station(member, node))
 
     def _line(self, member: str, width: float, sine: float) -> float:
         """(6.16), with kc,90 = 1; `sine` is of the angle between force and grain."""

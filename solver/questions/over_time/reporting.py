@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from solver.errors import Notice
+from solver.life.forecast import Breakdown
 from solver.life.model import Lifetime
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability
 from solver.probability.reliability import UNKNOWN
 from solver.probability.settings import Settings
 from solver.probability.working import Found, Working, relayed
-from solver.questions.over_time.result import Assessment, Breakdown
+from solver.questions.over_time.result import Assessment
 
 Curve = Sequence[Probability]  # by year
 

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from solver.language import _, joined
-from solver.life.forecast import Breakdown as Breakdown
 from solver.life.forecast import Forecast
+from solver.probability.distributions import Array
 from solver.probability.estimate import Probability
-from solver.probability.settings import DEFAULT_COV as DEFAULT_COV
 from solver.project.by_part import by_part
 from solver.questions import verdict as wording
 from solver.questions.compliance import Compliance, Tone, compliance
@@ -79,6 +80,10 @@ class Assessment(Forecast):
         columns = {item: at for at, item in enumerate(self.breakdown.items, len(self.breakdown.modes))}
         return {part: list(own.values()) for part, own in by_part(self.project, columns).items()}
 
+    def chance_of_any(self, pf: Array) -> Array:
+        """By year, from `pf` by year and item: the sum, which errs on the safe side, up to the roof's."""
+        return np.minimum(pf.sum(axis=1), [one.pf or 1.0 for one in self.annual])
+
     def _curves_json(self) -> dict[str, Any]:
         return {
             "annual": [at.as_json() for at in self.annual],
@@ -87,12 +92,9 @@ class Assessment(Forecast):
         }
 
     def _purlin_json(self, name: str) -> dict[str, Any]:
-        """The sum over its bays, which errs on the safe side, but no more than the roof's chance."""
-        sums = self.breakdown.pf[:, self.columns_by_part[name]].sum(axis=1).tolist()
-        annual = [
-            Probability.or_bound(min(pf, roof.pf or 1.0), None, bound)
-            for pf, roof, bound in zip(sums, self.annual, self.breakdown.bounds.tolist(), strict=True)
-        ]
+        sums = self.chance_of_any(self.breakdown.pf[:, self.columns_by_part[name]]).tolist()
+        bounds = self.breakdown.bounds.tolist()
+        annual = [Probability.or_bound(pf, None, bound) for pf, bound in zip(sums, bounds, strict=True)]
         reached = replace(self, annual=tuple(annual)).target_reached
         return {"annual": [one.as_json() for one in annual], "target_reached": reached}
 

@@ -142,8 +142,7 @@ class _Planner:
             raise NoResultError(message)
         stood = math.prod(own.survival or 1.0 for own in self._baseline.trusses.values())
         if len(project.trusses) > 1 and project.analysis.survival and stood < _LEAST_SURVIVAL:
-            analysis = project.analysis.model_copy(update={"survival": False})
-            self._project = project.model_copy(update={"analysis": analysis})
+            self._project = project.with_analysis(survival=False)
             yield from self._assess_as_it_stands()
             return
         cov = max(DEFAULT_COV * math.sqrt(model.cost(self._baseline.solves) / _CHEAP), _FINEST)

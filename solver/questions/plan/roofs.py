@@ -79,7 +79,7 @@ def sampled_roofs(project: Project, count: int, request: Settings) -> Working["R
     new joint, of each zone alone, and of the roof without rot. `count` is a power of two.
     """
     # Creep is left to the assessments, which correct the estimates.
-    project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"creep": None})})
+    project = project.with_analysis(creep=None)
     bare = Lifetime(project)
     loaded = unfolded([project, *stages_of(project, proposals(project)).values()][-1])
     zones = list(loaded.decay.items())

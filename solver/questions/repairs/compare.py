@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.errors import InputError, Notice
 from solver.language import _
+from solver.life.forecast import Breakdown
 from solver.life.model import Lifetime
 from solver.life.repairs.works import carry_out, in_order, with_scenario
 from solver.probability.distributions import Array
@@ -16,7 +17,7 @@ from solver.project.model import Project
 from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import assess, assess_model
 from solver.questions.over_time.reporting import never_falling
-from solver.questions.over_time.result import Assessment, Breakdown
+from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.result import DO_NOTHING, Comparison, Option
 
 MOST_SCENARIOS = 12

@@ -10,6 +10,7 @@ from solver.errors import InputError, Item
 from solver.life.repairs.timber import is_growing
 from solver.project.edits import revised
 from solver.project.frame import Section
+from solver.project.geometry import size_at
 from solver.project.joints import KINDS, AnyJoint
 from solver.project.joints.presets import in_place_of
 from solver.project.joints.reinforcement import GRADE_4_6, S235
@@ -18,7 +19,6 @@ from solver.project.model import Project
 from solver.questions.repairs.proposals import unplaced
 from solver.structure.joints.seats import Seating
 from solver.structure.joints.steps import PULLED
-from solver.structure.profile import size_at
 
 _SOUND = 0.1  # m of sound timber that is cut out with the rot
 _LIMITS = (0.9, 0.7, 0.55, 0.4)  # the utilisation for which bolts are sized; buckling and β may need less
@@ -161,7 +161,7 @@ def _shoes(roof: Project, name: str) -> Iterator[dict[str, Any]]:
     for d, rows, count in _SHOES:
         shoe: dict[str, Any] = {"kind": "shoe", "d": d, "rows": rows, "per_row": count, "a1": 8 * d}
         for role, part in parts.items():
-            station = roof.stations(part.member)[roof.members[part.member].nodes.index(at)]
+            station = roof.station(part.member, at)
             edges = [abs(edge - station) for zone in part.zones for edge in roof.extent(roof.decay[zone])]
             if edges:
                 shoe["reach" if role == "own" else "other_reach"] = _up(1e3 * max(edges) + 7 * d + 10)

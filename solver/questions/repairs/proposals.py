@@ -7,6 +7,7 @@ from typing import Any
 from solver.errors import InputError, Item
 from solver.language import _
 from solver.project.edits import put, revised, unused_name
+from solver.project.geometry import points_of
 from solver.project.joints import AnyJoint
 from solver.project.joints.common import PLACE
 from solver.project.model import Project
@@ -107,9 +108,8 @@ def _collar(project: Project, first: str, last: str) -> dict[str, Any]:
     """Between the outermost members at three quarters of the height; where there are none, these nodes."""
     heights = [y for _x, y in project.nodes.values()]
     level, places = round(min(heights) + 0.75 * (max(heights) - min(heights)), 2), []
-    for member in project.members.values():
-        points = [project.nodes[node] for node in member.nodes]
-        for (x0, y0), (x1, y1) in pairwise(points):
+    for member in project.members:
+        for (x0, y0), (x1, y1) in pairwise(points_of(project, member)):
             if min(y0, y1) < level <= max(y0, y1):
                 places.append(round(x0 + (x1 - x0) * (level - y0) / (y1 - y0), 2))
     if len(set(places)) < 2:

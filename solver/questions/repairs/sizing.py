@@ -14,11 +14,11 @@ from solver.formats import figure
 from solver.language import N_, _
 from solver.life.repairs.bolting import Group, Mode, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Detail, Stitching
+from solver.project.geometry import size_at
 from solver.project.model import Project
 from solver.project.repairs import Bolts
 from solver.questions.code_check.calculation import Check, Step
 from solver.questions.repairs.forces import Demand, DesignForces
-from solver.structure.profile import size_at
 
 # ISO metric coarse threads in mm: the nominal diameters, and the pitches that set those of their roots.
 _THREADS = (10, 12, 16, 20, 24, 27, 30, 36, 42, 48, 56)

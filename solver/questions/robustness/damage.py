@@ -78,9 +78,8 @@ class Damage:
     def __init__(self, project: Project, year: int, dynamic: float = 1.0, now: Project | None = None) -> None:
         self.year, self.dynamic = year, dynamic
         self.omits_creep = project.analysis.creep is not None
-        without_creep = project.analysis.model_copy(update={"creep": None})
         later = {year: now} if now and now != project else None
-        self.model = Lifetime(project.model_copy(update={"analysis": without_creep}), [year], later=later)
+        self.model = Lifetime(project.with_analysis(creep=None), [year], later=later)
         frame = self.model.frame_in(year)
         assert isinstance(frame, Frame), "spans are removed from one truss"
         self.frame = frame

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from solver.errors import InputError, Item, Notice, Unchecked
 from solver.language import _, capital, listed
+from solver.project.by_part import item_in
 from solver.project.layout import Layout
+from solver.structure.notices import said_once
 
 
 def refusal(name: str, reason: str) -> InputError:
@@ -46,17 +48,8 @@ def grouped_in(layout: Layout, notices: list[Notice]) -> list[Notice]:
         plain = each.message.replace(f"'{truss}/", "'") if truss else each.message
         items = tuple((key, layout.plain(name)) for key, name in each.items)
         by_truss[truss].append(replace(each, message=plain, items=items))
-    owners: dict[Notice, list[str]] = defaultdict(list)
-    for truss, own in by_truss.items():
-        for each in grouped(own):
-            owners[each].append(truss)
-    found = []
-    for each, trusses in owners.items():
-        is_of_some = any(trusses) and len(trusses) < len(layout.trusses)
-        message = f"{listed(trusses, quoted=False)}: {each.message}" if is_of_some else each.message
-        named = [(key, f"{truss}/{name}" if truss else name) for truss in trusses for key, name in each.items]
-        found.append(replace(each, message=message, items=tuple(named)))
-    return found
+    said = {truss: grouped(own) for truss, own in by_truss.items()}
+    return list(said_once(said, lambda truss, *item: item_in(truss, item)[1], len(layout.trusses)))
 
 
 def _of_all(text: str, same: list[Notice]) -> Notice:

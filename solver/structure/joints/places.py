@@ -36,11 +36,6 @@ def _density(material: Material) -> float:
     return distribution_of(material.properties()["density"]).fractile(0.05)
 
 
-def station(project: Project, member: str, node: str) -> float:
-    """How far one of a member's nodes lies from its first, in m."""
-    return project.stations(member)[project.members[member].nodes.index(node)]
-
-
 class Place:
     """One joint's geometry. `axis` points into the member, `towards` along the other, acutely."""
 
@@ -79,7 +74,7 @@ class Place:
         """From the node to the other timber's ends on the obtuse and the acute side, in mm."""
         other = self.other or ""
         behind, span = self.station(other), self.mesh.spans[self.others[0][0]]
-        ends = 1e3 * behind, 1e3 * (self.mesh.project.stations(other)[-1] - behind)
+        ends = 1e3 * behind, 1e3 * (self.mesh.project.length(other) - behind)
         return ends if span.to_local(*self.towards)[0] > 0 else ends[::-1]
 
     def faces_left(self, end: SpanEnd) -> bool:
@@ -103,7 +98,7 @@ class Place:
         return piece_of(self.mesh.project, member, self.station(member))
 
     def station(self, member: str) -> float:
-        return station(self.mesh.project, member, self.node)
+        return self.mesh.project.station(member, self.node)
 
     def _cosine(self, end: SpanEnd) -> float:
         return round(dot(self.axis, self.mesh.away(end)), 9)

@@ -10,7 +10,7 @@ from solver.structure.joints.contact import SPREAD, Bearings, wall_bearing
 from solver.structure.joints.cuts import Cut
 from solver.structure.joints.mechanics import OTHER, OWN, Capacity, Mode, Role, Site, State, left, only
 from solver.structure.joints.net import net_section
-from solver.structure.joints.places import is_steel, piece_of, station
+from solver.structure.joints.places import is_steel, piece_of
 from solver.structure.joints.seats import Part, Seat, Seating
 from solver.structure.mesh import SpanEnd
 from solver.structure.response import Linear, ResponseRows, combined
@@ -99,7 +99,7 @@ def _seat(seating: Seating, rest: Rest, end: SpanEnd, twin: SpanEnd, sharing: in
     parts: dict[Role, Part] = {"own": as_found(span.member, at, max(site.own.depth, length))}
     if rest.host:
         host = _host(rows, rest)
-        there = station(project, host, rest.host)
+        there = project.station(host, rest.host)
         piece = piece_of(project, host, there)
         length = piece.width
         if rest.on == "wall":

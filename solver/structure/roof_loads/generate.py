@@ -1,6 +1,5 @@
 """Every action of a roof, with its derivation."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -12,6 +11,7 @@ from solver.language import _
 from solver.project.actions import Action, ActionKind, Load, default_duration
 from solver.project.annexes import climate
 from solver.project.edits import unused_name
+from solver.project.geometry import members_by_node
 from solver.project.model import Project
 from solver.project.roof import WHOLE_COVERING, Period, Roof
 from solver.structure.roof_loads.bands import Band, Bands, Step, per_truss
@@ -186,14 +186,12 @@ class RoofActions:
 
     def _bays(self, slope: Slope) -> Iterator[tuple[float, float]]:
         """The x from one node to the next at which a support or another member carries the slope."""
-        project, idle = self.project, stubs(self.project)
-        bearing = (one for name, one in project.members.items() if name not in idle)
-        meeting = Counter(node for one in bearing for node in one.nodes)
+        project, idle, meeting = self.project, stubs(self.project), members_by_node(self.project)
         carried = {
             (name, project.nodes[node][0])
             for name in {piece.member for piece in slope.pieces}
             for node in project.members[name].nodes
-            if meeting[node] > 1 or node in project.supports
+            if len(meeting[node] - idle) > 1 or node in project.supports
         }
         inner = [piece.x1 for piece in slope.pieces[:-1] if (piece.member, piece.x1) in carried]
         return pairwise([slope.left, *inner, slope.right])

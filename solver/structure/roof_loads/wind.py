@@ -1,7 +1,6 @@
 """The wind's peak pressure, and its net pressure on a building's roof and walls, by EN 1991-1-4."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +8,7 @@ from functools import cached_property
 from solver.errors import Notice
 from solver.language import N_, _, listed
 from solver.project.annexes import climate
-from solver.project.geometry import points_of
+from solver.project.geometry import members_by_node, points_of
 from solver.project.model import Project
 from solver.project.roof import Roof
 from solver.resources import data_table
@@ -139,13 +138,13 @@ class Wind(Pressures):
     def _legs(self) -> list[str]:
         """Steep members without a role that stand alone on a support, near an edge of the roof."""
         project, outline, legs = self.project, self.outline, []
-        meeting = Counter(node for member in project.members.values() for node in member.nodes)
+        meeting = members_by_node(project)
         for name in project.members.keys() - self.roof.roles.keys() - set(outline.members):
             (x0, y0), *_inner, (x1, y1) = points_of(project, name)
             foot = project.members[name].nodes[-(y1 < y0)]
             is_outer = min(x0 - outline.left, outline.right - x0) < OUTER_PART * outline.width
             is_steep = abs(y1 - y0) > max(3 * abs(x1 - x0), 1)
-            if foot in project.supports and meeting[foot] == 1 and is_outer and is_steep:
+            if foot in project.supports and meeting[foot] == {name} and is_outer and is_steep:
                 legs.append(name)
         return sorted(legs)
 

@@ -27,7 +27,7 @@ class Beams(Timbers):
         if len(places) < 2:
             raise self._refusal(_("it has nothing to span between: add trusses, or give the gables"))
         for truss, own in trusses.items():
-            if not any(node in one.nodes for one in own.members.values()):
+            if not own.members_at(node):
                 message = _("no member of truss '{truss}' reaches its node '{node}': add one")
                 raise self._refusal(message.format(truss=truss, node=node))
         self._require_timber_left()

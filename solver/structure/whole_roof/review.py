@@ -1,8 +1,6 @@
 """What is doubtful or assumed in a whole roof, and in the way of its loads through rafters and purlins."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 
 from solver.errors import Item, Notice, Unchecked
 from solver.language import N_, _, joined, listed
@@ -16,22 +14,6 @@ from solver.structure.roof_loads.outline import between_purlins, roof_outline
 from solver.structure.roof_loads.placing import load_places
 from solver.structure.whole_roof.beams import Beams
 from solver.structure.whole_roof.rafters import Commons
-
-
-def said_once(
-    by_truss: Mapping[str, Iterable[Notice]], name_in: Callable[[str, str, str], str]
-) -> Iterator[Notice]:
-    """What is said of only some trusses names them. `name_in(truss, collection, name)` names an item."""
-    owners: dict[Notice, list[str]] = defaultdict(list)
-    for truss, notices in by_truss.items():
-        for notice in dict.fromkeys(notices):
-            owners[notice].append(truss)
-    for notice, trusses in owners.items():
-        items = [(key, name and name_in(truss, key, name)) for truss in trusses for key, name in notice.items]
-        if len(trusses) < len(by_truss):
-            notice = replace(notice, message=f"{listed(trusses, quoted=False)}: {notice.message}")
-            items = items or [("trusses", trusses[0])]
-        yield replace(notice, items=tuple(dict.fromkeys(items)))
 
 
 def roof_doubts(project: Project) -> Iterator[Notice]:

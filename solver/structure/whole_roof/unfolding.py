@@ -17,13 +17,14 @@ from solver.project.remembering import remembered
 from solver.project.trusses import LISTED, NAMED
 from solver.structure.freedoms import Freedoms
 from solver.structure.mesh import Mesh
+from solver.structure.notices import said_once
 from solver.structure.omissions import ONE_PLANE_TRUSS
 from solver.structure.problems import doubts, require_complete
 from solver.structure.stability import require_stable
 from solver.structure.whole_roof.beams import Beams
 from solver.structure.whole_roof.loads import roof_actions
 from solver.structure.whole_roof.rafters import Commons
-from solver.structure.whole_roof.review import roof_doubts, said_once, timber_doubts
+from solver.structure.whole_roof.review import roof_doubts, timber_doubts
 
 _LIBRARIES = ("sections", "materials")  # the typical truss's keep their names
 
