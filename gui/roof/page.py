@@ -4,7 +4,7 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QActionGroup, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QTabWidget, QToolBar, QWidget
 
@@ -13,7 +13,7 @@ from gui.document import Document
 from gui.files import SUFFIXES, dropped
 from gui.follower import Follower, WhileShown
 from gui.forms.controls import Text, Tick, icon_button
-from gui.forms.layout import FLUSH, hbox, panel, say, scrolled, vbox
+from gui.forms.layout import FLUSH, hbox, keep_up, panel, prose, say, scrolled, split, vbox
 from gui.pages import Pages
 from gui.plots.years import YearsPlot
 from gui.roof.parts import CommonRafters, Purlins, RidgeForm, Trusses
@@ -46,9 +46,7 @@ class RoofPage(QStackedWidget):
         self.addWidget(self.start)
         self.addWidget(self.overview)
         self.setAcceptDrops(True)
-        self.start.source_changed.connect(self._follow)
-        document.project_changed.connect(self._follow)
-        self._follow()
+        keep_up(self._follow, self.start.source_changed, document.project_changed)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(len(_dropped(event)) > 1)  # the window opens a single one
@@ -70,7 +68,7 @@ class Overview(QSplitter):
         self.space: Follower[list[Stick]] = Follower(document, _sticks, self, starts="always", pause=0.0)
         self.view, self.plan = RoofPicture(is_plan=False), RoofPicture(is_plan=True)
         self.ranking, self.plot, self.note = TableView(), YearsPlot(), Text(quiet=True)
-        self.key, self.state = QLabel(), plain_label(role="warning", wrap=True)
+        self.key, self.state = QLabel(), prose("warning")
         self.sharing = Tick("sharing", _("Purlins share the load"), _("Switch it off to see what it gives."))
         self.trusses, self.purlins, self.ridge = Trusses(document), Purlins(document), RidgeForm(document)
         self.rafters = CommonRafters(document)
@@ -116,11 +114,9 @@ class Overview(QSplitter):
             self._document.said.emit(_("Exported {name}.", name=path.name))
 
     def _lay_out(self) -> None:
-        measures, pictures = QToolBar(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        measures = QToolBar()
+        pictures = split({self.view: 6000, self.plan: 4000}, upright=True, collapsible=False)
         measures.addActions(list(self.measures.values()))
-        for picture in (self.view, self.plan):
-            pictures.addWidget(picture)
-        pictures.setSizes([6000, 4000])
         self.key.setWordWrap(True)
         head = hbox(plain_label(_("Colour by")), measures, ..., self.sharing, margins=(10, 2, 10, 0))
         foot = vbox(self.key, self.state, margins=(10, 0, 10, 4))

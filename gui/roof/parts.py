@@ -1,6 +1,5 @@
 """The lists and forms of a roof's trusses, purlins and common rafters, and of its ridge."""
 
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -9,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from gui.document import Document
 from gui.forms.controls import Entry, Text, column, row, select_rows
 from gui.forms.item_form import ItemForm
-from gui.forms.layout import FLUSH, hbox, push_button
+from gui.forms.layout import FLUSH, hbox, keep_up, push_button
 from gui.forms.model_form import ModelForm
 from gui.views.table import TableView
 from solver.formats import number
@@ -211,15 +210,5 @@ class Purlins(_Timbers):
 class RidgeForm(ModelForm):
     def __init__(self, document: Document) -> None:
         super().__init__(Ridge, placeholders={"*_gable": N_("none")})
-        self._document = document
-        self.changed.connect(self._store)
-        document.opened.connect(self.reset)
-        document.project_changed.connect(self._follow)
-        self._follow()
-
-    def _follow(self) -> None:
-        self.set_value(self._document.project.ridge, self._document.project)
-
-    def _store(self, ridge: Ridge) -> None:
-        if error := self._document.apply(_("Edit the ridge"), partial(arranging.arranged, ridge=ridge)):
-            self.refuse(error)
+        self.bind(document, _("Edit the ridge"), lambda roof, ridge: arranging.arranged(roof, ridge=ridge))
+        keep_up(lambda: self.set_value(document.project.ridge, document.project), document.project_changed)

@@ -41,6 +41,11 @@ def item_in(truss: str, item: Item) -> Item:
     return (item[0], f"{truss}/{item[1]}") if truss and item[1] else item
 
 
+def members_in(whole: Project, part: str) -> list[str]:
+    """Of one truss, purlin or kind of rafter in an unfolded roof. A single truss is the part ""."""
+    return [name for name in whole.members if whole.layout.part_of.get(("members", name), "") == part]
+
+
 def by_part(project: Project, values: Mapping[Item, Any]) -> dict[str, dict[Item, Any]]:
     """Sorted by the truss, purlin or rafters that their names begin with. What has none goes under ""."""
     known = {*trusses_of(project), *purlins_of(project), *project.rafters}

@@ -163,6 +163,12 @@ class Project(Filed):
         """Those that end at the node or run through it."""
         return [name for name, member in self.members.items() if node in member.nodes]
 
+    def nodes_on(self, members: Iterable[str]) -> set[str]:
+        return {node for name in members for node in self.members[name].nodes}
+
+    def node_of(self, joint: Joint) -> str:
+        return self.members[joint.member or ""].nodes[-1 if joint.end == "last" else 0]
+
     def length(self, member: str) -> float:
         return self.stations(member)[-1]
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from solver.errors import InputError
 from solver.language import _
+from solver.project.by_part import members_in
 from solver.project.messages import singular, suggestion
 from solver.project.model import TOLERANCE, Project
 from solver.project.references import references, renamed
@@ -57,8 +58,7 @@ def _lacking(project: Project, repair: AnyRepair) -> list[tuple[str, str]]:
 def _in_bays(frame: Project, repair: Replace | Along) -> Iterator[tuple[str, AnyRepair]]:
     """A purlin or rafter is replaced in every bay. A stretch counts from its beginning, within one bay."""
     layout, purlin = frame.layout, repair.member
-    own = (one for one in frame.members if layout.part_of.get(("members", one)) == purlin)
-    bays = [one for one in own if one not in layout.sideways]
+    bays = [one for one in members_in(frame, purlin) if one not in layout.sideways]
     firsts, lasts = ({frame.members[bay].nodes[end] for bay in bays} for end in (0, -1))
     far, is_found = 0.0, False
     for bay in bays:

@@ -12,6 +12,7 @@ from solver.errors import Item
 from solver.formats import figure
 from solver.language import N_, _
 from solver.probability.distributions import Array
+from solver.project.by_part import members_in
 from solver.project.model import TOLERANCE, Project
 from solver.questions.code_check.calculation import FRAME, Check, Step
 from solver.questions.code_check.combinations import Combination, Combiner
@@ -177,9 +178,8 @@ class Gauge:
     def _of_frame(self, truss: str) -> list[Reach]:
         """Vertical movement between the outermost supports, or beyond them if they stand above each other."""
         project, idle = self._frame.project, self._holding.idle
-        part_of, item = project.layout.part_of, ("trusses", truss) if truss else FRAME
-        own = {name for name in project.members if part_of.get(("members", name), "") == truss} - idle
-        nodes = {node for name in own for node in project.members[name].nodes}
+        own, item = set(members_in(project, truss)) - idle, ("trusses", truss) if truss else FRAME
+        nodes = project.nodes_on(own)
         is_used = [segment.member in own for segment in self._frame.mesh.segments]
         stations = np.flatnonzero(np.repeat(is_used, len(_SHARES)))
         x = self._places[0, stations]

@@ -156,8 +156,7 @@ def _steel(roof: Project, name: str, modes: Collection[str]) -> Iterator[tuple[s
 
 def _shoes(roof: Project, name: str) -> Iterator[dict[str, Any]]:
     """Their bolts begin beyond the rot."""
-    parts, node = Seating.of(roof).seat(name).parts, roof.members[roof.joints[name].member or ""].nodes
-    at = node[0] if roof.joints[name].end == "first" else node[-1]
+    parts, at = Seating.of(roof).seat(name).parts, roof.node_of(roof.joints[name])
     for d, rows, count in _SHOES:
         shoe: dict[str, Any] = {"kind": "shoe", "d": d, "rows": rows, "per_row": count, "a1": 8 * d}
         for role, part in parts.items():

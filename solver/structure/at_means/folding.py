@@ -18,7 +18,7 @@ def folded(result: FrameResult, frame: Frame) -> FrameResult:
         governing = {key: getattr(worse, key) for key in ("utilisation", "mode", "position")}
         members[first] = replace(own, **governing, sideways=(other.v_abs, other.m_abs))
     bearings, reactions = Bearings(frame.rows), result.reactions.__getitem__
-    internal = {node for beam in whole.layout.gravity for node in whole.members[beam].nodes}
+    internal = whole.nodes_on(whole.layout.gravity)
     return replace(
         result,
         members=members,

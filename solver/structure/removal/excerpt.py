@@ -57,7 +57,7 @@ def checking_only(whole: Project, members: Collection[str]) -> Project:
         "joints": {name: joint for name, joint in whole.joints.items() if joint.member not in idle},
         "measurements": tuple(one for one in whole.measurements if one.member not in idle),
     }
-    nodes = {node for name in members for node in whole.members[name].nodes}
+    nodes = whole.nodes_on(members)
     rests = {node: rest for node, rest in whole.layout.rests.items() if node in nodes}
     layout = replace(whole.layout, unchecked=frozenset(idle), rests=rests)
     return whole.model_copy(update=changes).laid_out(layout)
@@ -65,11 +65,7 @@ def checking_only(whole: Project, members: Collection[str]) -> Project:
 
 def without_bearing(whole: Project, node: str) -> Project:
     """The truss hangs from its purlins. The joints at that node, which stood on the wall, are not checked."""
-    joints = {
-        name: joint
-        for name, joint in whole.joints.items()
-        if whole.members[joint.member or ""].nodes[-(joint.end == "last")] != node
-    }
+    joints = {name: joint for name, joint in whole.joints.items() if whole.node_of(joint) != node}
     supports = {at: one for at, one in whole.supports.items() if at != node}
     return whole.model_copy(update={"supports": supports, "joints": joints})
 
@@ -153,7 +149,7 @@ def _weight(whole: Project, name: str) -> LineLoad:
 
 def _keeping(whole: Project, members: Collection[str]) -> Project:
     """Whatever names another member, or a node that only they reach, goes with them."""
-    nodes = {node for name in members for node in whole.members[name].nodes}
+    nodes = whole.nodes_on(members)
     gone = {("members", name) for name in whole.members.keys() - members}
     left = without(whole, gone | {("nodes", name) for name in whole.nodes.keys() - nodes})
     old = whole.layout

@@ -117,7 +117,7 @@ def _repeats(source: RoofActions, action: Action) -> set[Load]:
     walls = [name for name, role in roof.roles.items() if role in ("wall", "post") and action.kind == "wind"]
     rafters = source.outline.members + walls if on_roof else []
     floor = members_of(source.floor) if on_floor else []
-    nodes = {node for member in rafters for node in source.project.members[member].nodes}
+    nodes = source.project.nodes_on(rafters)
     return {
         load
         for load in action.all_loads()

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from solver.errors import Item
 from solver.language import N_, _, listed, ngettext
+from solver.project.by_part import members_in
 from solver.project.model import Project
 
 _JOINTS = {
@@ -97,13 +98,12 @@ def _kind(frame: Project, item: Item) -> str:
 
 def _fellows(frame: Project, item: Item) -> list[str]:
     """The members of its truss."""
-    part = located(frame, item)[0]
-    return [name for name in frame.members if located(frame, ("members", name))[0] == part]
+    return members_in(frame, located(frame, item)[0])
 
 
 def _across(frame: Project, item: Item, x: float) -> float:
     """0 at the left end of its truss, and 1 at the right."""
-    places = [frame.nodes[node][0] for name in _fellows(frame, item) for node in frame.members[name].nodes]
+    places = [frame.nodes[node][0] for node in frame.nodes_on(_fellows(frame, item))]
     return (x - min(places)) / (max(places) - min(places) or 1.0)
 
 
