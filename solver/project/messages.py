@@ -75,6 +75,11 @@ def singular(collection: str) -> str:
     return _SINGULAR.get(collection, collection.removesuffix("s").replace("_", " "))
 
 
+def part_name(item: Item) -> str:
+    """For a sentence, as "member ‘tie’"."""
+    return f"{_(singular(item[0]))} ‘{item[1]}’" if item[1] else _("the whole frame")
+
+
 def item_at(path: Path) -> Item | None:
     return (str(path[0]), path[1]) if len(path) > 1 and isinstance(path[1], str) else None
 
