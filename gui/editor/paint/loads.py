@@ -17,6 +17,7 @@ from solver.language import _, listed
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.quantity import mean_of
 from solver.structure.combinations import acting_in
+from solver.structure.names import shown_name
 from solver.structure.roof_loads.derived import years_of
 
 ARROW = 36.0  # pixels, for the largest force
@@ -53,8 +54,8 @@ def choices_of(actions: dict[str, Action], shared: bool = False) -> list[tuple[C
     choices = []
     for name, action in actions.items():
         if shared or not action.arrangements:
-            choices.append(((name, ""), name))
-        choices += [((name, case), f"{name}: {case}") for case in action.arrangements]
+            choices.append(((name, ""), shown_name(name)))
+        choices += [((name, case), f"{shown_name(name)}: {shown_name(case)}") for case in action.arrangements]
     return choices
 
 
