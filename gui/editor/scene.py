@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from gui.document import names_in
-from gui.editor.layout import Timber
 from gui.editor.paint import diagrams, frame, joints, results, supports, survey
 from gui.editor.paint.legend import Line, paint_legend
 from gui.editor.paint.loads import ALL, Choice, Loading, loading_of, paint_loads
@@ -20,6 +19,7 @@ from solver.project.decay import Zone
 from solver.project.defects import Flaw
 from solver.project.geometry import STRETCHES
 from solver.project.model import Project
+from solver.project.timbers import Timber
 from solver.questions.over_time.result import Assessment
 from solver.structure.actions import all_actions
 from solver.structure.at_means.result import FrameResult

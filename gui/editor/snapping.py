@@ -5,12 +5,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
-from gui.editor.layout import Layout, Timber
+from gui.editor.layout import Layout
 from gui.editor.viewport import Viewport
 from solver.language import N_, _
 from solver.project.draft import tidy
 from solver.project.geometry import position_of
 from solver.project.model import Point
+from solver.project.timbers import Timber
 
 ANGLE_STEP = math.radians(15)
 

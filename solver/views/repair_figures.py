@@ -6,11 +6,10 @@ from solver.language import _, ngettext
 from solver.life.repairs.bolting import Group
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
-from solver.project.geometry import place_at
 from solver.project.repairs import NewJoint, Replace
+from solver.project.timbers import timber_of
 from solver.questions.repairs.scenario import ScenarioCheck
 from solver.questions.repairs.sizing import Plate, Specification
-from solver.structure.profile import size_at
 from solver.structure.whole_roof.unfolding import unfolded
 from solver.studies.joint import joint_in_project
 from solver.views.figures import Figure, Look, figure_of
@@ -59,11 +58,8 @@ def truss_figure(result: ScenarioCheck) -> Figure:
     shown = part_of[next(name for name in worked if name not in roof.layout.gravity)]
 
     def band(look: Look, name: str, begin: float, end: float) -> None:
-        places = [begin, *(at for at in roof.stations(name) if begin < at < end), end]
-        for near, far in pairwise(1e3 * complex(*place_at(roof, name, at)[0]) for at in places):
-            if part_of[name] == shown and near != far:
-                length = abs(far - near)
-                figure.bar(look, near, (far - near) / length, length, size_at(roof, name, begin)[1])
+        if part_of[name] == shown:
+            figure.add(look, *(1e3 * complex(*point) for point in timber_of(roof, name).band(begin, end)))
 
     for name in sorted(roof.members, key=new.__contains__):
         band("steel" if name in new else "member", name, 0.0, roof.length(name))

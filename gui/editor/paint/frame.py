@@ -9,12 +9,12 @@ from itertools import repeat
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from gui.editor.layout import Timber
 from gui.editor.paint.sheet import Sheet, Spot, on_screen, pen
 from gui.theme import theme
 from solver.language import _
 from solver.project.frame import Section, SpringEnd, Station
 from solver.project.picture import Backdrop, Picture
+from solver.project.timbers import Timber
 
 GRAINED = 9.0  # pixels of depth from which the grain shows
 STRIPED = 6.5  # pixels of depth from which a stripe has room

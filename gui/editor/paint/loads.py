@@ -10,12 +10,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
-from gui.editor.layout import Timber
 from gui.editor.paint.sheet import Sheet, figure, on_screen, pen
 from gui.theme import theme
 from solver.language import _, listed
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.quantity import mean_of
+from solver.project.timbers import Timber
 from solver.structure.combinations import acting_in
 from solver.structure.names import shown_name
 from solver.structure.roof_loads.derived import years_of

@@ -8,7 +8,6 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 
-from gui.editor.layout import Timber
 from gui.editor.paint.loads import paint_force
 from gui.editor.paint.sheet import Sheet, Spot, figure, pen
 from gui.editor.paint.supports import HEIGHT
@@ -16,6 +15,7 @@ from gui.theme import theme
 from solver import formats
 from solver.probability.estimate import Probability, beta_of
 from solver.project.geometry import STRETCHES, lying_at
+from solver.project.timbers import Timber
 from solver.structure.at_means.result import FrameResult
 
 SWAY = 18.0  # pixels by which a mechanism moves

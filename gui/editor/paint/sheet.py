@@ -9,11 +9,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from gui.editor.layout import Layout, Timber
+from gui.editor.layout import Layout
 from gui.editor.paint.label_space import LabelSpace
 from gui.editor.viewport import Viewport
 from gui.theme import theme
 from solver.project.model import Point
+from solver.project.timbers import Timber
 
 MOST_LABELS = 300
 CROWDED = 60.0  # pixels between nodes, below which not every member has room for a figure
@@ -123,10 +124,7 @@ class Sheet:
         self, timber: Timber, begin: float, end: float, face: int = 1, depth: float | None = None
     ) -> None:
         """The timber from its left (1) or right (-1) face to a `depth`, or right through; all in m."""
-        is_whole = depth is None or depth >= 2 * min(timber.half_at(begin), timber.half_at(end))
-        inner = (0.0, -face) if is_whole else (-face * (depth or 0.0), face)
-        outline = timber.path(begin, end, 0.0, face) + timber.path(begin, end, *inner)[::-1]
-        self.painter.drawPolygon(self.line_through(outline))
+        self.painter.drawPolygon(self.line_through(timber.band(begin, end, face, depth)))
 
     def line_through(self, points: Iterable[Point]) -> QPolygonF:
         return QPolygonF([self.at(point) for point in points])

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush
 
-from gui.editor.layout import Layout, Timber
+from gui.editor.layout import Layout
 from gui.editor.paint.joints import RADIUS, badge_at
 from gui.editor.paint.sheet import DASHED, Sheet, pen, square
 from gui.editor.viewport import Viewport
@@ -16,6 +16,7 @@ from solver.language import N_, _
 from solver.project.decay import SIDES, Zone
 from solver.project.defects import Flaw
 from solver.project.pins import Pin, pins
+from solver.project.timbers import Timber
 from solver.structure.decay import Loss, loss_at
 from solver.views.defects import Look, marks
 
@@ -105,15 +106,14 @@ def paint_defects(sheet: Sheet) -> None:
     found = [(defect.member, mark) for defect in project.defects.values() for mark in marks(project, defect)]
     for member, (look, points) in sorted(found, key=lambda pair: pair[1].look == "gone"):
         timber = sheet.layout.timbers[member]
-        places = (timber.at(at, timber.top * mm / 1000, timber.top * face) for at, face, mm in points)
-        shape = sheet.line_through(places)
+        shape = sheet.line_through(timber.on_side(*point) for point in points)
         if look not in _AREAS:
             sheet.use(pen("text", 1.3) if look == "line" else pen("text", 0.9, DASHED)).drawPolyline(shape)
             continue
         edge, fill, opacity = _AREAS[look]
         sheet.use(pen(edge, 0.9), theme.colour(fill, opacity)).drawPolygon(shape)
         if look == "gone":  # its mouth is open
-            mouth = (timber.at(at, 0.0, timber.top * face) for at, face, mm in points if not mm)
+            mouth = (timber.on_side(at, face, mm) for at, face, mm in points if not mm)
             sheet.use(pen("base", 1.6)).drawPolyline(sheet.line_through(mouth))
 
 

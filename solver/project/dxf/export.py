@@ -14,9 +14,10 @@ from solver.errors import InputError
 from solver.language import _
 from solver.project.dxf.options import METRES
 from solver.project.each_truss import bearers, truss_project
-from solver.project.geometry import STRETCHES, place_at, points_of, size_at, turns_of
+from solver.project.geometry import STRETCHES
 from solver.project.model import Point, Project
 from solver.project.reading import FilePath
+from solver.project.timbers import Timber, timber_of
 from solver.project.writing import write_file
 
 CENTRE_LINES, PLAN = "KINGPOST-MEMBERS", "KINGPOST-PLAN"
@@ -90,15 +91,19 @@ class _Sheet:
 
     def draw(self) -> None:
         project = self._project
-        for name, member in project.members.items():
-            for near, far in pairwise(points_of(project, name)):
+        timbers = {
+            name: timber_of(project, name, 0.0 if member.section else self._letter)
+            for name, member in project.members.items()
+        }
+        for name, timber in timbers.items():
+            for near, far in pairwise(timber.points):
                 self.line(near, far, CENTRE_LINES)
-            if member.section:
-                self._band(name, 0.0, project.length(name), OUTLINES)
-            self._label(name, name, 0.4 * project.length(name), 1, NAMES)
+            if project.members[name].section:
+                self._polygon(timber.band(0.0, timber.length), OUTLINES)
+            self._label(name, timber, 0.4 * timber.length, 1, NAMES)
         for name, stretch in (one for key in STRETCHES for one in getattr(project, key).items()):
-            self._band(stretch.member, *project.extent(stretch), DECAY)
-            self._label(name, stretch.member, stretch.begin, -1, DECAY)
+            self._polygon(timbers[stretch.member].band(*project.extent(stretch)), DECAY)
+            self._label(name, timbers[stretch.member], stretch.begin, -1, DECAY)
         for node in project.supports:
             (x, y), side = project.nodes[node], 1.5 * self._letter
             self._polygon([(x, y), (x - side, y - 2 * side), (x + side, y - 2 * side)], SUPPORTS)
@@ -108,26 +113,13 @@ class _Sheet:
     def line(self, near: Point, far: Point, layer: str) -> None:
         self._space.add_line(self._scaled(near), self._scaled(far), dxfattribs={"layer": layer})
 
-    def _depth(self, member: str, position: float) -> float:
-        has_size = self._project.members[member].section
-        return size_at(self._project, member, position)[1] / 1000 if has_size else self._letter
-
-    def _beside(self, member: str, position: float, offset: float) -> Point:
-        (x, y), (dx, dy) = place_at(self._project, member, position)
-        return x - dy * offset, y + dx * offset
-
-    def _band(self, member: str, begin: float, end: float, layer: str) -> None:
-        halves = {at: self._depth(member, at) / 2 for at in turns_of(self._project, member, begin, end)}
-        left, right = ([self._beside(member, at, side * halves[at]) for at in halves] for side in (1, -1))
-        self._polygon(left + right[::-1], layer)
-
-    def _label(self, text: str, member: str, position: float, side: int, layer: str) -> None:
+    def _label(self, text: str, timber: Timber, position: float, side: int, layer: str) -> None:
         """Along the member and never upside down; above it for a `side` of 1, below for -1."""
-        dx, dy = place_at(self._project, member, position)[1]
+        dx, dy = timber.direction(position)
         upright = 1 if dx >= 0 else -1
-        offset = side * (self._depth(member, position) / 2 + self._letter) - self._letter / 2
+        offset = side * (timber.half_at(position) + self._letter) - self._letter / 2
         angle = math.degrees(math.atan2(dy * upright, dx * upright))
-        self.text(text, self._beside(member, position, offset * upright), angle, layer)
+        self.text(text, timber.at(position, offset * upright), angle, layer)
 
     def _polygon(self, corners: list[Point], layer: str) -> None:
         self._space.add_lwpolyline(map(self._scaled, corners), close=True, dxfattribs={"layer": layer})

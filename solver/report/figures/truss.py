@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from solver.errors import Item
 from solver.language import _
 from solver.probability.distributions import Array
-from solver.project.geometry import place_at, size_at, top_is_left, turns_of
 from solver.project.model import Project
+from solver.project.timbers import Framing, timber_of
 from solver.report.figures.style import ACCENT, DECAY, ERROR, INK, MUTED, STEEL, TIMBER, TIMBER_EDGE, label
 from solver.report.model import TEXT_WIDTH
 from solver.views.defects import Look, marks
@@ -25,6 +25,7 @@ MOST_LABELLED = 80  # members
 
 POINTER = {"arrowstyle": "-", "color": INK, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
 
+_THINNEST = 0.003  # of the truss's size, so that a rod shows its colour
 _NAME: dict[str, Any] = {"textcoords": "offset points", "va": "center", "weight": "bold"}
 _LOOKS: dict[Look, dict[str, Any]] = {
     "line": {"closed": False, "fill": False, "edgecolor": INK, "linewidth": 0.7},
@@ -80,41 +81,33 @@ def place_of(project: Project, item: Item, position: float | None = None) -> Arr
         inset = min(0.025 * size(project), project.length(member) / 4)
         return point_at(project, member, inset if joint.end == "first" else project.length(member) - inset)
     if position is None:
-        spans = pairwise(project.stations(item[1]))
-        position = sum(max(spans, key=lambda ends: round(ends[1] - ends[0], 6))) / 2
+        position = sum(timber_of(project, item[1]).spans()[0]) / 2
     return point_at(project, item[1], position)
 
 
 def draw_truss(axes: Axes, project: Project, colours: Mapping[str, str] | None = None) -> None:
-    """With its decay. The members that run through most nodes lie on top, as a carpenter draws them."""
-    bands, fills = [], []
-    for name in sorted(project.members, key=lambda name: len(project.members[name].nodes)):
-        material = project.materials[project.members[name].material or ""]
-        bands.append(_band(project, name, 0.0, project.length(name)))
-        fills.append((colours or {}).get(name, STEEL if material.product == "steel" else TIMBER))
-    axes.add_collection(PolyCollection(bands, facecolors=fills, edgecolors=TIMBER_EDGE, linewidths=0.45))
+    """With its decay. `colours` are by member."""
+    framing = Framing(project, thinnest=_THINNEST * size(project))
+    timbers, colours = framing.timbers, colours or {}
+    outlines = [framing.outline(timber) for timber in timbers.values()]
+    fills = [colours.get(name, STEEL if one.look == "steel" else TIMBER) for name, one in timbers.items()]
+    axes.add_collection(PolyCollection(outlines, facecolors=fills, edgecolors=TIMBER_EDGE, linewidths=0.45))
     _frame(axes, project)
-    bands = [_band(project, zone.member, *project.extent(zone)) for zone in project.decay.values()]
+    bands = [timbers[zone.member].band(*project.extent(zone)) for zone in project.decay.values()]
     hatched = PolyCollection(bands, facecolors="none", edgecolors=DECAY, hatch="xxxxxx", linewidths=0.7)
     axes.add_collection(hatched)
 
 
 def draw_defects(axes: Axes, project: Project) -> None:
     """Each with its number in the table, as "d1"."""
-
-    def beside(member: str, position: float, face: float, above: float) -> Array:
-        point, (dx, dy) = place_at(project, member, position)
-        offset = (face * size_at(project, member, position)[1] / 2 + above) / 1000
-        return np.array(point) + np.array([-dy, dx]) * offset * (1 if top_is_left(project, member) else -1)
-
     for count, defect in enumerate(project.defects.values(), 1):
+        timber = timber_of(project, defect.member)
         for look, points in marks(project, defect):
-            outline = np.array([beside(defect.member, *point) for point in points])
             style: dict[str, Any] = {"linewidth": 0.45} | _LOOKS[look]
-            axes.add_patch(Polygon(outline, **style))
+            axes.add_patch(Polygon([timber.on_side(*point) for point in points], **style))
         if len(project.defects) <= MOST_LABELLED:
             at = sum(project.extent(defect)) / 2 + 0.03 * size(project)
-            spots = np.array([beside(defect.member, at, side, side * 20 * size(project)) for side in (1, -1)])
+            spots = np.array([timber.on_side(at, side, side * 20 * size(project)) for side in (1, -1)])
             reach = np.hypot(*(spots - np.mean(extent(project), axis=0)).T)
             x, y = spots[reach.argmax()]  # outside, where there is room
             axes.text(x, y, f"d{count}", ha="center", va="center", size=6, color=TIMBER_EDGE)
@@ -182,18 +175,6 @@ def _frame(axes: Axes, project: Project) -> None:
         x, y = project.nodes[node]
         look: dict[str, Any] = {"mfc": fill, "mec": INK, "mew": 0.5, "clip_on": False}
         axes.plot(x, y, marker=marker, markersize=22.1, zorder=0.5, **look)
-
-
-def _band(project: Project, member: str, begin: float, end: float) -> Array:
-    positions = turns_of(project, member, begin, end)
-    depths = np.array([[size_at(project, member, position)[1] / 1000] for position in positions])
-    points = np.array([point_at(project, member, position) for position in positions])
-    steps = np.diff(points, axis=0)
-    normals = steps[:, ::-1] * (-1, 1) / np.linalg.norm(steps, axis=1, keepdims=True)
-    before, after = np.vstack([normals[:1], normals]), np.vstack([normals, normals[-1:]])
-    mitres = (before + after) / np.maximum(1 + (before * after).sum(axis=1, keepdims=True), 0.3)
-    offsets = np.maximum(depths, 0.003 * size(project)) / 2 * mitres
-    return np.vstack([points + offsets, (points - offsets)[::-1]])
 
 
 def _free_directions(project: Project) -> Iterator[tuple[str, Array]]:
