@@ -1,9 +1,9 @@
-"""A block diagram: where its blocks and wires go, and its view, whose selection is the document's."""
+"""A block diagram, whose selection is the document's."""
 
-from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QLineF, QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -20,86 +20,12 @@ from gui.plots import export
 from gui.text import plain_tip
 from gui.theme import theme
 from solver.language import _
-from solver.project.diagram import Kind, Place
+from solver.project.diagram import Place
 from solver.views.diagram import Group, Leaf
+from solver.views.wiring import Wiring
 
 _MARGIN = 12.0
 _CENTRED = Qt.AlignmentFlag.AlignCenter
-WIDTH, HEIGHT, GAP, LEAD, CAPTION = 122.0, 36.0, 6.0, 9.0, 17.0  # pixels
-
-
-@dataclass
-class Plan:
-    """The outermost series runs on in further rows, as text does."""
-
-    blocks: list[tuple[Leaf, QRectF]] = field(default_factory=list)
-    wires: list[QLineF] = field(default_factory=list)
-    captions: list[tuple[str, QRectF]] = field(default_factory=list)
-    frames: list[QRectF] = field(default_factory=list)  # around a group within one of its own kind
-
-    @classmethod
-    def of(cls, shape: Group, width: float) -> "Plan":
-        plan, rows = cls(), list[list[Leaf | Group]]([[]])
-        for part in shape.parts if shape.kind == "series" else (shape,):
-            if rows[-1] and sum(_size(one, "series")[0] for one in (*rows[-1], part)) > width - 2 * LEAD:
-                rows.append([])
-            rows[-1].append(part)
-        top, end = 0.0, None
-        for row in filter(None, rows):
-            series = Group("series", tuple(row))
-            length, height = _size(series, None)
-            middle = top + height / 2
-            if end is not None:
-                plan._wire(end, (end[0], top - GAP), (0, top - GAP), (0, middle))
-            plan._wire((0, middle), (LEAD, middle))
-            plan._place(series, None, LEAD, middle)
-            end = length + 2 * LEAD, middle
-            plan._wire((length + LEAD, middle), end)
-            top += height + 2 * GAP
-        return plan
-
-    def _wire(self, *points: tuple[float, float]) -> None:
-        self.wires += [QLineF(*points[at], *points[at + 1]) for at in range(len(points) - 1)]
-
-    def _place(self, part: Leaf | Group, within: Kind | None, left: float, middle: float) -> None:
-        width, height = _size(part, within)
-        if isinstance(part, Leaf):
-            self._wire((left, middle), (left + width, middle))
-            self.blocks.append((part, QRectF(left + LEAD, middle - HEIGHT / 2, WIDTH, HEIGHT)))
-            return
-        if part.caption:
-            self.captions.append(
-                (part.caption, QRectF(left, middle + height / 2 - CAPTION - 2, width, CAPTION))
-            )
-        if part.kind == within:
-            self.frames.append(QRectF(left + 3, middle - height / 2 + 2, width - 6, height - 4))
-        sizes = [_size(one, part.kind) for one in part.parts]
-        inner = (sum if part.kind == "series" else max)([own for own, _ in sizes])
-        begin, end = left + (width - inner) / 2, left + (width + inner) / 2
-        self._wire((left, middle), (begin, middle))
-        self._wire((end, middle), (left + width, middle))
-        x, y = begin, middle - sum(own for _, own in sizes) / 2
-        for one, (own_width, own_height) in zip(part.parts, sizes, strict=True):
-            if part.kind == "series":
-                self._place(one, part.kind, x, middle)
-                x += own_width
-                continue
-            level, inset = y + own_height / 2, (inner - own_width) / 2
-            self._wire((begin, middle), (begin, level), (begin + inset, level))
-            self._wire((end, middle), (end, level), (end - inset, level))
-            self._place(one, part.kind, begin + inset, level)
-            y += own_height
-
-
-def _size(part: Leaf | Group, within: Kind | None) -> tuple[float, float]:
-    """With its leads and margins. A caption takes room on both sides, so the wire stays in the middle."""
-    if isinstance(part, Leaf):
-        return WIDTH + 2 * LEAD, HEIGHT + GAP
-    widths, heights = zip(*(_size(one, part.kind) for one in part.parts), strict=True)
-    margin = (2 * CAPTION if part.caption else 0) + (2 * GAP if part.kind == within else 0)
-    if part.kind == "series":
-        return sum(widths), max(heights) + margin
-    return max(widths) + 2 * LEAD, sum(heights) + margin
 
 
 class BlockItem(QGraphicsRectItem):
@@ -192,18 +118,20 @@ class DiagramView(QGraphicsView):
         scene.clear()
         self.setBackgroundBrush(theme.colour("base"))
         # The width of a scroll bar is set aside, so that its coming and going changes nothing.
-        plan = Plan.of(self._shape, self.width() - 2 * _MARGIN - self.verticalScrollBar().sizeHint().width())
-        for frame in plan.frames:
-            scene.addRect(frame, QPen(theme.colour("stale"), 1, Qt.PenStyle.DashLine))
-        for wire in plan.wires:
-            scene.addLine(wire, QPen(theme.colour("muted"), 1.3))
-        for text, area in plan.captions:
+        wiring = Wiring.of(
+            self._shape, self.width() - 2 * _MARGIN - self.verticalScrollBar().sizeHint().width()
+        )
+        for frame in wiring.frames:
+            scene.addRect(QRectF(*frame), QPen(theme.colour("stale"), 1, Qt.PenStyle.DashLine))
+        for near, far in (pair for wire in wiring.wires for pair in pairwise(wire)):
+            scene.addLine(*near, *far, QPen(theme.colour("muted"), 1.3))
+        for text, area in wiring.captions:
             caption = scene.addSimpleText(text)
             caption.setBrush(theme.colour("stale" if self._is_stale else "text"))
             caption.setToolTip(_("Of all sequences in which these fail, in any order and among others."))
-            caption.setPos(area.center() - caption.boundingRect().center())
-        for leaf, area in plan.blocks:
-            self.blocks.append(BlockItem(leaf, area, self._fill(leaf)))
+            caption.setPos(QRectF(*area).center() - caption.boundingRect().center())
+        for leaf, area in wiring.blocks:
+            self.blocks.append(BlockItem(leaf, QRectF(*area), self._fill(leaf)))
             scene.addItem(self.blocks[-1])
         scene.setSceneRect(scene.itemsBoundingRect().adjusted(-_MARGIN, -2, _MARGIN, 2))
         same = [one for one in self.blocks if (one.leaf.place, one.leaf.item) in kept]
