@@ -1,8 +1,5 @@
 """The page on which a target and a service life are chosen, and applied to the check."""
 
-import math
-
-import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from gui.document import Document
@@ -10,10 +7,9 @@ from gui.follower import WhileShown
 from gui.forms.controls import NARROW
 from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say, sidebar, vbox
 from gui.forms.model_form import ModelForm
-from gui.plots.base import Plot, pen
 from gui.service_life.target_box import TargetBox
 from gui.text import plain_label
-from gui.theme import theme
+from gui.views.chart import SeriesPlot
 from gui.views.notices import texts
 from gui.views.table import TableView
 from solver.language import _
@@ -24,7 +20,6 @@ from solver.studies.service_life.factors import ServiceLife, service_life, with_
 from solver.views.life import LIFE_CHARTS, factors_table
 
 _ONLY_FOR = {"class": "class", "k_r": "class", "k_fi_on_permanent": "class", "permanent_cov": "target"}
-_YEAR_TICKS = [(math.log10(n), str(n)) for n in (1, 2, 5, 10, 25, 50, 100, 300, 1000, 3000, 10_000)]
 
 
 class LifePlots(QTabWidget):
@@ -34,9 +29,8 @@ class LifePlots(QTabWidget):
         super().__init__()
         self._result: ServiceLife | None = None
         for title in LIFE_CHARTS:
-            self.addTab(Plot(), _(title))
+            self.addTab(SeriesPlot(), _(title))
         self.currentChanged.connect(self._draw)
-        theme.changed.connect(self._draw)
 
     def show_life(self, result: ServiceLife) -> None:
         self._result = result
@@ -44,21 +38,8 @@ class LifePlots(QTabWidget):
 
     def _draw(self) -> None:
         plot = self.currentWidget()
-        if not isinstance(plot, Plot) or self._result is None:
-            return
-        chart = list(LIFE_CHARTS.values())[self.currentIndex()](self._result)
-        is_over_years = chart.logarithmic == "x"
-        plot.reset()
-        plot.set_labels(chart.x_label, chart.y_label)
-        plot.plotItem.setLogMode(is_over_years, chart.logarithmic == "y")
-        plot.plotItem.getAxis("bottom").setTicks([_YEAR_TICKS] if is_over_years else None)
-        plot.legend.anchor(chart.corner, chart.corner)
-        for one in chart.series:
-            line = pen(theme.series(one.colour), 2, dashed=one.style == "dashed")
-            plot.add_line(one.x, one.y, one.name, one.colour, pen=line)
-        if chart.mark is not None:
-            place = math.log10(chart.mark) if is_over_years else chart.mark
-            plot.plotItem.addItem(pg.InfiniteLine(place, pen=pen(theme.colour("muted"), dashed=True)))
+        if isinstance(plot, SeriesPlot) and self._result is not None:
+            plot.display(list(LIFE_CHARTS.values())[self.currentIndex()](self._result))
 
 
 class ServiceLifePage(QWidget):

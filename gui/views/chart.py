@@ -37,10 +37,19 @@ class SeriesPlot(Plot):
         if (chart := self.chart) is None:
             return
         self.set_labels(chart.x_label, chart.y_label)
-        self.plotItem.setLogMode(chart.is_logarithmic, chart.is_logarithmic)
-        y_ticks = _DECADES if chart.is_logarithmic else chart.y_ticks
-        for side, ticks in (("left", y_ticks), ("bottom", chart.x_ticks)):
+        self.plotItem.setLogMode("x" in chart.logarithmic, "y" in chart.logarithmic)
+        along = math.log10 if "x" in chart.logarithmic else float
+        x_ticks = [(along(place), text) for place, text in chart.x_ticks]
+        y_ticks = _DECADES if chart.logarithmic == "xy" else chart.y_ticks
+        for side, ticks in (("left", y_ticks), ("bottom", x_ticks)):
             self.plotItem.getAxis(side).setTicks([list(ticks)] if ticks else None)
+        if chart.corner:
+            self.legend.setColumnCount(1)
+            self.legend.anchor(chart.corner, chart.corner)
+        if chart.mark is not None:
+            self.plotItem.addItem(
+                pg.InfiniteLine(along(chart.mark), pen=pen(theme.colour("muted"), dashed=True))
+            )
         for series in chart.series:
             self.add_line(series.x, series.y, series.name, series.colour, **_look(series))
             if series.shaded_to is not None:
@@ -53,8 +62,8 @@ class SeriesPlot(Plot):
         across, up = self.plotItem.vb.childrenBounds()
         if across and up:
             up = chart.y_range or up
-            height = up[1] - up[0] or 1.0
-            self.plotItem.setRange(xRange=across, yRange=(up[0], up[1] + _HEADROOM * height), padding=0.03)
+            room = 0.0 if chart.corner else _HEADROOM * (up[1] - up[0] or 1.0)
+            self.plotItem.setRange(xRange=across, yRange=(up[0], up[1] + room), padding=0.03)
         self.set_message("" if across and up else _("Too few samples to draw this."))
 
 

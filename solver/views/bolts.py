@@ -183,7 +183,7 @@ def _deterioration(study: BoltStudy, found: Histories) -> Iterator[Chart]:
         Series(_("cycles of the period"), means["cycles"] * study.years, means["stress range"], 2, "points"),
     ]
     caption = _("EN 1993-1-9 at mean values, for stress ranges on the area as new.")
-    yield Chart(_("S-N curve"), caption, _("cycles"), _("stress range, MPa"), curves, is_logarithmic=True)
+    yield Chart(_("S-N curve"), caption, _("cycles"), _("stress range, MPa"), curves, logarithmic="xy")
 
 
 def _chain_chart(chain: Chain) -> Chart:

@@ -1,9 +1,7 @@
 """Targets, the partial factors for a service life, and Gwóźdź's curves with that life marked."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
@@ -16,9 +14,11 @@ from solver.project.model import Project
 from solver.studies.service_life import classes, periods
 from solver.studies.service_life.factors import ServiceLife
 from solver.studies.service_life.targets import PublishedTarget, annual_beta, conversion, target_of
-from solver.views.model import Callout, Paragraph, Series, Table, View
+from solver.views.model import Callout, Chart, Paragraph, Series, Table, View
 
 _UNITS = {"sk": "kN/m²", "vb": "m/s", "qb": "kN/m²"}
+_YEAR_TICKS = [(years, str(years)) for years in (1, 2, 5, 10, 25, 50, 100, 300, 1000, 3000, 10_000)]
+_chart = partial(Chart, "", "")  # its tab has the title
 
 
 def life_view(result: ServiceLife, target: Target | None, sk: float | None, vb: float | None) -> View:
@@ -65,21 +65,17 @@ def source_title(target: PublishedTarget) -> str:
     return f"{_(target.source)}, {period}" + (_(", deflection") if target.serviceability else "")
 
 
-@dataclass(frozen=True)
-class LifeChart:
-    x_label: str
-    y_label: str
-    series: list[Series]
-    mark: float | None  # the x of the chosen life
-    corner: tuple[int, int]  # that the curves leave free for the legend: (0, 0) top left, (1, 1) bottom right
-    logarithmic: Literal["", "x", "y"] = ""
+def _over_years(
+    x_label: str, y_label: str, series: list[Series], life: float, corner: tuple[int, int]
+) -> Chart:
+    return _chart(x_label, y_label, series, mark=life, corner=corner, logarithmic="x", x_ticks=_YEAR_TICKS)
 
 
 def _series(name: str, x: Array, y: Callable[[float], float], colour: int, dashed: bool = False) -> Series:
     return Series(name, x, np.array([y(float(each)) for each in x]), colour, "dashed" if dashed else "line")
 
 
-def _climate(result: ServiceLife) -> LifeChart:
+def _climate(result: ServiceLife) -> Chart:
     life, shortest = result.life, periods.SHORTEST_RETURN_PERIOD
     years = np.geomspace(shortest, max(500.0, life.years), 60)
     etas = [periods.eta(n, life.snow_cov) for n in years]
@@ -93,30 +89,30 @@ def _climate(result: ServiceLife) -> LifeChart:
         Series(name, years, np.array([getattr(eta, key) for eta in etas]), at, "dashed" if at > 1 else "line")
         for at, (key, name) in enumerate(names.items())
     ]
-    return LifeChart(_("Return period, years"), "η", series, max(life.years, shortest), (0, 0), "x")
+    return _over_years(_("Return period, years"), "η", series, max(life.years, shortest), (0, 0))
 
 
-def _periods(result: ServiceLife) -> LifeChart:
+def _periods(result: ServiceLife) -> Chart:
     years = np.geomspace(1.0, max(500.0, result.life.years), 60)
     own = {_("The project's target"): result.annual_beta} if result.life.basis == "target" else {}
     series = [
         _series(name, years, partial(periods.beta_over, annual), at)
         for at, (name, annual) in enumerate([*classes.ANNUAL_BETA.items(), *own.items()])
     ]
-    return LifeChart(
-        _("Reference period, years"), _("β over the period"), series, result.life.years, (1, 0), "x"
+    return _over_years(
+        _("Reference period, years"), _("β over the period"), series, result.life.years, (1, 0)
     )
 
 
-def _conversion(result: ServiceLife) -> LifeChart:
+def _conversion(result: ServiceLife) -> Chart:
     series = [
         _series(f"n = {years:g}", np.linspace(2.5, 5.5, 61), partial(periods.beta_over, years=years), at)
         for at, years in enumerate(sorted({1, 10, 50, 100, 500, result.life.years}))
     ]
-    return LifeChart(_("β per year"), _("β over n years"), series, result.annual_beta, (1, 1))
+    return _chart(_("β per year"), _("β over n years"), series, mark=result.annual_beta, corner=(1, 1))
 
 
-def _class_factors(result: ServiceLife) -> LifeChart:
+def _class_factors(result: ServiceLife) -> Chart:
     normal_end, of_class = classes.LARGEST_NORMAL_COV, partial(classes.class_beta, years=result.life.years)
     curves = (
         ("K_F", classes.k_f, np.linspace(0, 1, 41)),
@@ -131,22 +127,22 @@ def _class_factors(result: ServiceLife) -> LifeChart:
         for name in ("RC3", "RC1")
     ]
     labels = _("CoV of the action or the strength"), _("Factor against RC2")
-    return LifeChart(*labels, series, result.life.strength_cov, (1, 0))
+    return _chart(*labels, series, mark=result.life.strength_cov, corner=(1, 0))
 
 
-def _gamma_m(result: ServiceLife) -> LifeChart:
+def _gamma_m(result: ServiceLife) -> Chart:
     cov = result.life.strength_cov
     normal, lognormal = (np.linspace(0, end, 41) for end in (classes.LARGEST_NORMAL_COV, max(0.5, cov or 0)))
     series = [
         _series(_("Normal strength"), normal, classes.gamma_m_normal, 0),
         _series(_("Lognormal strength"), lognormal, classes.gamma_m_lognormal, 1),
     ]
-    return LifeChart(_("CoV of the strength"), _("γM for RC2"), series, cov, (0, 0))
+    return _chart(_("CoV of the strength"), _("γM for RC2"), series, mark=cov, corner=(0, 0))
 
 
-def _probability(result: ServiceLife) -> LifeChart:
+def _probability(result: ServiceLife) -> Chart:
     series = [_series("Φ(−β)", np.linspace(0, 6, 61), pf_of, 0)]
-    return LifeChart("β", _("Probability of failure"), series, result.beta, (1, 0), "y")
+    return _chart("β", _("Probability of failure"), series, mark=result.beta, corner=(1, 0), logarithmic="y")
 
 
 LIFE_CHARTS = {

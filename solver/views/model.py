@@ -137,7 +137,11 @@ class Chart:
     limit: float | None = None  # a line: the target β, or a utilisation of 1
     limit_label: str = ""  # of `series`
     y_range: tuple[float, float] | None = None  # of `series`
-    is_logarithmic: bool = False  # on both axes
+    logarithmic: Literal["", "x", "y", "xy"] = ""  # these axes
+    mark: float | None = None  # of `series`: an upright line, such as at the chosen life
+    corner: tuple[int, int] | None = (
+        None  # free for the window's legend: (0, 0) top left, (1, 1) bottom right
+    )
     x_ticks: Sequence[tuple[float, str]] = ()  # of `series`: places and labels, on probability paper
     y_ticks: Sequence[tuple[float, str]] = ()
     crossing: int | None = None  # the year in which the first of the `curves` falls below the target

@@ -67,12 +67,14 @@ def _draw_series(axes: Axes, chart: Chart, is_alone: bool) -> None:
             named[line] = label(one.name, 48 if is_alone else 34)
         if one.shaded_to is not None:
             axes.fill_between(one.x, one.y, one.shaded_to, color=colour, alpha=0.18, linewidth=0)
-    if chart.is_logarithmic:
-        axes.set(xscale="log", yscale="log")
-        for axis in (axes.xaxis, axes.yaxis):  # matplotlib's own labels would need its mathematics
-            axis.set_major_formatter(FuncFormatter(lambda value, _place: f"{value:g}"))
-            axis.set_minor_formatter(NullFormatter())
-    elif all(np.array_equal(one.x, np.round(one.x)) for one in chart.series):
+    for name in chart.logarithmic:
+        axes.set(**{f"{name}scale": "log"})
+        axis = axes.xaxis if name == "x" else axes.yaxis  # its own labels would need matplotlib's mathematics
+        axis.set_major_formatter(FuncFormatter(lambda value, _place: f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())
+    if chart.mark is not None:
+        axes.axvline(chart.mark, color=MUTED, linewidth=0.8, linestyle="--")
+    if not chart.logarithmic and all(np.array_equal(one.x, np.round(one.x)) for one in chart.series):
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     for axis, ticks in ((axes.xaxis, chart.x_ticks), (axes.yaxis, chart.y_ticks)):
         if ticks:
