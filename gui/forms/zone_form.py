@@ -7,7 +7,7 @@ from typing import Any, cast
 from PySide6.QtWidgets import QWidget
 
 from gui.forms.controls import MIXED, Choice, Text, common, group, row
-from gui.forms.cross_section import CrossSection, sound_size
+from gui.forms.cross_section import CrossSection
 from gui.forms.depth_plot import DepthPlot
 from gui.forms.field import Field, Host, number_text
 from gui.forms.groups import Group, at
@@ -37,6 +37,7 @@ from solver.project.numbers import format_number
 from solver.project.references import Path
 from solver.structure.decay import loss_at
 from solver.structure.profile import PLAIN, Profile, profile_of
+from solver.views.cross_section import Cut
 
 _GROWTH = [
     (None, _("arrested")),
@@ -202,7 +203,7 @@ class ZoneForm(ItemForm):
         if section is None:
             self.left.setText(_("Give the member a section to see what is left of it."))
             return
-        size, remark = sound_size(section, loss, profile), decay.remark(project, name)
+        size, remark = Cut.of(section, loss, profile).sound_size, decay.remark(project, name)
         left = "{:.0f} × {:.0f}".format(*size) if min(size) >= 1 else _("nothing")
         text = _("Left in year {year}, at mean values{remark}:\n", year=year, remark=remark)
         text += _("{left} of {whole} mm", left=left, whole="{:.0f} × {:.0f}".format(*profile.scaled(section)))

@@ -39,7 +39,7 @@ class Sketch(QWidget):
                 return
             place = self._placing()
             for shape in self.figure.shapes:
-                _paint_shape(painter, shape, place)
+                paint_shape(painter, shape, place)
             for dimension in self.figure.dimensions:
                 _paint_dimension(painter, dimension, place)
             painter.setPen(theme.colour("muted"))
@@ -50,10 +50,7 @@ class Sketch(QWidget):
 
     def _placing(self) -> Placing:
         """From mm to pixels, with room for the dimensions."""
-        points = [point for shape in self.figure.shapes for point in shape.points]
-        low, high = (
-            complex(pick(p.real for p in points), pick(p.imag for p in points)) for pick in (min, max)
-        )
+        low, high = self.figure.bounds
         room = complex(self.width(), self.height())
         label = complex(self.fontMetrics().horizontalAdvance("tv,2 00"), self.fontMetrics().height())
         words = 1j * label.imag * len(self.figure.labels)
@@ -66,7 +63,8 @@ def _point(place: complex) -> QPointF:
     return QPointF(place.real, place.imag)
 
 
-def _paint_shape(painter: QPainter, shape: Shape, place: Placing) -> None:
+def paint_shape(painter: QPainter, shape: Shape, place: Placing) -> None:
+    """`place` leads from the figure's mm to pixels."""
     outline = QPolygonF([_point(place(point)) for point in shape.points])
     fill, edge = {
         "timber": (QBrush(theme.colour("timber").darker(112)), "timber_edge"),
@@ -77,9 +75,14 @@ def _paint_shape(painter: QPainter, shape: Shape, place: Placing) -> None:
         "wall": (QBrush(theme.colour("support"), Qt.BrushStyle.BDiagPattern), "support"),
         "decay": (QBrush(theme.colour("decay", 0.55)), ""),
         "hidden": (QBrush(), "text"),
+        "gone": (QBrush(theme.colour("base")), "stale"),
+        "crack": (QBrush(), "text"),
     }[shape.look]
+    width = 2.0 if shape.look == "crack" else 1.0
     style = Qt.PenStyle.DashLine if shape.look == "hidden" else Qt.PenStyle.SolidLine
-    painter.setPen(QPen(theme.colour(edge), 1.0, style) if edge else Qt.PenStyle.NoPen)
+    painter.setPen(
+        QPen(theme.colour(edge), width, style, Qt.PenCapStyle.FlatCap) if edge else Qt.PenStyle.NoPen
+    )
     painter.setBrush(fill)
     if len(shape.points) == 2:
         painter.drawPolyline(outline)

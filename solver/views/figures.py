@@ -23,7 +23,7 @@ from solver.structure.joints.shoes import Shoes
 from solver.structure.joints.steps import Steps
 from solver.studies.joint import JointCapacity
 
-Look = Literal["timber", "member", "steel", "plate", "peg", "wall", "decay", "hidden"]
+Look = Literal["timber", "member", "steel", "plate", "peg", "wall", "decay", "hidden", "gone", "crack"]
 
 
 class Shape(NamedTuple):
@@ -44,6 +44,12 @@ class Figure:
     shapes: list[Shape] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)  # sizes that no dimension line shows
+
+    @property
+    def bounds(self) -> tuple[complex, complex]:
+        """The lower left and the upper right corner of its shapes."""
+        xs, ys = zip(*((at.real, at.imag) for shape in self.shapes for at in shape.points), strict=True)
+        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
     def add(self, look: Look, *points: complex) -> None:
         self.shapes.append(Shape(look, list(points)))

@@ -25,6 +25,8 @@ _LOOKS: dict[figures.Look, dict[str, Any]] = {
     "wall": {"fill": False, "edgecolor": MUTED, "hatch": "////"},
     "decay": {"facecolor": (DECAY, 0.55), "edgecolor": "none"},
     "hidden": {"fill": False, "edgecolor": INK, "linestyle": "--"},
+    "gone": {"facecolor": "white", "edgecolor": (MUTED, 0.6)},
+    "crack": {"edgecolor": INK, "linewidth": 0.9},
 }
 
 
@@ -36,7 +38,8 @@ def sketch_figure(caption: str, figure: figures.Figure, height: float = 55.0) ->
 def paint(axes: Axes, figure: figures.Figure, origin: complex, scale: float) -> None:
     """On `paper`, where the figure's own 0 lies at `origin` and one of its mm takes `scale` mm."""
     for look, outline in figure.shapes:
-        axes.add_artist(Polygon(xy(origin + scale * np.array(outline)), linewidth=0.5, **_LOOKS[look]))
+        style: dict[str, Any] = {"linewidth": 0.5} | _LOOKS[look]
+        axes.add_artist(Polygon(xy(origin + scale * np.array(outline)), **style))
     lines = []
     for *ends, text in figure.dimensions:
         first, second = (origin + scale * complex(end) for end in ends)
@@ -52,8 +55,7 @@ def paint(axes: Axes, figure: figures.Figure, origin: complex, scale: float) -> 
 
 
 def _draw(figure: figures.Figure, height: float, sheet: matplotlib.figure.Figure) -> None:
-    points = [point for shape in figure.shapes for point in shape.points]
-    low, high = (complex(pick(p.real for p in points), pick(p.imag for p in points)) for pick in (min, max))
+    low, high = figure.bounds
     text = "\n".join(label(words, 48) for words in figure.labels)
     size, words = high - low, 1.35 * max(map(len, text.split("\n")))
     scale = 1 / max(size.real / (TEXT_WIDTH - words - 5 * _MARGIN), size.imag / (height - 2 * _MARGIN))
