@@ -1,7 +1,6 @@
 """The timbers as shapes in metres, cut and stacked as a carpenter's drawing shows them."""
 
 import math
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.project.geometry import points_of, runs_right
+from solver.project.geometry import points_of, runs_right, span_at
 from solver.project.model import Point, Project
 
 BARE_DEPTH = 0.03  # m; of a member that has no section yet
@@ -37,7 +36,7 @@ class Timber:
         return 1 if runs_right(self.points[0], self.points[-1]) else -1
 
     def direction(self, position: float) -> Point:
-        return self.directions[self._segment(position)]
+        return self.directions[span_at(self.stations, position)]
 
     def outwards(self, side: int) -> Point:
         """The direction from its first (0) or last (1) node into the member."""
@@ -52,7 +51,7 @@ class Timber:
 
     def at(self, position: float, offset: float = 0.0, face: float = 0.0) -> Point:
         """At a position, `offset` to the left of the axis, or of its left (1) or right (-1) face."""
-        index, offset = self._segment(position), offset + (face and face * self.half_at(position))
+        index, offset = span_at(self.stations, position), offset + (face and face * self.half_at(position))
         (x, y), (dx, dy), along = self.points[index], self.directions[index], position - self.stations[index]
         return x + along * dx - offset * dy, y + along * dy + offset * dx
 
@@ -81,9 +80,6 @@ class Timber:
         """From node to node, the longest first."""
         return sorted(pairwise(self.stations), key=lambda span: round(span[0] - span[1], 2))
 
-    def _segment(self, position: float) -> int:
-        return min(max(bisect_right(self.stations, position), 1), len(self.directions)) - 1
-
     def _bend(self, index: int, offset: float) -> Point:
         (x, y), (ax, ay), (bx, by) = self.points[index], *self.directions[index - 1 : index + 1]
         reach = offset / max(1 + ax * bx + ay * by, 0.3)
@@ -98,7 +94,7 @@ def timber_of(project: Project, name: str, thinnest: float = 0.0) -> Timber:
         project.sections.get(member.section or ""),
         project.materials.get(member.material or ""),
     )
-    look = "stale" if material is None else "steel" if material.kind == "steel" else "timber"
+    look = "stale" if material is None else "steel" if material.product == "steel" else "timber"
     directions = [(x / length, y / length) for (x, y), length in runs]
     halves = [(station.at, max(station.depth / 1000, thinnest) / 2) for station in member.stations]
     depth = max(section.mean_size[1] / 1000 if section else BARE_DEPTH, thinnest)

@@ -6,6 +6,7 @@ import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from numpy.typing import NDArray
 
 from solver.language import _
 from solver.probability.distributions import Array
@@ -16,6 +17,8 @@ from solver.report.figures.style import INK, MUTED, SERIES
 from solver.report.figures.truss import in_panel, point_at
 from solver.report.model import TEXT_WIDTH, Figure
 from solver.structure.at_means.result import FrameResult
+
+_Line = NDArray[np.complex128]  # points along a span, x + i·y
 
 _REACH, _MARGIN, _TITLE, _TALLEST = 4.5, 8.0, 3.0, 30.0  # mm on paper
 _MOST_VALUES, _MOST_SMALL = 30, 14  # on a panel; spans of a truss that half a page can hold
@@ -43,11 +46,9 @@ def forces_figure(caption: str, project: Project, diagrams: Sequence[Diagram], m
             corner = corner_of(at, columns, cell)
             origin = corner + complex(cell.real / 2, _MARGIN - cell.imag) - foot
             axes.text(corner.real, corner.imag - 0.5, title, va="top")
-            own = [origin + line for line in lines]
-            steps = [-1 if key == "n" and line[-1].real < line[0].real else 1 for line in own]
-            own = [
-                line[::step] for line, step in zip(own, steps, strict=True)
-            ]  # so that mirror images look alike
+            # So that mirror images look alike.
+            steps = [-1 if key == "n" and line[-1].real < line[0].real else 1 for line in lines]
+            own = [origin + line[::step] for line, step in zip(lines, steps, strict=True)]
             axes.add_collection(LineCollection(list(map(xy, own)), colors=MUTED, linewidths=0.7))
             if key == "shape":
                 size = _REACH / sag if sag > 1e-9 else 0.0
@@ -62,7 +63,7 @@ def forces_figure(caption: str, project: Project, diagrams: Sequence[Diagram], m
     return Figure(caption, draw, 4 // columns * cell.imag)
 
 
-def _draw_forces(axes: Axes, lines: list[Array], forces: list[Array], is_axial: bool) -> None:
+def _draw_forces(axes: Axes, lines: list[_Line], forces: list[Array], is_axial: bool) -> None:
     largest = max(float(np.abs(force).max()) for force in forces)
     size = _REACH / largest if largest > 1e-6 else 0.0
     for clip, colour in ((np.maximum, SERIES[0]), (np.minimum, SERIES[is_axial])):
@@ -72,11 +73,11 @@ def _draw_forces(axes: Axes, lines: list[Array], forces: list[Array], is_axial: 
     write(axes, list(_values(lines, forces, size, is_axial))[:_MOST_VALUES])
 
 
-def _right(line: Array) -> complex:
+def _right(line: _Line) -> complex:
     return complex(-1j * (line[-1] - line[0]) / abs(line[-1] - line[0]))
 
 
-def _values(lines: list[Array], forces: list[Array], size: float, is_axial: bool) -> Iterator[Value]:
+def _values(lines: list[_Line], forces: list[Array], size: float, is_axial: bool) -> Iterator[Value]:
     """The extremes of each span, the largest first. An axial force stands at its span's middle."""
     found: list[tuple[float, complex, complex]] = []
     for line, force in zip(lines, forces, strict=True):
