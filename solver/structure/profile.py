@@ -14,8 +14,7 @@ from solver.project import defects as kinds
 from solver.project.actions import Duration
 from solver.project.decay import SIDES
 from solver.project.frame import Section
-from solver.project.geometry import place_at
-from solver.project.geometry import size_at as size_at
+from solver.project.geometry import place_at, size_at
 from solver.project.materials import CRACK_FACTOR
 from solver.project.model import TOLERANCE, Project
 from solver.structure.arithmetic import Value
