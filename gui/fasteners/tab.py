@@ -22,7 +22,8 @@ from gui.worker import Runner
 from solver.errors import InputError
 from solver.language import _
 from solver.project.edits import unused_name
-from solver.project.fastener_files import drop_study, keep_study, save_study
+from solver.project.fastener_files import drop_study, keep_study
+from solver.project.file import save_file
 from solver.project.model import Project
 from solver.views.model import Chart, View
 
@@ -85,7 +86,7 @@ class StudyTab(ResultPage[Any]):
 
     def save_to(self, path: Path) -> None:
         try:
-            save_study(self.study, path)
+            save_file(self.study, path)
             self.complaint.say("")
             self._document.said.emit(_("Saved {name}", name=path.name))
         except InputError as error:

@@ -1,11 +1,11 @@
 """Undo and redo for a page that edits a file of its own, apart from the project."""
 
 from collections.abc import Mapping
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractButton
+from PySide6.QtWidgets import QAbstractButton, QWidget
 
 State = TypeVar("State")
 
@@ -39,14 +39,22 @@ class History(QObject, Generic[State]):
         self.changed.emit()
 
 
-def takes_key(event: QEvent, buttons: Mapping[str, QAbstractButton]) -> bool:
-    """Gives the keys for files and history to the `buttons` of those names, and not to the project."""
-    is_press = event.type() == QEvent.Type.KeyPress
-    if isinstance(event, QKeyEvent) and (is_press or event.type() == QEvent.Type.ShortcutOverride):
-        for name in ("Open", "Save", "Undo", "Redo"):
-            if event.matches(QKeySequence.StandardKey[name]):
-                if is_press:
-                    buttons[name].click()
-                event.accept()
-                return True
-    return False
+class OwnFilePage(QWidget):
+    """The keys for files and history go to its `buttons` of those names, and not to the project."""
+
+    buttons: Mapping[str, QAbstractButton]
+
+    def show_history(self, history: History[Any]) -> None:
+        self.buttons["Undo"].setEnabled(history.can_move(-1))
+        self.buttons["Redo"].setEnabled(history.can_move(1))
+
+    def event(self, event: QEvent) -> bool:
+        is_press = event.type() == QEvent.Type.KeyPress
+        if isinstance(event, QKeyEvent) and (is_press or event.type() == QEvent.Type.ShortcutOverride):
+            for name in ("Open", "Save", "Undo", "Redo"):
+                if event.matches(QKeySequence.StandardKey[name]):
+                    if is_press:
+                        self.buttons[name].click()
+                    event.accept()
+                    return True
+        return super().event(event)

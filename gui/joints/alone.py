@@ -3,15 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QWidget
-
 from gui.dialogs import file_to_open, file_to_save
 from gui.document import Document
 from gui.follower import Follower, live_is_off
 from gui.forms.controls import Complaint, group, row, scrolling
-from gui.forms.history import History, takes_key
+from gui.forms.history import History, OwnFilePage
 from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say
 from gui.forms.model_form import ModelForm
 from gui.joints.capacities import Capacities
@@ -21,7 +17,8 @@ from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import _, joined, sentence
 from solver.project.edits import revised
-from solver.project.joints.file import JointFile, load_joint, save_joint
+from solver.project.file import save_file
+from solver.project.joints.file import JointFile, load_joint
 from solver.project.joints.presets import presets
 from solver.project.materials import strength_classes
 from solver.studies.joint import joint_capacity
@@ -32,7 +29,7 @@ _FILES = _("Joint files (*.json);;All files (*)")
 _SETTING = ("load", "direction", "kmod", "age", "timbers", "title")
 
 
-class LoneJointTab(QWidget):
+class LoneJointTab(OwnFilePage):
     """`file` is always one that can be built. It has a history of its own, apart from the truss's."""
 
     def __init__(self, document: Document) -> None:
@@ -82,15 +79,12 @@ class LoneJointTab(QWidget):
 
     def save_to(self, path: Path) -> None:
         try:
-            save_joint(self.file, path)
+            save_file(self.file, path)
         except InputError as error:
             self.complaint.say(error)
         else:
             self.path = path
             self.complaint.say("")
-
-    def event(self, event: QEvent) -> bool:
-        return (isinstance(event, QKeyEvent) and takes_key(event, self.buttons)) or super().event(event)
 
     def _ask_to_open(self) -> None:
         if path := file_to_open(self, _("Open a joint"), self.path or "", _FILES):
@@ -117,8 +111,7 @@ class LoneJointTab(QWidget):
     def _show(self) -> None:
         file, result = self.file, joint_capacity(self.file)
         self.complaint.say("")
-        self.buttons["Undo"].setEnabled(self.history.can_move(-1))
-        self.buttons["Redo"].setEnabled(self.history.can_move(1))
+        self.show_history(self.history)
         self.fields.set_values([file.joint])
         self.setting.set_value(file)
         self.setting.field("direction").set_placeholder(_("push") if file.joint.is_pushed else _("pull"))

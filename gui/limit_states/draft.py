@@ -11,7 +11,8 @@ from gui.files import is_example
 from gui.forms.history import History
 from gui.places import settings
 from solver.errors import InputError
-from solver.project.problem_file import ProblemFile, load_problem, problem_from_json, save_problem
+from solver.project.file import save_file
+from solver.project.problem_file import ProblemFile, load_problem, problem_from_json
 from solver.resources import RESOURCES
 
 EXAMPLE = RESOURCES / "problems" / "joist.json"
@@ -59,7 +60,7 @@ class Draft(History[_State]):
         self.push(_State(problem, None if is_example(path) else path))
 
     def save(self, path: Path) -> None:
-        save_problem(self.problem, path)
+        save_file(self.problem, path)
         self._on_disk[path] = self.problem
         before = self.path
         for index, state in enumerate(self._states):

@@ -3,16 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QWidget
-
 from gui.banner import Banner
 from gui.dialogs import file_to_open, file_to_save, finish_typing
 from gui.document import Document
 from gui.follower import Follower
 from gui.forms.controls import Entry, icon_button
-from gui.forms.history import takes_key
+from gui.forms.history import OwnFilePage
 from gui.forms.layout import hbox, push_button, vbox
 from gui.limit_states.draft import EXAMPLE, Draft
 from gui.limit_states.inputs import Dependences, LimitStates, SystemBox, Variables
@@ -33,7 +29,7 @@ _FILES = _("Problem files (*.json);;All files (*)")
 _EMPTY = N_("Add the variables with +, and then a limit state such as R - S.")
 
 
-class LimitStatesPage(QWidget):
+class LimitStatesPage(OwnFilePage):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -65,11 +61,8 @@ class LimitStatesPage(QWidget):
         if self._on_file(_("Not saved."), lambda: self.draft.save(path)):
             self._document.said.emit(_("Saved {name}", name=path))
 
-    def event(self, event: QEvent) -> bool:
-        return (isinstance(event, QKeyEvent) and takes_key(event, self.buttons)) or super().event(event)
-
     def _lay_out(self) -> None:
-        self.buttons: dict[str, QAbstractButton] = {
+        self.buttons = {
             "New": push_button(_("New"), self.draft.new),
             "Open": push_button(_("Open…"), self._choose_and_open),
             "Save": push_button(_("Save"), lambda: self._save(self.draft.path)),
@@ -90,8 +83,7 @@ class LimitStatesPage(QWidget):
         self.title.display(draft.problem.title, _("Title"))
         name = draft.path.name if draft.path else _("No file")
         self.name.setText(name if draft.is_saved or not draft.path else _("{name} (changed)", name=name))
-        self.buttons["Undo"].setEnabled(draft.can_move(-1))
-        self.buttons["Redo"].setEnabled(draft.can_move(1))
+        self.show_history(draft)
         self.run_bar.button.setEnabled(bool(draft.problem.limit_states))
         if not draft.problem.limit_states:
             self.runner.forget()

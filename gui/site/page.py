@@ -16,7 +16,7 @@ from gui.views.sheet import Sheet
 from solver.errors import InputError
 from solver.language import _, sentence
 from solver.project.annexes.climate import with_design
-from solver.project.file import write_json
+from solver.project.file import save_file
 from solver.questions.site import at_site, site_values
 from solver.views.model import Callout, Chart, View
 from solver.views.site import site_view
@@ -65,7 +65,7 @@ class SitePage(QWidget):
         path = file_to_save(self, _("Save the annex"), proposal, _("Annexes (*.json)"))
         try:
             if annex and path:
-                write_json(annex.as_json(), path)
+                save_file(annex, path)
                 self._document.said.emit(_("Saved {path}", path=path))
         except InputError as error:
             say(self.complaint, sentence(error))

@@ -6,22 +6,14 @@ from typing import Any, get_args
 
 import click
 
-from solver.cli.options import (
-    NOT_NEGATIVE,
-    POSITIVE,
-    FiniteRange,
-    command,
-    given,
-    output_option,
-    wants_json,
-)
+from solver.cli.options import NOT_NEGATIVE, POSITIVE, FiniteRange, command, given, output_option, wants_json
 from solver.cli.output import (
     print_json,
     print_view,
     remark,
+    save_and_show,
     save_output,
     say_written,
-    show,
     show_plain,
 )
 from solver.errors import InputError
@@ -204,8 +196,4 @@ def survey_command(project: str, table: str, blank: bool, output: str | None, **
         say_written(table)
         return
     loaded, read = load_project(project), read_table(table, options.pop("sheet"), options.pop("decimal"))
-    survey = import_survey(loaded, read, parse(SurveyOptions, options))
-    if output:
-        save_output(survey.project, output)
-    show(survey, survey_view)
-    say_written(output)
+    save_and_show(import_survey(loaded, read, parse(SurveyOptions, options)), survey_view, output)

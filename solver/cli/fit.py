@@ -2,18 +2,8 @@
 
 import click
 
-from solver.cli.options import (
-    POSITIVE,
-    command,
-    output_option,
-    wants_json,
-)
-from solver.cli.output import (
-    print_view,
-    save_output,
-    say_written,
-    show,
-)
+from solver.cli.options import POSITIVE, command, output_option, wants_json
+from solver.cli.output import print_view, save_output, say_written, show
 from solver.errors import InputError
 from solver.language import _
 from solver.project.file import load_project
@@ -64,7 +54,7 @@ def fit_command(
     adoption = adopt(loaded, result, use, unit=unit, per=per, prior=prior) if loaded and use else None
     if adoption and output:
         save_output(adoption.project, output)
-    show(result, fit_view, adoption=adoption)
+    show(result, fit_view, adoption=adoption and adoption.as_json())
     if adoption and not wants_json():
         print_view(adoption_view(adoption))
         say_written(output)

@@ -1,32 +1,20 @@
 """The commands that read a resistance drill's file and a logger's."""
 
-from collections.abc import Callable
 from typing import Any, get_args
 
 import click
 
-from solver.cli.options import (
-    NOT_NEGATIVE,
-    POSITIVE,
-    command,
-    given,
-    output_option,
-)
-from solver.cli.output import (
-    save_output,
-    say_written,
-    show,
-)
+from solver.cli.options import NOT_NEGATIVE, POSITIVE, command, given, output_option
+from solver.cli.output import save_and_show
 from solver.errors import InputError
 from solver.language import _
 from solver.project.decay import SIDES
 from solver.project.file import load_project
 from solver.project.instruments.records import Drilling
 from solver.project.model import Project
-from solver.studies.instruments import ClimateResult, DrillResult, climate, drill
+from solver.studies.instruments import climate, drill
 from solver.views.climate import climate_view
 from solver.views.drilling import drill_view
-from solver.views.model import View
 
 _output_option = output_option(help="Write the project with it to this file. Without it, nothing is written.")
 
@@ -57,7 +45,9 @@ def _words(key: str) -> click.Choice[str]:
 @_output_option
 def drill_command(file: str, project: str | None, output: str | None, **choices: Any) -> None:
     """Entry, exit, soft wood and voids in an IML or Rinntech resistance-drill file."""
-    _finish(drill(file, _loaded(project, output, choices["member"]), **given(choices)), drill_view, output)
+    save_and_show(
+        drill(file, _loaded(project, output, choices["member"]), **given(choices)), drill_view, output
+    )
 
 
 @command
@@ -69,18 +59,10 @@ def drill_command(file: str, project: str | None, output: str | None, **choices:
 @_output_option
 def climate_command(file: str, project: str | None, output: str | None, **choices: Any) -> None:
     """Moisture, service class and the hours in which rot can grow, from a logger's table."""
-    _finish(climate(file, _loaded(project, output, choices["member"]), **choices), climate_view, output)
+    save_and_show(climate(file, _loaded(project, output, choices["member"]), **choices), climate_view, output)
 
 
 def _loaded(project: str | None, output: str | None, member: str | None) -> Project | None:
     if project is None and (output or member):
         raise InputError(_("--member and --output need a project: name it with --project"))
     return None if project is None else load_project(project)
-
-
-def _finish(result: DrillResult | ClimateResult, view: Callable[[Any], View], output: str | None) -> None:
-    if output and result.project:
-        save_output(result.project, output)
-    show(result, view)
-    if result.project:
-        say_written(output)

@@ -1,29 +1,18 @@
 """`kingpost life`: the target, the climatic actions and the partial factors for a service life."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from solver.cli.options import (
-    FILE,
-    FRACTION,
-    FiniteRange,
-    command,
-    given,
-    wants_json,
-)
-from solver.cli.output import (
-    print_json,
-    print_view,
-    show_plain,
-)
+from solver.cli.options import FILE, FRACTION, FiniteRange, command, given, project_or_empty
+from solver.cli.output import show, show_plain
 from solver.errors import InputError
 from solver.language import _
 from solver.project.design import LONGEST_LIFE, Life, Target
-from solver.project.file import load_project, save_project
+from solver.project.file import save_project
 from solver.project.messages import parse
-from solver.project.model import Project
 from solver.studies.service_life import targets
 from solver.studies.service_life.factors import service_life, with_life
 from solver.views.life import life_view, targets_table
@@ -57,20 +46,15 @@ def life_command(list_targets: bool, path: Path | None, output: Path | None, **c
         return
     class_, key, beta, period, sk, vb = map(choices.pop, ("class_", "key", "beta", "period", "sk", "vb"))
     life = _life(class_, key, beta, period, choices)
-    if output and not path:
-        raise InputError(_("--output writes a project: name it with --project"))
-    project = load_project(path) if path else Project()
+    project = project_or_empty(path, output)
     if life.basis == "target":
         project = targets.with_target(project, _target(key, beta, period, life.years))
     result = service_life(life, project)
     if output:
         save_project(with_life(project, life), output)
     stated = targets.target_of(project) if life.basis == "target" else None
-    if wants_json():
-        target = {"target": targets.target_json(stated)} if stated else {}
-        print_json(result.as_json() | result.factors.climate(sk, vb) | target)
-    else:
-        print_view(life_view(result, stated, sk, vb))
+    view = partial(life_view, target=stated, sk=sk, vb=vb)
+    show(result, view, **result.factors.climate(sk, vb), target=stated and targets.target_json(stated))
 
 
 def _life(

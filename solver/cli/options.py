@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
+from solver.errors import InputError
 from solver.language import _
+from solver.project.file import load_project
+from solver.project.model import Project
 from solver.project.writing import PROJECT, check_output
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -81,3 +84,10 @@ def wants_json() -> bool:
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """Without those that were left out."""
     return {key: value for key, value in options.items() if value is not None}
+
+
+def project_or_empty(path: Path | None, output: Path | None) -> Project:
+    """Of --project, for a command that can do without one unless it has an --output."""
+    if output and not path:
+        raise InputError(_("--output writes a project: name it with --project"))
+    return load_project(path) if path else Project()

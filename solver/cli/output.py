@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from solver.cli.columns import Column, table_lines, wrapped
-from solver.cli.options import wants_json
+from solver.cli.options import given, wants_json
 from solver.cli.slips import json_with_slips, with_slips
 from solver.errors import NoResultError, Notice
 from solver.formats import Cell, Value
@@ -38,12 +38,21 @@ def answer(results: Any, view: Callable[[Any], View], label: str = "") -> None:
         raise NoResultError(_(IMPRECISE))
 
 
-def show(result: Any, view: Callable[[Any], View], **parts: Any) -> None:
-    """Its view; or, with --json, its JSON and that of the further `parts` which are not None."""
+def show(result: Any, view: Callable[[Any], View], **more: Any) -> None:
+    """Its view; or, with --json, its JSON and those of the further keys in `more` which are not None."""
     if wants_json():
-        print_json(result.as_json() | {key: part.as_json() for key, part in parts.items() if part})
+        print_json(result.as_json() | given(more))
     else:
         print_view(view(result))
+
+
+def save_and_show(result: Any, view: Callable[[Any], View], output: FilePath | None) -> None:
+    """Of a result that may hold a changed `project`, which is written to `output` if that is given."""
+    if output and result.project:
+        save_output(result.project, output)
+    show(result, view)
+    if result.project:
+        say_written(output)
 
 
 def show_plain(content: dict[str, Any], *blocks: Block) -> None:

@@ -5,19 +5,12 @@ from typing import Any
 
 import click
 
-from solver.cli.options import (
-    FILE,
-    FiniteRange,
-    command,
-)
-from solver.cli.output import (
-    show,
-)
+from solver.cli.options import FILE, FiniteRange, command, project_or_empty
+from solver.cli.output import show
 from solver.errors import InputError
 from solver.language import _
 from solver.project.annexes.annex import allowances
-from solver.project.file import load_project, save_project, write_json
-from solver.project.model import Project
+from solver.project.file import save_file, save_project
 from solver.questions.site import at_site, site_values
 from solver.views.site import site_view
 
@@ -44,16 +37,15 @@ def site_command(
     path: Path | None, output: Path | None, save_annex: Path | None, height: float | None, **site: Any
 ) -> None:
     """Ground snow, wind and the factors of a national annex, each with how sure it is."""
-    if output and not path:
-        raise InputError(_("--output writes a project: name it with --project"))
+    project = project_or_empty(path, output)
     if output and height:
         raise InputError(_("a project keeps its own ridge height: remove --height or --output"))
-    project = at_site(load_project(path) if path else Project(), **site)
+    project = at_site(project, **site)
     annex, result = project.design.country, site_values(project, height)
     if annex is None and (save_annex or not path):
         raise InputError(_("the country is missing: give it with --country, such as --country DE"))
     if annex and save_annex:
-        write_json(annex.as_json(), save_annex)
+        save_file(annex, save_annex)
     if output:
         save_project(project, output)
     show(result, site_view)

@@ -4,17 +4,8 @@ from typing import Any
 
 import click
 
-from solver.cli.options import (
-    command,
-    sampling_options,
-    wants_json,
-)
-from solver.cli.output import (
-    last_with_progress,
-    print_json,
-    print_view,
-    show,
-)
+from solver.cli.options import command, sampling_options, wants_json
+from solver.cli.output import last_with_progress, print_view, show
 from solver.language import _
 
 
@@ -33,7 +24,7 @@ def joint_command(file: str, **options: Any) -> None:
         from solver.studies.joint_reliability import joint_reliability  # loads the methods
 
         found = last_with_progress(joint_reliability(described, **options), _("Reliability"))
-    show(result, lambda one: capacity_view(one, described.title), reliability=found)
+    show(result, lambda one: capacity_view(one, described.title), reliability=found and found.as_json())
     if found and not wants_json():
         print_view(reliability_view(found))
 
@@ -53,10 +44,7 @@ def bolt_command(file: str, name: str | None, **options: Any) -> None:
 
     study = load_bolt_study(file, name)
     result = last_with_progress(bolt_study(study, **options), _("Bolt"))
-    if wants_json():
-        print_json(result.as_json() | {"study": study.model_dump(mode="json", exclude_none=True)})
-    else:
-        print_view(bolt_view(result))
+    show(result, bolt_view, study=study.model_dump(mode="json", exclude_none=True))
 
 
 @command

@@ -7,7 +7,7 @@ from solver.errors import InputError
 from solver.language import _, listed
 from solver.project.edits import revised
 from solver.project.fastener_studies import BoltStudy, DowelStudy
-from solver.project.file import FORMAT, FilePath, check_format, read_json, write_json
+from solver.project.file import FilePath, check_format, read_json
 from solver.project.messages import parse
 from solver.project.model import Project
 from solver.resources import RESOURCES
@@ -24,10 +24,6 @@ def read_study(path: FilePath, name: str | None = None) -> dict[str, Any]:
             _("'{path}' is no project, so there is nothing to choose by name: leave the name out", path=path)
         )
     return data
-
-
-def save_study(study: BoltStudy | DowelStudy, path: FilePath) -> None:
-    write_json({"format": FORMAT} | study.as_json(), path)
 
 
 @cache

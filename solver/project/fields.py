@@ -136,6 +136,9 @@ class Filed(Model):
     format: Literal[1] = 1
     title: Annotated[str, About("Title")] = ""
 
+    def as_json(self) -> dict[str, Any]:
+        return {"format": self.format} | super().as_json()
+
 
 class Sourced(Model):
     """An input that can say where it came from."""

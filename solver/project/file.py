@@ -9,6 +9,7 @@ from typing import Any
 from solver.errors import InputError
 from solver.language import _
 from solver.project.annexes.climate import MAPPED, roof_values
+from solver.project.fields import Model
 from solver.project.messages import parse
 from solver.project.model import FORMAT, Project
 from solver.project.reading import FilePath, read_bytes
@@ -46,7 +47,12 @@ def project_from_json(data: Any) -> Project:
 
 def save_project(project: Project, path: FilePath) -> Path | None:
     """Returns the backup of the project that was there, if one was. No other file is written over."""
-    return write_json(project.as_json(), path)
+    return save_file(project, path)
+
+
+def save_file(model: Model, path: FilePath) -> Path | None:
+    """As `save_project`, for anything that can be a file: a problem, a joint, a study or an annex."""
+    return write_json(model.as_json(), path)
 
 
 def check_format(data: Any) -> None:

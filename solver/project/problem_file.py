@@ -13,7 +13,7 @@ from solver.probability.formula_problem import FormulaProblem
 from solver.probability.joint import JointDistribution, Link
 from solver.probability.systems import System
 from solver.project.fields import Filed, Model, Name, Number
-from solver.project.file import FilePath, check_format, read_json, write_json
+from solver.project.file import FilePath, check_format, read_json
 from solver.project.messages import parse, suggestion
 from solver.project.quantity import Quantity, distribution_of
 
@@ -162,7 +162,3 @@ def problem_from_json(data: Any) -> ProblemFile:
     problem = parse(ProblemFile, data)
     problem.system_modes()
     return problem
-
-
-def save_problem(problem: ProblemFile, path: FilePath) -> None:
-    write_json(problem.as_json(), path)

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from solver.project.joints.file import load_joint, save_joint
+from solver.project.file import save_file
+from solver.project.joints.file import load_joint
 from solver.project.joints.presets import presets
 
 BOLT = {"kind": "dowel", "planes": 2, "t1": 45, "t2": 90, "d": 12, "fu": 400, "density": 350}
@@ -74,7 +75,7 @@ def test_refusals(run, joint, more, reason):
 @pytest.mark.parametrize("name", presets())
 def test_presets_are_sound_and_survive_a_file(name, command, tmp_path):
     path = tmp_path / "joint.json"
-    save_joint(presets()[name], path)
+    save_file(presets()[name], path)
     assert load_joint(path) == presets()[name]
     found = command("joint", path, "--json").json
     assert found["warnings"] == []

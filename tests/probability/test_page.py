@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.document import Document
 from gui.limit_states.page import LimitStatesPage
-from solver.project.problem_file import load_problem, save_problem
+from solver.project.file import save_file
+from solver.project.problem_file import load_problem
 from tests.gui_fixtures import PATIENCE
 from tests.probability.cases import problem, tail
 
@@ -51,7 +52,7 @@ def choose(part, name, text):
 
 
 def opened(page, folder, typed):
-    save_problem(typed, folder / "problem.json")
+    save_file(typed, folder / "problem.json")
     page.open(folder / "problem.json")
 
 

@@ -7,7 +7,8 @@ import pytest
 from solver.errors import InputError
 from solver.probability.formula import Formula
 from solver.project import problem_edits as edits
-from solver.project.problem_file import load_problem, problem_from_json, save_problem
+from solver.project.file import save_file
+from solver.project.problem_file import load_problem, problem_from_json
 from tests.probability.cases import STANDARD, tail
 
 FILE = {
@@ -149,7 +150,7 @@ def test_bad_files_are_refused_by_name(run, changes, words):
 
 def test_a_problem_survives_saving(tmp_path):
     copula = {"between": ["R", "S"], "family": "gumbel", "parameter": 1.86, "rotation": 270}
-    save_problem(problem_from_json(FILE | {"copulas": [copula]}), tmp_path / "saved.json")
+    save_file(problem_from_json(FILE | {"copulas": [copula]}), tmp_path / "saved.json")
     assert load_problem(tmp_path / "saved.json").as_json() == FILE | {"copulas": [copula]}
 
 

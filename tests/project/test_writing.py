@@ -9,8 +9,7 @@ import xlsxwriter
 import kingpost
 from solver.errors import InputError
 from solver.project import writing
-from solver.project.file import load_project, project_from_json, save_project
-from solver.project.joints.file import save_joint
+from solver.project.file import load_project, project_from_json, save_file, save_project
 from solver.project.joints.presets import presets
 from solver.project.writing import write_file
 from solver.resources import RESOURCES
@@ -41,7 +40,7 @@ def contents(folder):
 def test_no_command_writes_over_an_input_or_a_locked_project(command, writers, tmp_path, queen_post):
     save_project(queen_post, locked := tmp_path / "locked.kingpost")
     locked.chmod(0o444)
-    save_joint(next(iter(presets().values())), tmp_path / "joint.json")
+    save_file(next(iter(presets().values())), tmp_path / "joint.json")
     before = contents(tmp_path)
     for words in writers:
         for name in ("readings.csv", "truss.dxf", "joint.json", "locked.kingpost"):

@@ -2,9 +2,8 @@ import json
 
 import pytest
 
-from solver.project.fastener_files import example_bolts, example_dowels, keep_study, save_study
-from solver.project.file import load_project, save_project
-from solver.project.joints.file import save_joint
+from solver.project.fastener_files import example_bolts, example_dowels, keep_study
+from solver.project.file import load_project, save_file, save_project
 from solver.project.joints.presets import presets
 from solver.resources import RESOURCES
 from solver.studies.bolts.start import load_bolt_study
@@ -30,7 +29,7 @@ def test_a_plain_joint_file_is_enough(command, tmp_path):
 
 
 def test_a_joint_file_with_timbers_gives_their_thickness(tmp_path):
-    save_joint(presets()["One bolt, double shear"], tmp_path / "joint.json")
+    save_file(presets()["One bolt, double shear"], tmp_path / "joint.json")
     joint = load_dowel_study(tmp_path / "joint.json").joint
     assert (joint.t1, joint.t2, joint.angles) == (45, 90, (35, 0))
 
@@ -46,7 +45,7 @@ def test_studies_come_back_from_their_files_and_from_a_project(tmp_path, hanger)
     project = hanger
     for studies, load in ((example_bolts(), load_bolt_study), (example_dowels(), load_dowel_study)):
         for study in studies:
-            save_study(study, own := tmp_path / f"{type(study).__name__}.json")
+            save_file(study, own := tmp_path / f"{type(study).__name__}.json")
             assert load(own) == study
             project = keep_study(project, study.title, study)
             save_project(project, tmp_path / "roof.kingpost")

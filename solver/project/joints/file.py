@@ -1,14 +1,14 @@
 """The joint file: one joint by itself, with its timbers and its load where they are needed."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from solver.errors import InputError
 from solver.language import N_, _
-from solver.project.fields import About, Model, Number
-from solver.project.file import FORMAT, FilePath, check_format, read_json, write_json
+from solver.project.fields import About, Filed, Model, Number
+from solver.project.file import FilePath, check_format, read_json
 from solver.project.frame import Member, Section
 from solver.project.joints import Description
 from solver.project.joints.common import PLACE
@@ -47,9 +47,7 @@ class Timbers(Model):
         )
 
 
-class JointFile(Model):
-    format: Literal[1] = 1
-    title: Annotated[str, About("Title")] = ""
+class JointFile(Filed):
     joint: Description
     timbers: Annotated[Timbers | None, About("Timbers", help="A group of fasteners can do without them.")] = (
         None
@@ -80,9 +78,6 @@ class JointFile(Model):
     def is_pushed(self) -> bool:
         return self.direction == "push" or (self.direction is None and self.joint.is_pushed)
 
-    def as_json(self) -> dict[str, Any]:
-        return {"format": FORMAT} | super().as_json()
-
 
 def load_joint(path: FilePath) -> JointFile:
     data = read_json(path)
@@ -92,7 +87,3 @@ def load_joint(path: FilePath) -> JointFile:
             _("this is a project, not a joint file: `kingpost analyse` checks a project's joints")
         )
     return parse(JointFile, data)
-
-
-def save_joint(file: JointFile, path: FilePath) -> None:
-    write_json(file.as_json(), path)
