@@ -10,12 +10,12 @@ from gui.document import Document
 from gui.forms.controls import Complaint, Text
 from gui.forms.layout import hbox, keep_up, push_button, vbox
 from gui.forms.model_form import ModelForm
-from gui.views.notices import texts
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.survey import SurveyOptions, import_survey
 from solver.project.survey.blank import export_survey
 from solver.project.tables import Table, parse_table, read_table
+from solver.views.files import survey_text
 
 _HINT = N_(
     "The blank table lists the members, and takes decay, sizes, defects, the shape, grading, cores, wave "
@@ -52,16 +52,7 @@ class SurveyPanel(QWidget):
             self.complaint.say(_("Nothing is imported: {error}", error=error))
             return
         self._document.apply(_("Import a survey"), lambda _old: survey.project)
-        left_out = (
-            _("Row {line} is left out ({reason}).", line=row.line, reason=row.reason)
-            for row in survey.skipped
-        )
-        taken = "\n".join(
-            _("Row {line}, {item}: {what}", line=one.line, item=one.item, what=one.what)
-            for one in survey.findings
-        )
-        parts = [survey.summary, *texts(survey.notices), *left_out, taken]
-        self.outcome.setPlainText("\n\n".join(filter(None, parts)))
+        self.outcome.setPlainText(survey_text(survey))
         self.outcome.show()
 
     def _paste(self) -> None:

@@ -14,13 +14,10 @@ from gui.forms.controls import Choice, Text, Tick, column, row, translated
 from gui.theme import theme
 from solver.language import N_, _, ngettext
 from solver.project.tables import Table, parse_table, read_table
-from solver.project.tables.times import is_about_time, years_of_rows
-from solver.project.tables.units import kind_of
-from solver.studies.samples.frequencies import count_column
+from solver.studies.samples.summary import likely_column
 
 _MARKS = {None: N_("Find out"), ".": N_("Point: 1,234.5"), ",": N_("Comma: 1.234,5")}
 _FILES = _("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)")
-_FEWEST_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -74,16 +71,8 @@ class SourcePanel(QWidget):
         self._ask(lambda: parse_table(text), None)
 
     def show_table(self, table: Table) -> None:
-        """Starts at the first column that looks like a measurement."""
-        numeric = table.numeric_columns() or [0]
-        dated = years_of_rows(table)
-        aside = {count_column(table), dated and dated[0]}
-        aside |= {index for index, heading in enumerate(table.headings) if is_about_time(heading)}
-        first = min(numeric, key=lambda index: (index in aside, not table.units[index]))
-        is_weather = kind_of(table.units[first]) not in ("stress", "density")
-        # Tests have dates too, but not those of many years.
-        is_record = dated is not None and len(set(dated[1].values())) >= _FEWEST_YEARS
-        self.table, self.choices = table, Choices(first, maxima=is_record and is_weather)
+        first, is_weather = likely_column(table)
+        self.table, self.choices = table, Choices(first, maxima=is_weather)
         self.choose()
 
     def choose(self, **changes: Any) -> None:

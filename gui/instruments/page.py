@@ -73,10 +73,9 @@ class InstrumentsPage(QWidget):
                     raise outcome
                 record, year = outcome
                 if isinstance(record, Drilling):
-                    project, name = add_record(project, placed(project, record, year, **where))
+                    project, last = add_record(project, placed(project, record, year, **where))
                 else:
-                    project, name = add_record(project, revised(record, member=where.get("member")))
-                last = "drillings" if isinstance(record, Drilling) else "loggers", name
+                    project, last = add_record(project, revised(record, member=where.get("member")))
             except InputError as error:
                 refusals.append(sentence(error))
         self._waiting = []

@@ -1,9 +1,12 @@
 """What a new project starts with. It is written into the file, so that an old file keeps its meaning."""
 
+from typing import Any
+
 from solver.language import N_
+from solver.project.decay import Zone
 from solver.project.design import Building, Design, Target, Work
 from solver.project.leicester import assumed_rate, first_exposure
-from solver.project.model import Project
+from solver.project.model import TOLERANCE, Project
 from solver.project.quantity import Uncertain
 from solver.project.settings import Analysis
 from solver.resources import data_table
@@ -67,3 +70,17 @@ def usual_size(project: Project, member: str) -> tuple[float, float]:
 def active_rate(project: Project, member: str, side: str) -> Uncertain:
     """Rot is active until the user says that it is dry: the rate in mm/year of a new face, or "core"."""
     return assumed_rate(first_exposure(side, usual_size(project, member)))
+
+
+def stretch_about(at: float, length: float, whole: float) -> dict[str, Any]:
+    """The "from" and "to" of a stretch of that `length` about `at`, on a member `whole` m long."""
+    length = min(max(length, 2 * TOLERANCE), whole)
+    begin = min(max(at - length / 2, 0.0), whole - length)
+    return {"from": round(begin, 4), "to": round(begin + length, 4)}
+
+
+def measured_zone(project: Project, member: str, at: float, length: float, year: int) -> tuple[str, Zone]:
+    """A name for it, and a zone of that `length` in m, still without faces, about a reading `at` m."""
+    stretch = stretch_about(at, length, project.length(member))
+    zone = Zone.model_validate({"member": member, "origin": "measured", "start": year} | stretch)
+    return f"{member[:150]} at {at:g} m", zone

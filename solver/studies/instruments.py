@@ -107,7 +107,7 @@ def drill(file: FilePath, project: Project | None = None, **choices: Any) -> Dri
         message = _("say where the hole is: give its member, the place 'at' in m, and the face drilled")
         raise InputError(message)
     drilling = placed(project, drilling, curves.year, **choices)
-    project, name = add_record(project, drilling)
+    project, (_collection, name) = add_record(project, drilling)
     project, said = adopt(project, name)
     return DrillResult(curves, drilling, project, name, tuple(said))
 
@@ -127,7 +127,7 @@ def climate(
     logger = revised(logger_of(read_logger(file, temperature, rh)), member=member)
     if project is None:
         return ClimateResult(logger)
-    project, name = add_record(project, logger)
+    project, (_collection, name) = add_record(project, logger)
     return ClimateResult(logger, with_class_of(project, logger), name)
 
 

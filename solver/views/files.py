@@ -33,12 +33,20 @@ def survey_view(survey: Survey) -> View:
         )
     headers = _("zone"), _("face"), _("taken as"), _("year"), _("depth (mm)")
     others = [(number(one.line, 0), one.item, one.what) for one in survey.findings]
-    left_out = [
-        _("Row {row} is left out ({reason}).", row=one.line, reason=one.reason) for one in survey.skipped
-    ]
     findings = Table(_("Other findings"), (_("row"), _("item"), _("taken as")), others)
-    blocks = Table(_("The survey"), headers, rows), findings, Bullets(left_out)
+    blocks = Table(_("The survey"), headers, rows), findings, Bullets(_left_out(survey))
     return View(Callout("plain", survey.summary), blocks, survey.notices)
+
+
+def survey_text(survey: Survey) -> str:
+    """In paragraphs, where there is no room for a table."""
+    taken = "\n".join(_("Row {line}, {item}: {what}", **one._asdict()) for one in survey.findings)
+    parts = survey.summary, *(notice.message for notice in survey.notices), *_left_out(survey), taken
+    return "\n\n".join(filter(None, parts))
+
+
+def _left_out(survey: Survey) -> list[str]:
+    return [_("Row {row} is left out ({reason}).", row=one.line, reason=one.reason) for one in survey.skipped]
 
 
 def drawing_view(imported: "Imported", layers: Mapping[str, int]) -> View:

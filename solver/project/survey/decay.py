@@ -4,16 +4,17 @@ import reprlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 from solver.errors import InputError, Notice
 from solver.language import _, listed, ngettext
-from solver.project.decay import SIDES, Face, Side, Zone
+from solver.project.decay import SIDES, Face, Side
 from solver.project.edits import revised, unused_name
 from solver.project.evidence import Inspection
 from solver.project.fields import About, Model, NonNegative, Positive
 from solver.project.leicester import RATE_COV
 from solver.project.model import TOLERANCE, Project
+from solver.project.new import measured_zone
 from solver.project.numbers import is_number, parse_number
 from solver.project.quantity import Uncertain, mean_of
 from solver.project.ranges import LOSS
@@ -38,12 +39,6 @@ class SurveyOptions(Model):
         NonNegative,
         About("Rate", "mm/year", "The mean rate that a new zone is assumed to have; 0 if arrested."),
     ] = 0.76  # the top face of Brites et al.
-
-    def about(self, position: float, whole: float) -> dict[str, Any]:
-        """The "from" and "to" of a new stretch at `position` on a member that is `whole` long, both in m."""
-        length = min(max(self.length, 2 * TOLERANCE), whole)
-        begin = min(max(position - length / 2, 0.0), whole - length)
-        return {"from": round(begin, 4), "to": round(begin + length, 4)}
 
 
 class NoDepth(Skipped):
@@ -175,11 +170,11 @@ class _Importer:
         """The reading is the zone's depth as found, so it is not counted again as an inspection."""
         key, options = (reading.member, reading.position, reading.year), self._options
         if key not in self._new_zones:
-            label = f"{reading.member[:150]} at {reading.position:g} m"
-            name = self._new_zones[key] = unused_name(label, self.zones)
-            stretch = options.about(reading.position, self._project.length(reading.member))
-            stretch |= {"start": reading.year}
-            self.zones[name] = Zone.model_validate({"member": reading.member, "origin": "measured"} | stretch)
+            stem, zone = measured_zone(
+                self._project, reading.member, reading.position, options.length, reading.year
+            )
+            name = self._new_zones[key] = unused_name(stem, self.zones)
+            self.zones[name] = zone
             self._on_member[reading.member].append(name)
             self._centres[name] = reading.position
         name = self._new_zones[key]

@@ -14,6 +14,7 @@ from solver.project.frame import Station
 from solver.project.job import PLACES, Photograph
 from solver.project.messages import parse
 from solver.project.model import Project
+from solver.project.new import stretch_about
 from solver.project.numbers import is_number
 from solver.project.survey.decay import SurveyOptions
 from solver.project.survey.rows import Entry
@@ -193,7 +194,7 @@ class Findings:
         if needed > self._project.analysis.service_class:
             stretch = self._stretch(entry, member)
             if list(stretch) == ["from"]:
-                stretch = self._options.about(stretch["from"], self._project.length(member))
+                stretch = stretch_about(stretch["from"], self._options.length, self._project.length(member))
             self._put_defect(entry, member, {"kind": "damp", "service_class": needed} | stretch)
 
     def _note(self, entry: Entry, text: str, what: str) -> None:

@@ -14,15 +14,15 @@ from solver.life.model import Lifetime
 from solver.probability.estimate import Probability, beta_of
 from solver.probability.settings import Settings
 from solver.project.by_part import holders, with_each_holder
-from solver.project.calibrated import with_calibration
 from solver.project.decay import Progress, Side, Zone
 from solver.project.edits import revised
+from solver.project.job import MOST_RECORDS, AdoptedCalibration, CalibratedRate
 from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.project.quantity import mean_of, scaled
 from solver.questions.compliance import compliance
 from solver.questions.over_time.assess import assess_model
-from solver.results import Result
+from solver.results import Result, json_of
 from solver.structure.decay import loss_at
 from solver.structure.whole_roof.unfolding import unfolded
 from solver.years import when
@@ -57,8 +57,16 @@ class Calibration(Result):
     @cached_property
     def calibrated(self) -> Project:
         """With the record of this calibration, for its report."""
-        scaled = with_scaled_rates(self.project, self.factor)
-        return with_calibration(self.project, scaled, self.factor, self.goal)
+        found, after = mean_rates(self.project).items(), with_scaled_rates(self.project, self.factor)
+        rates = tuple(
+            CalibratedRate(zone=zone, face=face, before=rate) for (zone, face), rate in found if rate
+        )
+        records = (
+            *after.job.calibrations,
+            AdoptedCalibration(factor=self.factor, goal=self.goal, rates=rates),
+        )
+        job = after.job.model_copy(update={"calibrations": records[-MOST_RECORDS:]})
+        return after.model_copy(update={"job": job})
 
     @property
     def verdict(self) -> str:
@@ -76,13 +84,20 @@ class Calibration(Result):
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "factor": self.factor,
-            "verdict": self.verdict,
+            **json_of(self, "factor", "verdict"),
             "annual": self.probability.as_json() if self.probability else None,
-            "uncredited": self.uncredited.as_json() if self.uncredited else None,
-            "seed": self.seed,
-            "notices": [notice.as_json() for notice in self.notices],
+            **json_of(self, "uncredited", "seed", "notices"),
         }
+
+
+def mean_rates(project: Project) -> dict[tuple[str, str], float]:
+    """In mm/year, by zone and by face or "core"."""
+    return {
+        (name, side): mean_of(part.effective_rate)
+        for name, zone in project.decay.items()
+        for side, part in (*zone.faces.items(), ("core", zone.core))
+        if part
+    }
 
 
 def calibrate_to_depth(project: Project, zone: str, face: Side, year: int, depth: float) -> Calibration:

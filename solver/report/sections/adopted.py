@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from solver.formats import Cell, numbers, phrases
 from solver.language import _, joined, listed
-from solver.project.calibrated import mean_rates
 from solver.project.job import AdoptedCalibration, AdoptedSample
 from solver.project.model import Project
+from solver.questions.updating.calibration import mean_rates
 from solver.report.findings import Findings
 from solver.report.model import Block
 from solver.studies.samples.adoption import resting_on

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from solver.errors import InputError
+from solver.errors import InputError, Item
 from solver.language import _
 from solver.project.decay import Core, Face, Side, Zone
 from solver.project.edits import put, revised, unused_name
@@ -13,18 +13,18 @@ from solver.project.evidence import Inspection
 from solver.project.geometry import lying_at, size_at
 from solver.project.instruments.records import Drilling, Logger
 from solver.project.model import TOLERANCE, Project
-from solver.project.new import active_rate
+from solver.project.new import active_rate, measured_zone
 from solver.project.quantity import Uncertain, distribution_of, mean_of
 from solver.structure.instruments.losses import losses_of, year_of
 
 _ACROSS_COV = 0.3  # of a hollow's size that no needle has crossed: an assumption
 
 
-def add_record(project: Project, record: Drilling | Logger) -> tuple[Project, str]:
-    """The project with it, and its name there, which is its file's."""
+def add_record(project: Project, record: Drilling | Logger) -> tuple[Project, Item]:
+    """The project with it, and its collection and name there. It is named after its file."""
     collection = "drillings" if isinstance(record, Drilling) else "loggers"
     name = unused_name(Path(record.source).stem.strip()[:150] or "record", getattr(project, collection))
-    return put(project, collection, name, record), name
+    return put(project, collection, name, record), (collection, name)
 
 
 def placed(project: Project, drilling: Drilling, dated: int | None, **choices: Any) -> Drilling:
@@ -148,14 +148,10 @@ class _Adopter:
 
     def _change(self, name: str | None, changes: Callable[[Zone], dict[str, Any]]) -> str:
         """Of the named zone, or of a new one. Returns its name."""
-        project, at = self.project, self._drilling.at
+        project, drilling = self.project, self._drilling
         if name is None:
-            whole = project.length(self._member)
-            length = min(max(self._drilling.length, 2 * TOLERANCE), whole)
-            begin = min(max(at - length / 2, 0.0), whole - length)
-            stretch = {"begin": round(begin, 4), "end": round(begin + length, 4), "origin": "measured"}
-            zone = revised(Zone(member=self._member), **stretch)
-            name = unused_name(f"{self._member[:150]} at {at:g} m", project.decay)
+            stem, zone = measured_zone(project, self._member, drilling.at, drilling.length, self._year)
+            name = unused_name(stem, project.decay)
         else:
             zone = project.decay[name]
         self.project = put(project, "decay", name, revised(zone, start=self._year, **changes(zone)))

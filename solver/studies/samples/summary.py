@@ -16,11 +16,14 @@ from solver.probability.extremes import Forecast, forecast
 from solver.probability.fitting import Fit, checked_sample, fit_distributions
 from solver.project.job import AdoptedSample
 from solver.project.tables import Column, Table
+from solver.project.tables.times import is_about_time, years_of_rows
+from solver.project.tables.units import kind_of
 from solver.results import Result, json_of
 from solver.studies.samples.characteristic import Characteristic, characteristic_values
-from solver.studies.samples.frequencies import by_frequency
+from solver.studies.samples.frequencies import by_frequency, count_column
 from solver.studies.samples.maxima import annual_maxima
 
+_FEWEST_DATED_YEARS = 3  # of a table that is taken for a weather record
 CLOSE_AIC = 2.0  # fits closer than this cannot be told apart
 LONGEST_RECORD = 300  # years
 _SMALL_SAMPLE = 30
@@ -196,3 +199,16 @@ def _doubts_of_maxima(result: SampleFit, gumbel: Forecast) -> Iterator[str]:
     if best.aic < aic - CLOSE_AIC and level > gumbel.law.fractile(0.98):
         text = _("The {family} distribution fits better, and its 50-year value is higher: {level:.4g}.")
         yield text.format(family=_(best.family), level=level)
+
+
+def likely_column(table: Table) -> tuple[int, bool]:
+    """The first column that looks like a measurement, and whether it looks like a record of the weather."""
+    numeric = table.numeric_columns() or [0]
+    dated = years_of_rows(table)
+    aside = {count_column(table), dated and dated[0]}
+    aside |= {index for index, heading in enumerate(table.headings) if is_about_time(heading)}
+    first = min(numeric, key=lambda index: (index in aside, not table.units[index]))
+    is_weather = kind_of(table.units[first]) not in ("stress", "density")
+    # Tests have dates too, but not those of many years.
+    is_record = dated is not None and len(set(dated[1].values())) >= _FEWEST_DATED_YEARS
+    return first, is_record and is_weather
