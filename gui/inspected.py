@@ -1,18 +1,15 @@
 """Decay as the inspections have updated it, which is what the drawing and the zone's form show."""
 
-from collections import deque
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from solver.language import _
 from solver.project.decay import SIDES, Side, Zone
 from solver.project.model import Project
+from solver.project.remembering import remembered
 
 if TYPE_CHECKING:
     from solver.life.evidence.estimates import DepthCourse
-
-# `_inspected` is asked for every zone of every picture.
-_RECENT: deque[tuple[Project, dict[str, list[str]]]] = deque(maxlen=3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,20 +58,16 @@ def update_decay(project: Project) -> UpdatedDecay:
     return UpdatedDecay(project, {name: zones[name] for name in _inspected(project)}, courses)
 
 
+@remembered  # it is asked for every zone of every picture
 def _inspected(project: Project) -> dict[str, list[str]]:
     """Each zone that readings may bear on, with all that rot together with it."""
-    for known, found in tuple(_RECENT):
-        if known is project:
-            return found
     read = {reading.zone for reading in project.inspections}
     groups = [[name] for name in read]
     if read and project.analysis.decay_correlation:
         from solver.structure.ties import touching_zones
 
         groups = [group for group in touching_zones(project) if read.intersection(group)]
-    found = {name: group for group in groups for name in group}
-    _RECENT.append((project, found))
-    return found
+    return {name: group for group in groups for name in group}
 
 
 def _grounds(project: Project, name: str) -> object:

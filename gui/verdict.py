@@ -22,6 +22,7 @@ from gui.run_bar import RunButton
 from gui.settings_bar import SettingsBar
 from gui.text import plain_label, plain_tip
 from gui.theme import theme
+from gui.views.notices import reason
 from gui.widgets import menu_button
 from solver.formats import percent
 from solver.language import _, joined, sentence
@@ -69,7 +70,7 @@ def verdict_of(document: Document, live: Live) -> Verdict:
         advice = _("The first start takes longest. You can draw meanwhile.")
         return Verdict("busy", _("Preparing the solver…"), advice)
     if not live.is_current and (error := live.error or document.frame_error):
-        return Verdict("refused", _("No result yet."), sentence(str(error).partition("\n")[0]))
+        return Verdict("refused", _("No result yet."), reason(error))
     if assessment is None:
         if live.is_busy:
             return Verdict("busy", _("Assessing the roof…"), "")

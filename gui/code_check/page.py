@@ -13,7 +13,7 @@ from gui.document import Document
 from gui.follower import Follower, live_is_off
 from gui.forms.layout import FLUSH, keep_up, prose, push_button, say, split, tabbed, vbox
 from gui.jobs import Checking
-from gui.views.notices import Notes, first_warning, texts, verdict_label
+from gui.views.notices import Notes, first_warning, reason, texts, verdict_label
 from gui.views.table import TableView
 from solver.language import _, joined, sentence
 from solver.probability.settings import DEFAULT_COV, Settings
@@ -96,7 +96,7 @@ class CodeCheckPage(QWidget):
         result, error, is_current = self.check.latest, self.check.error, self.check.is_current
         notices = result.notices if result else ()
         if result is None:
-            self.basis.setText(sentence(str(error).partition("\n")[0]) if error else "")
+            self.basis.setText(reason(error))
         role = views.verdict(result).tone if result and is_current else "error" if error else "stale"
         say(self.verdict, result.verdict if result else _("No check yet.") if error else _("Checking…"), role)
         say(self.warning, first_warning(texts(notices, "warning"), _("See Assumptions for more.")))

@@ -13,17 +13,18 @@ from gui.plots.bars import BarChart
 from gui.plots.years import YearsPlot
 from gui.run_bar import RunBar
 from gui.text import plain_label
-from gui.views.notices import Notes, first_warning, texts, verdict_label
+from gui.views.notices import Notes, first_warning, reason, texts, verdict_label
 from gui.views.page import page_of
 from gui.views.table import TableView
 from solver.errors import Item
-from solver.language import _, joined, sentence
+from solver.language import _, joined
 from solver.project.parts.names import within
 from solver.questions.compliance import compliance_in
 from solver.questions.robustness.result import Accident, Robustness
 from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem
 from solver.questions.sharing import can_share
 from solver.questions.verdict import beside_collapse
+from solver.structure.notices import warnings_first
 from solver.views import robustness as views
 from solver.views.diagram import derived_shape
 from solver.views.model import Chart
@@ -157,7 +158,7 @@ class SystemPage(QWidget):
             is_sought = year.is_busy and not year.error
             text = _("Looking for the paths to collapse…") if is_sought else _("No system yet.")
             say(self.verdict, text, "error" if year.error else "stale")
-            self.basis.setText(sentence(str(year.error or "").partition("\n")[0]))
+            self.basis.setText(reason(year.error))
             return
         code = compliance_in(check) if (check := document.current_check) else None
         objection = code.sentence if code and not code.passes else ""
@@ -217,9 +218,9 @@ class SystemPage(QWidget):
         own = self._in_view(study)
         items = [within(self._document.project, item) for item in own.key_elements] if own else []
         self.truss.show_keys(list(dict.fromkeys(name for kind, name in items if kind == "members")))
-        notices = dict.fromkeys(one for source in sources if source for one in source.notices)
+        notices = warnings_first(one for source in sources if source for one in source.notices)
         say(self.warning, first_warning(texts(notices, "warning"), _("See Notes for more.")))
-        self.notes.display(texts(sorted(notices, key=lambda notice: notice.level != "warning")))
+        self.notes.display(texts(notices))
 
 
 def _field(title: str, box: QWidget, tip: str) -> QLayout:

@@ -11,7 +11,7 @@ from gui.forms.model_form import KindForms, ModelForm
 from solver.errors import InputError
 from solver.language import N_, _
 from solver.project.defects import KINDS
-from solver.project.geometry import lying_at, size_at
+from solver.project.geometry import lying_at
 from solver.structure.decay import Loss, loss_at
 from solver.structure.profile import profile_of
 from solver.views import defects as views
@@ -52,6 +52,4 @@ class DefectForm(KindForm):
         losses = (loss_at(project, zone, self.document.year) for zone in zones)
         loss = Loss(*map(max, zip(Loss(), *losses, strict=True)))
         self.picture.display(project.sections[member.section], loss, profile)
-        text = _("{defect} in {b:.0f} × {h:.0f} mm at {at:.2f} m. Checked with: {effect}.")
-        (b, h), effect = size_at(project, defect.member, at), views.effect(project, defect)
-        self.caption.setText(text.format(defect=views.title(defect), b=b, h=h, at=at, effect=effect))
+        self.caption.setText(views.caption(project, defect, at))

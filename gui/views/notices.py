@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QPlainTextEdit
 
 from gui.forms.layout import prose
 from solver.errors import Notice
-from solver.language import _, joined
+from solver.language import _, joined, sentence
 
 
 def texts(notices: Iterable[Notice], level: str = "") -> list[str]:
@@ -24,6 +24,11 @@ def first_lines(lines: list[str], most: int = 3) -> str:
 def first_warning(warnings: list[str], more: str) -> str:
     """`more` says where the others are, if there are any."""
     return joined(warnings[0], more) if len(warnings) > 1 else "".join(warnings)
+
+
+def reason(error: Exception | None) -> str:
+    """The first line of a refusal, as a sentence; empty where there is none."""
+    return sentence(str(error).partition("\n")[0]) if error else ""
 
 
 def verdict_label() -> QLabel:

@@ -6,11 +6,11 @@ from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Literal
 
-from solver.errors import Item, KingpostError
+from solver.errors import KingpostError
 from solver.formats import utilisation
 from solver.language import _, joined, listed, ngettext
 from solver.project.grades import Unsupported
-from solver.project.messages import singular
+from solver.project.messages import part_name
 from solver.project.model import Project
 from solver.project.remembering import remembered
 from solver.questions.code_check.calculation import Check
@@ -75,7 +75,7 @@ class Compliance:
         what = f"{part_name(check.item)}, {_(check.title)}"
         if check.pull:
             what = _("{check} by {force:.1f} kN", check=what, force=check.pull)
-        elif check.utilisation < 100:
+        elif check.is_telling:
             what = _("{check}, utilisation {value}", check=what, value=utilisation(check.utilisation))
         if self.standing == "deflection":
             return _("passes in strength, but fails in deflection {date}: {check}", date=date, check=what)
@@ -100,7 +100,7 @@ class Compliance:
         elif self.standing == "uplift":
             text = _("uplift of {force:.1f} kN needs an anchor", force=self.uplift)
         else:
-            used = f" {utilisation(check.utilisation)}" if check.utilisation < 100 else ""
+            used = f" {utilisation(check.utilisation)}" if check.is_telling else ""
             used = _(" by {force:.1f} kN", force=check.pull) if check.pull else used
             text = _("fails: {check}") if self.year == self.first else _("fails from {year}: {check}")
             text = text.format(year=self.year, check=f"{check.shown_name}, {_(check.title)}{used}")
@@ -118,10 +118,6 @@ class Compliance:
             "after_repairs": self.mended and self.mended.as_json(),
             "verdict": self.sentence,
         }
-
-
-def part_name(item: Item) -> str:
-    return f"{_(singular(item[0]))} ‘{item[1]}’" if item[1] else _("the whole frame")
 
 
 def compliance(project: Project, year: int | None = None) -> Compliance:
@@ -148,15 +144,15 @@ def checking(project: Project, year: int | None = None) -> Iterator[None]:
 
 def compliance_in(result: "CodeCheck") -> Compliance:
     """Of one year's check."""
-    year, sag = result.year, max(result.deflection, key=lambda check: check.utilisation, default=None)
+    year = result.year
     doubted = [item[1] for one in result.notices if isinstance(one, Unsupported) for item in one.items]
     if result.standing == "passes" and doubted:
         reason = _("the grading does not support the material of {names}", names=listed(doubted))
         return Compliance("unchecked", year, year, year, reason=reason)
     if result.standing == "passes" and result.uplift:
         return Compliance("uplift", year, year, year, result.governing, uplift=result.uplift)
-    if result.standing == "passes" and sag is not None and not sag.passes:
-        return Compliance("deflection", year, year, year, sag)
+    if result.standing == "passes" and result.sagging:
+        return Compliance("deflection", year, year, year, result.sagging)
     others = {check.item for check in result.strength if not check.passes} - {result.governing.item}
     found = Compliance(result.standing, year, year, year, result.governing, len(others), result.uplift)
     return replace(found, is_overweight=bool(result.under_weights))

@@ -5,7 +5,7 @@ from solver.formats import beta_words, odds, target_beta
 from solver.language import N_, _
 from solver.life.forecast import Forecast
 from solver.probability.estimate import Probability
-from solver.questions.compliance import part_name
+from solver.project.messages import part_name
 from solver.years import when
 
 FIRST_FAILURE = N_("β is for the first failure of any member or joint, not for collapse.")

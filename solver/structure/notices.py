@@ -21,6 +21,11 @@ fault, warning, assumption = (partial(_notice, Notice, level) for level in ("err
 unchecked = partial(_notice, Unchecked, "assumption")
 
 
+def warnings_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Each once, with the assumptions last, and otherwise in their order."""
+    return tuple(sorted(dict.fromkeys(notices), key=lambda notice: notice.level == "assumption"))
+
+
 def refusal(error: InputError) -> Notice:
     return Notice("error", str(error), error.items)
 

@@ -104,7 +104,7 @@ def check_view(
 
 
 def verdict(result: CodeCheck) -> Callout:
-    has_doubts = result.uplift or not all(check.passes for check in result.deflection)
+    has_doubts = result.uplift or result.sagging
     tone = "warning" if has_doubts and result.standing == "passes" else _TONES[result.standing]
     return Callout(tone, result.verdict)
 

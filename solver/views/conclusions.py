@@ -1,18 +1,20 @@
 """What a report may claim of the truss. It is confident only where nothing speaks against that."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from solver.errors import KingpostError, NoResultError
-from solver.formats import beta_words, target_beta
+from solver.errors import KingpostError, NoResultError, Notice, Outstanding
+from solver.formats import Cell, beta_words, target_beta, utilisation
 from solver.language import N_, _, joined, ngettext, sentence
-from solver.questions.code_check.result import CodeCheck
+from solver.questions.code_check.result import CodeCheck, History
 from solver.questions.compliance import compliance_in
 from solver.questions.over_time.result import Assessment
 from solver.questions.verdict import credit
-from solver.views.check import verdict
-from solver.views.model import Callout, Tone
+from solver.views.check import basis, history_outcome, verdict, worst_first
+from solver.views.model import Callout, Tone, part
 from solver.years import when
 
+_MOST_NAMED = 8
 _OBJECTIONS = {  # today, and from a later year
     "passes": ("", ""),
     "deflection": (
@@ -81,6 +83,42 @@ def standing_by_check(result: CodeCheck | KingpostError, warnings: int) -> Stand
     if code.standing == "unchecked":
         return Standing("warning", code.sentence, said.title)
     return Standing("warning" if said.tone == "good" and warnings else said.tone, said.title, "")
+
+
+def check_facts(
+    result: CodeCheck, history: History | KingpostError | None, notices: Sequence[Notice]
+) -> Iterator[tuple[str, Cell]]:
+    """What stands under `standing_by_check`. `notices` are those that bear on the verdict."""
+    yield _("Basis"), basis(result)
+    if result.project.design.country is None:
+        yield _("National annex"), _("None is chosen: the recommended values stand in.")
+    ranked = worst_first(result.strength)
+    failing = [f"{part(one.item)} ({utilisation(one.utilisation)})" for one in ranked if not one.passes]
+    if len(failing) > _MOST_NAMED:
+        failing[_MOST_NAMED:] = [_("{count} more", count=len(failing) - _MOST_NAMED)]
+    yield _("Fails in strength"), "; ".join(failing) or _("No part that is checked.")
+    if result.under_weights:
+        item, value = next(iter(result.under_weights.items()))
+        others = len(result.under_weights) - 1
+        rest = _("; {count} more", count=others) if others else ""
+        yield (
+            _("Permanent load alone"),
+            _("Fails: {parts}", parts=f"{part(item)} ({utilisation(value)}){rest}"),
+        )
+    for sag in worst_first(result.deflection)[:1]:
+        words = _("{used} of its limit: {part}, {check}.")
+        yield (
+            _("Deflection"),
+            words.format(used=utilisation(sag.utilisation), part=part(sag.item), check=_(sag.title)),
+        )
+    if isinstance(history, History) and len(history.years) > 1 and result.governing.passes:
+        yield _("As decay advances"), history_outcome(history)
+    if count := sum(one.level != "assumption" for one in notices):
+        yield _("Warnings"), ngettext("{count}, under ‘Limits’.", "{count}, under ‘Limits’.", count)
+    if any(isinstance(one, Outstanding) for one in notices):
+        words = _("Connections and bearings that carry a known force but are not checked: see ‘Limits’.")
+        yield _("To settle before signing"), words
+    yield _("Not checked"), _("All that is listed under ‘Limits’. The result does not cover it.")
 
 
 def _answer(result: Assessment) -> str:

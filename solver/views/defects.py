@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from solver.formats import percent
 from solver.language import _, listed
 from solver.project import defects as kinds
-from solver.project.geometry import turns_of
+from solver.project.geometry import size_at, turns_of
 from solver.project.model import Point, Project
 from solver.structure.profile import damp_ratio, is_split, notching, scarf_shares
 
@@ -83,6 +83,13 @@ def title(defect: kinds.AnyDefect) -> str:
 
 def as_found(defect: kinds.AnyDefect) -> str:
     return f"{title(defect)}: {summary(defect)}"
+
+
+def caption(project: Project, defect: kinds.AnyDefect, at: float) -> str:
+    """Of its cross-section `at` so many m along the member, which must have a section and a material."""
+    text = _("{defect} in {b:.0f} × {h:.0f} mm at {at:.2f} m. Checked with: {effect}.")
+    b, h = size_at(project, defect.member, at)
+    return text.format(defect=title(defect), b=b, h=h, at=at, effect=effect(project, defect))
 
 
 def effect(project: Project, defect: kinds.AnyDefect) -> str:

@@ -11,15 +11,16 @@ from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
 from solver.project.fields import Model, described
 from solver.project.joints.common import PLACE
+from solver.project.messages import part_name
 from solver.project.model import Project
 from solver.project.quantity import Uncertain, mean_of
 from solver.project.repairs import KINDS, NewJoint
 from solver.questions.code_check.calculation import Check
-from solver.questions.compliance import part_name
+from solver.questions.code_check.result import CodeCheck
 from solver.questions.repairs.remedies import Proposal
 from solver.questions.repairs.scenario import ScenarioCheck
 from solver.questions.repairs.sizing import Specification
-from solver.views.check import worst_checks, worst_first
+from solver.views.check import working, worst_checks, worst_first
 from solver.views.model import Bar, Block, Bullets, Callout, Chart, Heading, Table, Tone, View, part, table
 from solver.views.repairs import money
 from solver.years import when
@@ -35,6 +36,18 @@ def proposal_view(result: Proposal) -> View:
     ]
     blocks: list[Block] = [works_table(result.project, result.repairs), Bullets(reasons)]
     return View(Callout("good" if result.passes else "warning", result.verdict), blocks, result.notices)
+
+
+def closing_blocks(result: CodeCheck, explain: bool) -> Iterator[Block]:
+    """What follows a check's tables: any scenario's work, and with `explain` every check written out."""
+    checks = [*result.strength, *result.deflection]
+    if isinstance(result, ScenarioCheck):
+        checks += [own for one in result.specifications for own in one.checks if own not in result.strength]
+        yield from work_blocks(result)
+        yield before_and_after(result)
+    if explain:
+        for check in checks:
+            yield from working(check)
 
 
 def work_blocks(result: ScenarioCheck) -> Iterator[Block]:

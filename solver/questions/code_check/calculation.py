@@ -40,6 +40,11 @@ class Check:
         return self.utilisation <= 1
 
     @property
+    def is_telling(self) -> bool:
+        """Whether its utilisation is worth printing: not beside a pull, nor where next to nothing is left."""
+        return self.utilisation < 100 and not self.pull
+
+    @property
     def name(self) -> str:
         """Its item's. The frame's is in English, as in results."""
         return self.item[1] or N_("whole frame")

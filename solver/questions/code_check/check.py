@@ -37,6 +37,7 @@ from solver.structure.at_means.analysis import checked_year
 from solver.structure.combinations import acting_in
 from solver.structure.frame import Frame
 from solver.structure.joints.steps import GRIP
+from solver.structure.notices import warnings_first
 from solver.structure.omissions import load_notices, loads_to_come
 from solver.structure.problems import doubts
 from solver.structure.whole_roof.unfolding import unfolded
@@ -170,7 +171,7 @@ class Checker:
             factors=self._factors,
             materials=stage.ultimates[0].resistances.materials,
             combinations=len(stage.loads.combinations),
-            notices=tuple(sorted(dict.fromkeys(notices), key=lambda notice: notice.level != "warning")),
+            notices=warnings_first(notices),
             reactions=reactions,
             fixings=fixings,
             shape=self._shape,

@@ -64,6 +64,12 @@ class CodeCheck:
         return max((one.uplift for one in self.reactions.values() if not one.anchored), default=0.0)
 
     @property
+    def sagging(self) -> Check | None:
+        """The deflection that is furthest over its limit, if any is."""
+        over = (check for check in self.deflection if not check.passes)
+        return max(over, key=lambda check: check.utilisation, default=None)
+
+    @property
     def standing(self) -> Literal["passes", "doubtful", "fails"]:
         """Of strength. Doubtful: the utilisations pass, but the frame may sway."""
         if not self.governing.passes:
@@ -76,15 +82,13 @@ class CodeCheck:
         opening = {"passes": _("Passes"), "doubtful": _("Not proven"), "fails": _("Fails")}[self.standing]
         if self.project.timeline or self.project.decay:
             opening = _("{outcome} in {year}", outcome=opening, year=when(self.year))
-        is_telling = worst.utilisation < 100 and not worst.pull
-        value = _("utilisation {value}, ", value=utilisation(worst.utilisation)) if is_telling else ""
-        sag = max(self.deflection, key=lambda check: check.utilisation, default=None)
-        sagging = sag.shown_name if sag and not sag.passes else ""
+        value = _("utilisation {value}, ", value=utilisation(worst.utilisation)) if worst.is_telling else ""
+        sag = self.sagging
         return joined(
             f"{opening}: {value}{worst.shown_name}, {_(worst.title)}.",
             _("A pull of {force:.1f} kN needs a strap or bolt.", force=worst.pull) if worst.pull else "",
             _("Sway may make it higher.") if self.standing == "doubtful" else "",
-            _("Deflection is over its limit: {name}.", name=sagging) if sagging else "",
+            _("Deflection is over its limit: {name}.", name=sag.shown_name) if sag else "",
             _("Uplift of {force} kN needs an anchor.", force=number(self.uplift, 1)) if self.uplift else "",
         )
 

@@ -7,7 +7,8 @@ from typing import Any
 from solver.errors import Item
 from solver.language import N_, _, joined, listed
 from solver.probability.estimate import pf_of
-from solver.questions.compliance import Compliance, Tone, part_name
+from solver.project.messages import part_name
+from solver.questions.compliance import Compliance, Tone
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.checking import Use, uses
 from solver.results import json_of

@@ -9,7 +9,7 @@ from solver.formats import utilisation
 from solver.language import _
 from solver.life.repairs.details import Anchorage, Bridge, Detail
 from solver.life.repairs.works import Stage, Works, carry_out, with_scenario, year_done
-from solver.project.messages import singular
+from solver.project.messages import part_name
 from solver.project.model import Project
 from solver.project.remembering import remembered
 from solver.questions.code_check.calculation import Check
@@ -106,8 +106,7 @@ class Use:
     def words(self) -> str:
         """Of one that fails."""
         date = _("in {year}") if self.is_today else _("by {year}")
-        name = f"{_(singular(self.item[0]))} ‘{self.item[1]}’" if self.item[1] else _("the whole frame")
-        return f"{name} ({_(self.check.title)}, {date.format(year=when(self.fails_by or 0))})"
+        return f"{part_name(self.item)} ({_(self.check.title)}, {date.format(year=when(self.fails_by or 0))})"
 
     @property
     def cell(self) -> str:

@@ -13,8 +13,8 @@ from solver.life.model import Lifetime
 from solver.life.repairs.works import carry_out, in_order, with_scenario
 from solver.probability.distributions import Array
 from solver.probability.settings import Settings
+from solver.project.messages import part_name
 from solver.project.model import Project
-from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import assess, assess_model
 from solver.questions.over_time.reporting import never_falling
 from solver.questions.over_time.result import Assessment

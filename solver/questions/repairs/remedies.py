@@ -15,9 +15,9 @@ from solver.life.repairs.works import by_plain_name
 from solver.probability.estimate import pf_of
 from solver.probability.working import Working, relayed
 from solver.project.edits import put, revised, unused_name
+from solver.project.messages import part_name
 from solver.project.model import Project
 from solver.project.repairs import NewJoint, Scenario
-from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import quick_assessment
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.advice import culprits, first_in_doubt

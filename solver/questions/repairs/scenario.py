@@ -22,6 +22,7 @@ from solver.questions.repairs.sizing import Specification
 from solver.structure.at_means.analysis import checked_year
 from solver.structure.at_means.result import FrameResult
 from solver.structure.mesh import Mesh
+from solver.structure.notices import warnings_first
 from solver.structure.problems import doubts
 from solver.structure.roof_loads.review import roof_notices
 from solver.structure.whole_roof.unfolding import unfolded
@@ -151,5 +152,4 @@ def _notices(checker: RepairedChecker, year: int, own: Iterable[Notice]) -> tupl
     found += checker.works.of_the_roof(one for one in own if one not in slips)
     found += [one for one in doubts(Mesh(frame)) if one.level == "warning"]
     found += [*evidence_warnings(frame), *roof_notices(frame)]
-    notices = dict.fromkeys([_heading(plan.scenario or ""), *found])
-    return tuple(sorted(notices, key=lambda notice: notice.level == "assumption"))
+    return warnings_first([_heading(plan.scenario or ""), *found])

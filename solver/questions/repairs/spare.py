@@ -16,11 +16,10 @@ from solver.probability.estimate import pf_of
 from solver.probability.settings import Settings
 from solver.probability.working import Working, relayed
 from solver.project.edits import unused_name
-from solver.project.messages import parse
+from solver.project.messages import parse, part_name
 from solver.project.model import Project
 from solver.project.repairs import NewLoad, Scenario
 from solver.questions.code_check.result import CodeCheck
-from solver.questions.compliance import part_name
 from solver.questions.over_time.assess import assess_model, quick_assessment
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.checking import RepairedChecker
@@ -229,9 +228,7 @@ class _Search:
                 "value": utilisation(check.utilisation),
             }
             cause = words.format(part=part_name(check.item), mode=_(check.title), **figures)
-        elif (
-            result.standing == "doubtful" or result.uplift or any(not one.passes for one in result.deflection)
-        ):
+        elif result.standing == "doubtful" or result.uplift or result.sagging:
             text = _("Only strength limits the load. {change}: {verdict}")
             self.notices.append(Notice("warning", text.format(change=_change(load), verdict=result.verdict)))
         curve = tuple(sorted(tried.items()))

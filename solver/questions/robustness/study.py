@@ -16,6 +16,7 @@ from solver.questions.robustness.roof import RoofStudy
 from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem
 from solver.questions.robustness.year import YearStudy
 from solver.structure.frame import warm_up
+from solver.structure.notices import warnings_first
 from solver.structure.whole_roof.unfolding import unfolded
 
 _INTACT = 2  # the time of the intact roof, in that of one loss
@@ -92,6 +93,6 @@ def _study(result: Robustness, request: Settings, removals: bool, over_time: boo
             found = yield from step(studies[-1].system(is_thorough=False), study.size)
         result = replace(result, over_time=(*result.over_time, found))
     notices += tuple(study.cautions())
-    notices = tuple(sorted(dict.fromkeys(notices), key=lambda notice: notice.level != "warning"))
+    notices = warnings_first(notices)
     result = replace(result, notices=notices, converged=all(one.converged for one in studies))
     yield replace(result, seconds=request.seconds(), progress=1.0, finished=True)
