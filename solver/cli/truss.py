@@ -39,7 +39,7 @@ from solver.project.file import load_project
 from solver.project.numbers import parse_number
 from solver.report.kinds import KINDS, LANGUAGES
 from solver.report.titles import OPTIONAL_SECTIONS
-from solver.views.model import Block, View
+from solver.views.model import View
 
 _SECTION = click.Choice(OPTIONAL_SECTIONS)
 
@@ -81,9 +81,9 @@ def check_command(path: str, year: int | None, scenario: str | None, **options: 
     from solver.life.repairs.works import with_scenario
     from solver.questions.code_check.deflection_reliability import deflection_reliability
     from solver.questions.repairs import scenario as asked
-    from solver.views.check import check_view, working
+    from solver.views.check import check_view
     from solver.views.roof import with_ranking
-    from solver.views.scenario import before_and_after, work_blocks
+    from solver.views.scenario import closing_blocks
 
     explain, history, deflection_beta = map(options.pop, ("explain", "history", "deflection_beta"))
     project = load_project(path)
@@ -99,14 +99,7 @@ def check_command(path: str, year: int | None, scenario: str | None, **options: 
         parts = {"history": years, "deflection_reliability": sag}
         print_json(result.as_json() | {key: part.as_json() for key, part in parts.items() if part})
         return
-    checks, more = [*result.strength, *result.deflection], list[Block]()
-    if isinstance(result, asked.ScenarioCheck):
-        checks += [
-            check for one in result.specifications for check in one.checks if check not in result.strength
-        ]
-        more += [*work_blocks(result), before_and_after(result)]
-    more += [block for check in checks if explain for block in working(check)]
-    print_view(with_ranking(check_view(result, years, sag, more), result))
+    print_view(with_ranking(check_view(result, years, sag, closing_blocks(result, explain)), result))
 
 
 @command
