@@ -4,12 +4,12 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLabel, QSlider, QSpinBox, QWidget
 
 from gui.document import Document
-from gui.editor.paint.results import beta_text
 from gui.forms.layout import hbox
 from gui.live import Live
 from gui.text import plain_label
 from gui.theme import set_role
 from solver import formats
+from solver.formats import beta_text
 from solver.language import N_, _
 from solver.questions.verdict import UNCREDITED
 

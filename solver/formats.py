@@ -36,6 +36,12 @@ def figure(value: float) -> str:
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
 
 
+def short_figure(value: float) -> str:
+    """About three digits, for a drawing."""
+    decimals = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2
+    return _with_minus(f"{round(value, decimals):z.{decimals}f}")
+
+
 def number(value: float | None, decimals: int | None = None) -> Cell:
     """Without `decimals`, four significant digits."""
     if value is None or not math.isfinite(value):
@@ -107,6 +113,14 @@ def beta_words(probability: Probability, target: float | None = None, decimals: 
         least = _least_beta(probability, target, decimals)
         return _("over {beta}", beta=least) if least else _("unknown")
     return str(beta(probability, target, decimals)) if probability.pf < 0.5 else _("0 or less")
+
+
+def beta_text(probability: Probability, target: float) -> str:
+    """`beta` for a drawing, with its symbol."""
+    if probability.bound is None and not 0 <= probability.beta <= 8:
+        return "β < 0" if probability.beta < 0 else "β > 8.0"
+    decimals = 2 if probability.bound is None else 1
+    return f"β {beta(probability, target, decimals)}".replace("\u00a0", " ")
 
 
 def pf(probability: Probability | None) -> Cell:

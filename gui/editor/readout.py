@@ -1,20 +1,15 @@
 """The values that are shown beside the pointer."""
 
-import numpy as np
-
-from gui.editor.paint.frame import size_of
-from gui.editor.paint.results import beta_text
-from gui.editor.paint.sheet import figure
-from gui.editor.paint.survey import describe_loss
 from gui.editor.scene import Scene
-from solver import formats
 from solver.errors import Item
+from solver.formats import beta_text
 from solver.language import _
-from solver.project.geometry import position_of, size_at
+from solver.project.geometry import position_of
 from solver.project.model import Point, Project
 from solver.structure.at_means.result import FrameResult
 from solver.structure.decay import loss_at
 from solver.views.defects import summary
+from solver.views.readout import describe_loss, member_lines, node_lines, utilisation_lines
 
 
 def describe(project: Project, scene: Scene, item: Item, point: Point) -> list[str]:
@@ -35,40 +30,16 @@ def describe(project: Project, scene: Scene, item: Item, point: Point) -> list[s
     if collection == "defects":
         defect = project.defects[name]
         return [*_member(project, scene, frame, defect.member, point), f"{name}: {summary(defect)}"]
-    x, y = project.nodes[name]
-    lines = [_("Node {name} at {x:.3f}; {y:.3f} m", name=name, x=x, y=y)]
-    if frame and name in frame.nodes:
-        lines.append(_("At mean values: ux {} mm   uy {} mm").format(*map(figure, frame.nodes[name])))
-    if frame and name in frame.reactions:
-        lines.append("Rx {} kN   Ry {} kN   M {} kNm".format(*map(figure, frame.reactions[name])))
-    return lines
+    return node_lines(project, frame, name)
 
 
 def _utilisations(scene: Scene, item: Item) -> list[str]:
-    """The highest first."""
-    checks = current.strength if (current := scene.current_check) else ()
-    return [
-        _("Eurocode utilisation {value}", value=formats.utilisation(check.utilisation))
-        + ("" if check.position is None else _(" at {at:.2f} m", at=check.position))
-        + f": {_(check.title)}"
-        for check in sorted((one for one in checks if one.item == item), key=lambda one: -one.utilisation)
-    ]
+    return utilisation_lines(scene.current_check.strength, item) if scene.current_check else []
 
 
 def _member(project: Project, scene: Scene, frame: FrameResult | None, name: str, point: Point) -> list[str]:
-    member, (position, _gap) = project.members[name], position_of(project, name, point)
-    size = size_of(project.sections[member.section]) if member.section else _("no section")
-    size = "{:.0f}×{:.0f}".format(*size_at(project, name, position)) if member.stations else size
-    place = _("at {at:.2f} of {length:.2f} m", at=position, length=project.length(name))
-    lines = [f"{name}, {size}, {place}"]
-    if frame and name in frame.members:
-        diagram = frame.members[name].diagram
-        n, v, m, ux, uy = (
-            figure(float(np.interp(position, diagram.position, values)))
-            for values in (diagram.n, diagram.v, diagram.m, diagram.ux, diagram.uy)
-        )
-        lines.append(_("At mean values: N {n} kN   V {v} kN   M {m} kNm", n=n, v=v, m=m))
-        lines.append(f"ux {ux} mm   uy {uy} mm")
+    position, _gap = position_of(project, name, point)
+    lines = member_lines(project, frame, name, position)
     lines += _utilisations(scene, ("members", name))[:1]
     assessment = scene.assessment
     if scene.view == "beta" and assessment and scene.holds(assessment.project):
