@@ -26,7 +26,8 @@ class Layout(Framing):
             for name, timber in self.timbers.items()
         }
         self.owners = [timber.name for timber in timbers for _ in timber.directions]
-        segments = [pair for timber in timbers for pair in pairwise(timber.points)]
+        # A flat list makes an array faster, and this is done at each step of a drag.
+        segments = [value for timber in timbers for a, b in pairwise(timber.points) for value in (*a, *b)]
         self.segments: Floats = np.array(segments, dtype=float).reshape(-1, 2, 2)
 
     @cached_property
