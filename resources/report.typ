@@ -131,7 +131,7 @@
   } else if it.kind == "Callout" {
     callout(it, if is-first-page { 14pt } else { 10.5pt })
   } else if it.kind == "KeyFigures" {
-    block(above: 14pt, below: 14pt, key-figures(it))
+    block(breakable: false, above: 14pt, below: 14pt, key-figures(it))
   } else if it.kind == "Facts" {
     block(grid(
       columns: (42mm, 1fr), column-gutter: 6pt, row-gutter: 6.5pt,
