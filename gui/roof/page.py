@@ -21,10 +21,11 @@ from gui.roof.picture import RoofPicture
 from gui.roof.start import RoofStart
 from gui.text import plain_label
 from gui.theme import theme
+from gui.views.notices import reason
 from gui.views.table import TableView
 from gui.widgets import action
 from solver.errors import InputError, Item
-from solver.language import _, joined, sentence
+from solver.language import _, joined
 from solver.project.edits import revised
 from solver.project.model import Project
 from solver.project.writing import csv_content, write_file
@@ -179,7 +180,7 @@ class Overview(QSplitter):
         self._show_key(standings, is_stale)
         error = document.frame_error or (document.check_error if self.by == "utilisation" else None)
         lack = _("Not checked yet.") if self.by == "utilisation" else _("No β yet: it comes with the run.")
-        say(self.state, sentence(str(error).partition("\n")[0]) if error else "" if shown else lack)
+        say(self.state, reason(error) if error else "" if shown else lack)
         if (table := standings.table(self.by)) != self.ranking.table:
             position = self.ranking.verticalScrollBar().value()
             self.ranking.display(table)
