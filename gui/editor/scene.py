@@ -8,10 +8,11 @@ from gui.document import names_in
 from gui.editor.paint import diagrams, frame, joints, results, supports, survey
 from gui.editor.paint.legend import Line, paint_legend
 from gui.editor.paint.loads import ALL, Choice, Loading, loading_of, paint_loads
-from gui.editor.paint.sheet import Sheet, figure, pen
+from gui.editor.paint.sheet import Sheet, pen
 from gui.inspected import UpdatedDecay
 from gui.theme import theme
 from solver.errors import InputError, Item
+from solver.formats import short_figure
 from solver.language import N_, _
 from solver.probability.estimate import Probability
 from solver.project.actions import Action
@@ -247,6 +248,6 @@ def _frame_key(scene: Scene) -> list[Line]:
         swatches = tuple((diagrams.sign_colour(sign), _(signs[sign < 0])) for sign in (1, -1))
         lines.append(Line(swatches=swatches))
     elif scene.view == "deflection":
-        largest = figure(diagrams.largest_displacement(scene.frame))
+        largest = short_figure(diagrams.largest_displacement(scene.frame))
         lines.append(Line(_("Exaggerated; largest {size} mm", size=largest)))
     return lines

@@ -37,7 +37,7 @@ from solver.project.numbers import format_number
 from solver.project.references import Path
 from solver.structure.decay import loss_at
 from solver.structure.profile import PLAIN, Profile, profile_of
-from solver.views.cross_section import Cut
+from solver.views.readout import what_is_left
 
 _GROWTH = [
     (None, _("arrested")),
@@ -203,13 +203,7 @@ class ZoneForm(ItemForm):
         if section is None:
             self.left.setText(_("Give the member a section to see what is left of it."))
             return
-        size, remark = Cut.of(section, loss, profile).sound_size, decay.remark(project, name)
-        left = "{:.0f} × {:.0f}".format(*size) if min(size) >= 1 else _("nothing")
-        text = _("Left in year {year}, at mean values{remark}:\n", year=year, remark=remark)
-        text += _("{left} of {whole} mm", left=left, whole="{:.0f} × {:.0f}".format(*profile.scaled(section)))
-        if loss.core_width:
-            text += _(", with a hollow of {b:.0f} × {h:.0f}", b=loss.core_width, h=loss.core_depth)
-        self.left.setText(text)
+        self.left.setText(what_is_left(section, loss, profile, year, decay.remark(project, name)))
 
 
 def _profile_at(project: Project, zone: Zone) -> Profile:

@@ -8,8 +8,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPolygonF
 
 from gui.editor.paint.results import NEGLIGIBLE
-from gui.editor.paint.sheet import Sheet, figure, pen
+from gui.editor.paint.sheet import Sheet, pen
 from gui.theme import theme
+from solver.formats import short_figure
 from solver.project.geometry import Floats, top_is_left
 from solver.structure.at_means.result import FrameResult
 
@@ -97,7 +98,7 @@ def _label_extremes(
         ends = alike[[0, -1]] if alike[-1] - alike[0] == len(alike) - 1 else [index]
         tip, foot = tips[ends].mean(axis=0), axis[ends].mean(axis=0)
         x, y = (tip - foot) / max(float(np.hypot(*(tip - foot))), 1e-9)
-        text = figure(values[index] if signed else abs(values[index]))
+        text = short_figure(values[index] if signed else abs(values[index]))
         spots = sheet.around(QPointF(*tip), text, 2, ((x, -y), (1, 0), (-1, 0), (0, 1), (0, -1)))
         sheet.label(text, spots, "stale" if stale else "text", theme.colour("base", 0.7), True)
 
@@ -118,7 +119,7 @@ def paint_deflection(sheet: Sheet, frame: FrameResult, stale: bool) -> None:
     painter = sheet.use(pen(colour, 2.0 if len(frame.members) < 60 else 1.0), colour)
     for own in stations.members:
         painter.drawPolyline(_polygon(shape[own]))
-    text, point = f"{figure(sizes.max())} mm", QPointF(*shape[sizes.argmax()])
+    text, point = f"{short_figure(sizes.max())} mm", QPointF(*shape[sizes.argmax()])
     sheet.circle(point, 2.5)
     spots = sheet.around(point, text, 5, ((0, -1), (0, 1), (1, 0), (-1, 0)))
     sheet.label(text, spots, colour, theme.colour("base", 0.8), over=True)

@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import repeat
 
@@ -11,10 +11,10 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from gui.editor.paint.sheet import Sheet, Spot, on_screen, pen
 from gui.theme import theme
-from solver.language import _
-from solver.project.frame import Section, SpringEnd, Station
+from solver.project.frame import SpringEnd
 from solver.project.picture import Backdrop, Picture
 from solver.project.timbers import Timber
+from solver.views.readout import size_of, sizes_of
 
 GRAINED = 9.0  # pixels of depth from which the grain shows
 STRIPED = 6.5  # pixels of depth from which a stripe has room
@@ -147,18 +147,6 @@ def paint_crossings(sheet: Sheet) -> None:
     for crossing in sheet.layout.crossings:
         sheet.circle(centre := sheet.at(crossing.point), 7.0)
         sheet.cross(centre, QPointF(3, 3), QPointF(3, -3))
-
-
-def size_of(section: Section) -> str:
-    """The mean size in mm, as '120×180' or 'Ø160'."""
-    width, depth = section.mean_size
-    return f"Ø{depth:.0f}" if section.is_round else f"{width:.0f}×{depth:.0f}"
-
-
-def sizes_of(stations: Sequence[Station]) -> str:
-    """Of a hewn timber, the smallest and the largest, as '180×200 to 220×260'."""
-    sizes = sorted((station.size for station in stations), key=math.prod)
-    return _(" to ").join(dict.fromkeys("{:.0f}×{:.0f}".format(*sizes[at]) for at in (0, -1)))
 
 
 def label_names(sheet: Sheet, timbers: list[Timber]) -> None:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
-from gui.editor.paint.sheet import Sheet, figure, on_screen, pen
+from gui.editor.paint.sheet import Sheet, on_screen, pen
 from gui.theme import theme
+from solver.formats import short_figure
 from solver.language import _, listed
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.quantity import mean_of
@@ -74,7 +75,7 @@ def loading_of(actions: dict[str, Action], choice: Choice, year: int | None = No
         action, title = actions[name], f"{name}: {arrangement}" if arrangement else name
         for load in action.alternatives().get(arrangement, action.loads):
             loading.add(load, 1.0)
-        mean, years = figure(mean_of(action.value)), years_of(action)
+        mean, years = short_figure(mean_of(action.value)), years_of(action)
         caption = _("Loads of '{name}', to be multiplied by its value (mean {mean})", name=title, mean=mean)
         loading.caption = caption + (_("; acts {years}", years=years) if years else "")
     return loading
@@ -95,7 +96,7 @@ def paint_loads(sheet: Sheet, loading: Loading) -> None:
         way = (force.real / abs(force), force.imag / abs(force))
         length = ARROW * (0.55 + 0.45 * abs(force) / largest)
         tip = sheet.at(point) - on_screen(way) * gap
-        paint_force(sheet, tip - on_screen(way) * length, tip, f"{figure(abs(force))} kN", "load")
+        paint_force(sheet, tip - on_screen(way) * length, tip, f"{short_figure(abs(force))} kN", "load")
     for node, moment in loading.moments.items():
         if abs(moment) > 1e-9:
             _paint_moment(sheet, node, moment)
@@ -109,7 +110,7 @@ def _paint_moment(sheet: Sheet, node: str, moment: float) -> None:
     arc = [centre + on_screen((math.cos(angle), math.sin(angle))) * radius for angle in angles]
     sheet.use(pen(colour, 1.8)).drawPolyline(arc[:-2])
     sheet.arrows([QLineF(arc[-4], arc[-1])], colour, 1.8)
-    text, ways = f"{figure(abs(moment))} kNm", ((1, 0.8), (-1, 0.8), (0, 1), (1, -0.8), (-1, -0.8))
+    text, ways = f"{short_figure(abs(moment))} kNm", ((1, 0.8), (-1, 0.8), (0, 1), (1, -0.8), (-1, -0.8))
     sheet.label(text, sheet.around(centre, text, radius + 3, ways), colour, over=True)
 
 
@@ -171,7 +172,7 @@ def _paint_line_loads(sheet: Sheet, loading: Loading) -> dict[str, float]:
 
 def zoned(loads: Iterable[float | tuple[float, ...]]) -> str:
     """Line loads in kN/m, from left to right; a pair varies. Neighbours that read alike are given once."""
-    ends = (map(figure, load if isinstance(load, tuple) else (load,)) for load in loads)
+    ends = (map(short_figure, load if isinstance(load, tuple) else (load,)) for load in loads)
     texts = (_(" to ").join(dict.fromkeys(pair)) for pair in ends)
     return _(", then ").join(text for text, _alike in groupby(texts)) + " kN/m"
 

@@ -9,10 +9,11 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 
 from gui.editor.paint.loads import paint_force
-from gui.editor.paint.sheet import Sheet, Spot, figure, pen
+from gui.editor.paint.sheet import Sheet, Spot, pen
 from gui.editor.paint.supports import HEIGHT
 from gui.theme import theme
 from solver import formats
+from solver.formats import beta_text, short_figure
 from solver.probability.estimate import Probability, beta_of
 from solver.project.geometry import STRETCHES, lying_at
 from solver.project.timbers import Timber
@@ -29,13 +30,6 @@ class Tag(NamedTuple):
     text: str
     colour: QColor
     severity: float
-
-
-def beta_text(probability: Probability, target: float) -> str:
-    if probability.bound is None and not 0 <= probability.beta <= 8:
-        return "β < 0" if probability.beta < 0 else "β > 8.0"
-    decimals = 2 if probability.bound is None else 1
-    return f"β {formats.beta(probability, target, decimals)}".replace("\u00a0", " ")
 
 
 def _tag(text: str, colour: QColor, severity: float, is_grey: bool) -> Tag:
@@ -102,13 +96,13 @@ def paint_reactions(sheet: Sheet, frame: FrameResult, stale: bool) -> None:
         outside = 1.0 if sheet.project.nodes[node][0] > middle else -1.0
         near, far = (origin + QPointF(0, gap + HEIGHT + reach) for reach in (3, 27))
         if abs(fy) > NEGLIGIBLE:
-            paint_force(sheet, *((far, near) if fy > 0 else (near, far)), f"{figure(abs(fy))} kN", role)
+            paint_force(sheet, *((far, near) if fy > 0 else (near, far)), f"{short_figure(abs(fy))} kN", role)
         near, far = (origin + QPointF(outside * reach, gap + 10) for reach in (16, 42))
         if abs(fx) > NEGLIGIBLE:
             ends = (near, far) if fx * outside > 0 else (far, near)
-            paint_force(sheet, *ends, f"{figure(abs(fx))} kN", role)
+            paint_force(sheet, *ends, f"{short_figure(abs(fx))} kN", role)
         if abs(moment) > NEGLIGIBLE:
-            text = f"{'↺' if moment > 0 else '↻'} {figure(abs(moment))} kNm"
+            text = f"{'↺' if moment > 0 else '↻'} {short_figure(abs(moment))} kNm"
             ways = ((outside, 1), (-outside, -1), (outside, -1))
             sheet.label(text, sheet.around(origin, text, gap + 16, ways), role, over=True)
 

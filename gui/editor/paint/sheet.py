@@ -37,12 +37,6 @@ def _pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
     return QPen(QColor.fromRgba(rgba), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
 
-def figure(value: float) -> str:
-    """About three digits, with a proper minus sign."""
-    decimals = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2
-    return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
-
-
 def on_screen(direction: Point) -> QPointF:
     """A `direction` of the world, where y is up, as one of the screen, where y is down."""
     return QPointF(direction[0], -direction[1])

@@ -17,7 +17,7 @@ from solver.project.decay import SIDES, Zone
 from solver.project.defects import Flaw
 from solver.project.pins import Pin, pins
 from solver.project.timbers import Timber
-from solver.structure.decay import Loss, loss_at
+from solver.structure.decay import loss_at
 from solver.views.defects import Look, marks
 
 if TYPE_CHECKING:
@@ -53,13 +53,6 @@ def paint_zone(sheet: Sheet, timber: Timber, zone: Zone, year: int) -> None:
             sheet.layer(timber, begin, end, side, max(depth / 1000, THINNEST / sheet.scale))
     if loss.core_depth > 0 and loss.core_width > 0:
         sheet.band(timber, begin, end, min(loss.core_depth / 2000, half))
-
-
-def describe_loss(loss: Loss) -> str:
-    parts = [f"{_(side)} {getattr(loss, side):.0f}" for side in SIDES if getattr(loss, side) >= 0.5]
-    if loss.core_width > 0 and loss.core_depth > 0:
-        parts.append(_("core {width:.0f}×{depth:.0f}", width=loss.core_width, depth=loss.core_depth))
-    return _("{depths} mm lost", depths=", ".join(parts)) if parts else _("nothing lost yet")
 
 
 def label_faults(sheet: Sheet, decay: UpdatedDecay, year: int) -> None:
