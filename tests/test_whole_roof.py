@@ -8,9 +8,13 @@ import pytest
 from scipy import stats
 
 import kingpost
+from solver.life.model import Lifetime
+from solver.probability.settings import Settings
 from solver.project.each_truss import truss_project, with_truss
 from solver.project.file import project_from_json
+from solver.questions.over_time.assess import assess_model, quick_assessment
 from solver.resources import RESOURCES
+from solver.structure.whole_roof.unfolding import unfolded
 
 E = 10_000.0
 CHURCH = json.loads((RESOURCES / "examples" / "church.kingpost").read_text())
@@ -181,6 +185,10 @@ def test_seven_trusses_agree_with_a_space_frame(tilt):
         assert result.members[f"PD/T{at}–T{at + 1}"].m_abs == pytest.approx(expected, rel=1e-3)
 
 
+SIGMA, SCALE = math.sqrt(math.log(1.04)), 18 * math.sqrt(6) / math.pi  # of the ties' strength and pull
+PULL = stats.gumbel_r(60 - np.euler_gamma * SCALE, SCALE)
+
+
 def ties(**more):
     strength = {"dist": "lognormal", "mean": 20, "cov": 0.2}
     return {
@@ -228,22 +236,41 @@ def test_three_ties_under_one_load_agree_with_the_series_integral(batch):
 def test_trusses_that_can_hardly_all_have_stood_are_put_in_series_on_the_safe_side():
     data = ties(trusses=along(*range(6)), timeline={"built": 1826, "assessed": 2026, "until": 2027})
     data["analysis"]["survival"], data["sections"]["s"]["depth"] = True, 75
-    sigma, scale = math.sqrt(math.log(1.04)), 18 * math.sqrt(6) / math.pi
     level = np.linspace(1, 400, 8000)
-    below = stats.gumbel_r(60 - np.euler_gamma * scale, scale).cdf(level)
-    holds = stats.lognorm(sigma, scale=150 * math.exp(-(sigma**2) / 2)).sf(level[1:] - 0.025)
-
-    def pf(count):
-        return 1 - (holds**count @ np.diff(below**201)) / (holds**count @ np.diff(below**200))
+    below, strength = PULL.cdf(level), stats.lognorm(SIGMA, scale=150 * math.exp(-(SIGMA**2) / 2))
+    holds = strength.sf(level[1:] - 0.025)
+    exact = 1 - (holds**6 @ np.diff(below**201)) / (holds**6 @ np.diff(below**200))
+    # One tie, after the mildest pasts that are together as likely as the survival of five others.
+    stood = np.minimum(below**200, (holds @ np.diff(below**200)) ** 5) * strength.pdf(level)
 
     *_, result = kingpost.assess(project_from_json(data))
     assert "series" in result.method
     assert result.converged
     assert result.annual[0].cov <= 0.05
-    assert result.annual[0].pf == pytest.approx(1 - (1 - pf(1)) ** 6, rel=0.12)
-    assert pf(6) < result.annual[0].pf
+    assert result.annual[0].pf == pytest.approx(1 - (stood @ below / stood.sum()) ** 6, rel=0.12)
+    assert exact < result.annual[0].pf
     assert sum(result.shares(2026).values()) == pytest.approx(1)
     assert any("fail independently" in notice.message for notice in result.notices)
+
+
+def test_a_weakened_tie_is_not_credited_with_storms_that_its_neighbours_rule_out():
+    """Twelve ties have stood 200 years of one weather. Then the first loses 40 % of its section."""
+    data = ties(timeline={"built": 1826, "assessed": 2026, "until": 2026}, ridge={"batch": 0})
+    data["analysis"]["survival"], data["sections"]["s"]["depth"] = True, 65
+    thin = {"sections": {"s": {"width": 100, "depth": 39}}}
+    before, after = (project_from_json(data | {"trusses": along(*range(12), T1=own)}) for own in ({}, thin))
+    model = Lifetime(before, later={2026: unfolded(after)})
+    strength = stats.lognorm(SIGMA, scale=130 * math.exp(-(SIGMA**2) / 2))
+    level = np.linspace(1, 400, 800)
+    past, coming = (np.gradient(PULL.cdf(level) ** years) for years in (200, 1))
+    sound, weak = (strength.sf(np.maximum(level[:, None], level / left)) for left in (1, 0.6))
+    exact = 1 - past @ (sound**11 * weak) @ coming / (past @ strength.sf(level) ** 12)
+
+    *_, result = assess_model(model, Settings(threads=1))
+    for found in (result, quick_assessment(model)):
+        assert stats.norm.isf(exact) - 0.55 < found.annual[0].beta < stats.norm.isf(exact)
+    assert result.survival == pytest.approx(past @ strength.sf(level), rel=0.1)
+    assert any("chance of only" in notice.message for notice in result.notices)
 
 
 def test_a_roof_of_one_truss_gives_that_trusss_results():

@@ -58,6 +58,8 @@ class Lifetime:
         self.is_complete = self.years == tuple(project.timeline.years)
         self.known_years = 0  # so many of the first are taken from another run, and need no precision
         self.remote = 0.0  # nor does a year whose pf is clearly below this
+        # -ln of the least chance that the rest of the roof has stood the same weather, where this is a part.
+        self.others_hazard = 0.0
         later = stages(project) if later is None else later
         changed = {year: Frame(stage, self.inputs) for year, stage in sorted(later.items())}
         self.stood = self.timeline.unchanged_years if analysis.survival else range(0)

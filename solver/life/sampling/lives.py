@@ -101,7 +101,8 @@ class LifeIntegrator:
             log_stands -= hazards[epoch]
             needed = self.needed_strength(found.permanent, self._log_ratios[epoch][:, :, None])
             proven = np.maximum(proven, needed.max(axis=0))
-        log_stood = log_stands + special.log_ndtr(-proven)
+        # That the other parts have stood too speaks of mild weather: at worst, of the mildest pasts alone.
+        log_stood = np.minimum(log_stands + model.others_hazard, 0.0) + special.log_ndtr(-proven)
         stood = np.exp(log_stood)
         worth = weights * np.maximum(stood / scale.annual[:, None], 1 / scale.uncredited[:, None])
         variable, breaks = np.zeros((2, len(model.years), count))

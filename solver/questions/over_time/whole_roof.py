@@ -1,7 +1,7 @@
 """β of a whole roof: of each truss first, and then of all trusses and purlins together."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,10 +14,10 @@ from solver.life.model import Lifetime
 from solver.life.parts import Parts, States
 from solver.probability.estimate import Probability, pf_of
 from solver.probability.settings import Settings
-from solver.questions.over_time.cautions import naming_truss
+from solver.questions.over_time.cautions import UnlikelySurvival, naming_truss
 from solver.questions.over_time.reporting import Curve, Reporter, never_falling
 from solver.questions.over_time.result import Assessment
-from solver.questions.over_time.sampling import quick_sampling
+from solver.questions.over_time.sampling import DRAWN, quick_sampling
 from solver.questions.over_time.series import in_series
 
 _LOOSER = 2.0  # than the roof's error: 10 % of pf is 0.03 in β
@@ -40,8 +40,7 @@ def assess_roof(model: Lifetime, request: Settings, method: Method) -> Iterator[
     parts, run = Parts(model), _Run(model, request, method)
     states = {name: parts.truss(name) for name in parts.trusses}
     yield from run.assess(states, request.loosened(_LOOSER), _TRUSSES_PART)
-    survival = math.prod(1.0 if own.survival is None else own.survival for own in run.results.values())
-    if survival > _LEAST_SURVIVAL or request.method not in ("auto", "is"):
+    if run.may_all_have_stood or request.method not in ("auto", "is"):
         solves = run.solves
         for roof in method(model, request):
             yield replace(
@@ -55,14 +54,20 @@ def assess_roof(model: Lifetime, request: Settings, method: Method) -> Iterator[
                 notices=(*roof.notices, Notice("assumption", _(_OWN))),
             )
         return
-    if (rest := parts.rest()) is not None:
-        states[""] = rest
-        yield from run.assess({"": rest}, replace(request, cov=None, samples=request.samples or _FEW), 0.2)
+    few = replace(request, cov=None, samples=request.samples or _FEW)
+    rest = {"": own} if (own := parts.rest()) else {}
+    yield from run.assess(rest, few, 0.1)
+    if run.share_past():
+        yield from run.assess(states, request.loosened(_LOOSER), 0.2)
+        yield from run.assess(rest, few, 0.05)
+    states |= rest
     series = in_series(run.shown, run.results)
     if series.rough:
-        yield from run.assess({name: states[name] for name in series.rough}, request, 0.35)
+        yield from run.assess({name: states[name] for name in series.rough}, request, 0.2)
         series = in_series(run.shown, run.results)
     notices = (*series.roof.notices, Notice("assumption", _(_BOUND)), Notice("assumption", _(_OWN)))
+    if any(own.method == _(DRAWN) for own in run.results.values()):
+        notices = (Notice("warning", _(_FULL_CREDIT)), *notices)
     yield replace(series.roof, solves=run.solves, seconds=request.seconds(), notices=notices)
 
 
@@ -81,7 +86,10 @@ def quick_roof(model: Lifetime, with_rest: bool = False) -> Assessment:
         _Run(model, Settings(threads=1), lambda own, _request: iter([quick_sampling(own)])),
     )
     rest = {"": own} if with_rest and (own := parts.rest()) else {}
-    list(run.assess({name: parts.truss(name) for name in parts.trusses} | rest, Settings(), 0.0))
+    states = {name: parts.truss(name) for name in parts.trusses} | rest
+    list(run.assess(states, Settings(), 0.0))
+    if not run.may_all_have_stood and run.share_past():
+        list(run.assess(states, Settings(), 0.0))
     roof = in_series(run.shown, run.results).roof
     return replace(
         roof, method=next(iter(run.results.values())).method, finished=False, converged=False, progress=0.0
@@ -94,8 +102,14 @@ _OWN = N_(
 )
 _BOUND = N_(
     "By this model it is unlikely that every truss has stood, so the roof cannot be sampled as a whole. Its "
-    "parts are taken to fail independently, though one storm may break several. That is on the safe side "
-    "near the target; where rot has brought β below 2, it may be 0.15 too high."
+    "parts are taken to fail independently, though one storm may break several, and each is credited only "
+    "with the mildest weather that the others' survival suggests. Both are on the safe side: in trials β "
+    "lay up to 0.9 too low, and more where many trusses had weakened."
+)
+_FULL_CREDIT = N_(
+    "Where each year's loads had to be drawn, a part keeps the full credit for its own past, though the "
+    "others' survival suggests milder weather. If one truss has weakened, β may then be too high, in trials "
+    "by up to 0.25: rely on β without the credit."
 )
 
 
@@ -111,6 +125,17 @@ class _Run(Reporter):
         self._method = method
         self.results: dict[str, Assessment] = {}  # "" is all that is no truss
         self.solves = 0
+        self._alone: dict[str, Assessment] = {}  # the results from before `share_past`
+
+    @property
+    def may_all_have_stood(self) -> bool:
+        return math.exp(-_hazard(self.results.values())) > _LEAST_SURVIVAL
+
+    def share_past(self) -> bool:
+        """From now on each part's credit allows for the others' survival. False if that changes nothing."""
+        if self.model.yearly_rows and not self.model.creep:
+            self._alone = dict(self.results)
+        return bool(self._alone)
 
     def assess(self, parts: Mapping[str, States], request: Settings, step: float) -> Iterator[Assessment]:
         """`step` is this work's part of the progress."""
@@ -121,14 +146,28 @@ class _Run(Reporter):
                 seeded = replace(request, seed=request.seed + list({**self.results, name: None}).index(name))
                 model = Lifetime(states.first, self.model.years, request.method == "mc", states.later)
                 model.remote = _remote(model)
+                model.others_hazard = _hazard(one for other, one in self._alone.items() if other != name)
                 with naming_truss(name):
                     for own in self._method(model, seeded):  # noqa: B007
                         yield self.shown
                 assert own
+                own = _with_survival_of(self._alone[name], own) if self._alone else own
                 done.append((states, own))
                 self.solves += own.solves
             self.results[name] = own
             self.advance(step / len(parts))
+
+
+def _hazard(parts: Iterable[Assessment]) -> float:
+    """-ln of the product of their chances to have stood."""
+    return -sum(math.log(max(own.survival, 1e-300)) for own in parts if own.survival is not None)
+
+
+def _with_survival_of(alone: Assessment, own: Assessment) -> Assessment:
+    """A part's chance to have stood, and the doubt that it casts, are those under all weather."""
+    doubts = (one for one in alone.notices if isinstance(one, UnlikelySurvival))
+    others = (one for one in own.notices if not isinstance(one, UnlikelySurvival))
+    return replace(own, survival=alone.survival, notices=(*doubts, *others))
 
 
 def _within(roof: Assessment, truss: str, own: Assessment) -> Assessment:
