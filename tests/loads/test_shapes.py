@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import partial
 
 import pytest
 from pytest import approx
@@ -225,6 +226,14 @@ def test_wind_on_walls_and_posts(role, case, pushes, upwards):
     # The beam shares the sway, and props each post by 3/16 of the difference.
     assert result.members["beam"].n_max == approx(-3 / 16 * 4 * (pushes[0] - pushes[1]), abs=1e-3)
     assert roof_loads(project).totals["roof wind"][case][0] == approx(QP * total, rel=1e-4, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "build", [shed, partial(truss, MANSARD), partial(truss, [(0, 0), (3, 2), (7, 2), (10, 0)])]
+)
+def test_walls_and_broken_roofs_keep_every_wind_case(build):
+    default, every = (roof_loads(build(wind_cases=cases)) for cases in ("outermost", "all"))
+    assert default.totals["roof wind"] == every.totals["roof wind"]
 
 
 def test_a_post_without_a_role_is_warned_of_and_a_beam_is_no_wall():

@@ -5,34 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.structure.roof_loads.bands import Bands, Face
+from solver.structure.roof_loads.bands import Bands
 from solver.structure.roof_loads.outline import Outline
 
 
-def outermost(
-    cases: dict[str, Bands], outline: Outline, faces: Sequence[Face], spacing: float
-) -> dict[str, Bands]:
+def outermost(cases: dict[str, Bands], outline: Outline) -> dict[str, Bands]:
     """Keeps the cases whose forces on the two halves of the roof are no blend of other cases' forces,
-    and those that press or pull hardest anywhere. With walls or more slopes, push and lift count too."""
-    edges = {
-        x for bands in cases.values() for band in bands if not band.face for x in (band.left, band.right)
-    }
+    and those that press or pull hardest anywhere. Only for a plain roof, without walls or posts."""
+    edges = {x for bands in cases.values() for band in bands for x in (band.left, band.right)}
     ridge = outline.slopes[0].right if len(outline.slopes) == 2 else (outline.left + outline.right) / 2
     strips = [(a, b) for a, b in pairwise(sorted({*edges, ridge})) if b - a > 1e-6]
-    pressures = np.array(
-        [
-            [_factor_at(bands, (a + b) / 2) for a, b in strips]
-            + [sum(band.factor for band in bands if band.face is face) for face in faces]
-            for bands in cases.values()
-        ]
-    )
-    views = [[(b - a, 0.0) if b <= ridge else (0.0, b - a) for a, b in strips] + [(0.0, 0.0)] * len(faces)]
-    if faces or not outline.is_plain:
-        pushes = [(face.inwards * face.height * face.width, 0.0) for face in faces]
-        views.append([(spacing * _rise(outline, a, b), spacing * (b - a)) for a, b in strips] + pushes)
-    kept = set[int]()
-    for view in views:
-        kept |= _hull([complex(*forces) for forces in (pressures @ np.array(view)).round(9)])
+    pressures = np.array([[_factor_at(bands, (a + b) / 2) for a, b in strips] for bands in cases.values()])
+    halves = np.array([(b - a, 0.0) if b <= ridge else (0.0, b - a) for a, b in strips])
+    kept = _hull([complex(*forces) for forces in (pressures @ halves).round(9)])
     for strip in (*pressures.T, *-pressures.T):
         if strip.max() > strip[list(kept)].max() + 1e-9:
             kept.add(int(strip.argmax()))
@@ -41,11 +26,6 @@ def outermost(
 
 def _factor_at(bands: Bands, x: float) -> float:
     return sum(band.factor for band in bands if band.left <= x < band.right)
-
-
-def _rise(outline: Outline, left: float, right: float) -> float:
-    slope = next(slope for slope in outline.slopes if (left + right) / 2 <= slope.right)
-    return slope.rise * (right - left) / slope.width
 
 
 def _hull(points: Sequence[complex]) -> set[int]:

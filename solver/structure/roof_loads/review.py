@@ -194,7 +194,7 @@ def _assumptions(source: RoofActions) -> Iterator[str]:
         yield _(
             "the roof's loads act {applied} alone: common rafters carry them there", applied=_(roof.applied)
         )
-    if roof.wind_speed and roof.wind_cases == "outermost" and roof.open_sides != "all":
+    if roof.wind_speed and source.wind.drops_cases:
         yield _(
             "only the outermost wind cases are used. One that is left out, as suction on the windward slope "
             "may be, loads no zone harder than these, and its forces on the two halves of the roof lie "

@@ -51,6 +51,12 @@ class Wind(Pressures):
     def faces(self) -> list[Face]:
         return list(faces_of(self.project, self.roof, self.outline))
 
+    @property
+    def drops_cases(self) -> bool:
+        """With walls, posts or more slopes, a case whose forces lie between others' may still govern."""
+        is_asked = self.roof.wind_cases == "outermost" and self.roof.open_sides != "all"
+        return is_asked and self.outline.is_plain and not self.faces
+
     def steps(self) -> tuple[float, list[Step]]:
         """The peak pressure in kN/m², and its derivation."""
         roof = self.roof
@@ -72,7 +78,7 @@ class Wind(Pressures):
             for cpi, basis in self._internal(way):
                 title = f"{name}, cpi {cpi:+.2g}".replace("cpi -", "cpi −")
                 cases[title] = (*(_net(band, cpi, basis) for band in outside), *drags)
-        return cases if roof.wind_cases == "all" else outermost(cases, self.outline, faces, roof.spacing)
+        return outermost(cases, self.outline) if self.drops_cases else cases
 
     def notices(self) -> Iterator[Notice]:
         roof, outline = self.roof, self.outline
