@@ -18,7 +18,7 @@ from solver.life.evidence.creep import Gerhards
 from solver.life.evidence.proof import credited_proofs, proof_cases, proof_notices
 from solver.life.evidence.updating import apply_evidence
 from solver.life.past import PastYears, past_notices, without_recent
-from solver.life.repairs.works import stages
+from solver.life.repairs.works import cautions, stages
 from solver.probability.distributions import Array
 from solver.project.actions import Duration
 from solver.project.model import Project
@@ -83,6 +83,7 @@ class Lifetime:
         self._combinations: dict[tuple[StructuralModel, tuple[str, ...]], list[Combination]] = {}
         self.notices = analyse_frame(original).notices  # which also refuses a mechanism
         self.notices += (*apply_evidence(original.project, self.inputs), *proof_notices(project))
+        self.notices += (*cautions(project),)
         self.proofs = proof_cases(self.original)
         for frame in frames:
             frame.number_modes(self.modes)

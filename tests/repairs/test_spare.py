@@ -101,3 +101,7 @@ def test_the_check_and_beta_relieve_the_timber_by_the_preload_alone(fit, relief)
     result = last(kingpost.assess(project, scenario="plan", threads=1))
     exact = (math.log(STRENGTH / stress) - SIGMA**2 / 2) / SIGMA
     assert result.items(0)["members", "tie"].beta == approx(exact, abs=0.05)
+    warned = [
+        one.items for one in result.notices if one.level == "warning" and "β is too high" in one.message
+    ]
+    assert warned == ([(("repairs", "rod"),)] if fit else [])

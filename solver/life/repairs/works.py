@@ -1,13 +1,13 @@
 """A scenario's repairs, carried out in the order of their years."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from solver.errors import InputError, Item, Notice
-from solver.language import _, ngettext
+from solver.language import _, listed, ngettext
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs import alongside, loads, relief, timber
 from solver.life.repairs.details import Detail
@@ -87,6 +87,26 @@ def with_scenario(project: Project, name: str | None) -> Project:
 def stages(project: Project) -> dict[int, Project]:
     """What the structure becomes, by the year from which it is so."""
     return carry_out(project, project.scenario).stages if project.scenario else {}
+
+
+def cautions(project: Project) -> Iterator[Notice]:
+    """What β misses of the scenario that is followed."""
+    names = in_order(project, project.scenario) if project.scenario else []
+    done = {name: project.repairs[name] for name in names}
+    fitted = [
+        name
+        for name, one in done.items()
+        if isinstance(one, Fitted) and (one.preload is not None or one.slack)
+    ]
+    if fitted:
+        message = _(
+            "β is too high for the timber relieved by {names}. The preload or slack is set for the mean "
+            "weights, so in a heavier roof the model lets the new part take a share of the excess, which on "
+            "site stays in the timber. For a tie under weight alone that added 0.15 to 0.6 to β, most with a "
+            "stiff part and an uncertain weight: keep such a margin, or weigh the roof's layers.",
+            names=listed(fitted),
+        )
+        yield Notice("warning", message, tuple(("repairs", name) for name in fitted))
 
 
 def year_done(project: Project) -> int:
