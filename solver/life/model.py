@@ -18,7 +18,7 @@ from solver.life.evidence.creep import Gerhards
 from solver.life.evidence.proof import credited_proofs, proof_cases, proof_notices
 from solver.life.evidence.updating import apply_evidence
 from solver.life.past import PastYears, past_notices, without_recent
-from solver.life.repairs.works import cautions, stages
+from solver.life.repairs.works import carry_out, cautions
 from solver.probability.distributions import Array
 from solver.project.actions import Duration
 from solver.project.model import Project
@@ -60,7 +60,8 @@ class Lifetime:
         self.remote = 0.0  # nor does a year whose pf is clearly below this
         # -ln of the least chance that the rest of the roof has stood the same weather, where this is a part.
         self.others_hazard = 0.0
-        later = stages(project) if later is None else later
+        works = carry_out(project, project.scenario) if project.scenario and later is None else None
+        later = works.stages if works else later or {}
         changed = {year: Frame(stage, self.inputs) for year, stage in sorted(later.items())}
         self.stood = self.timeline.unchanged_years if analysis.survival else range(0)
         earlier = without_recent(original.project) if self.stood else None
@@ -83,7 +84,7 @@ class Lifetime:
         self._combinations: dict[tuple[StructuralModel, tuple[str, ...]], list[Combination]] = {}
         self.notices = analyse_frame(original).notices  # which also refuses a mechanism
         self.notices += (*apply_evidence(original.project, self.inputs), *proof_notices(project))
-        self.notices += (*cautions(project),)
+        self.notices += (*cautions(project, works),) if works else ()
         self.proofs = proof_cases(self.original)
         for frame in frames:
             frame.number_modes(self.modes)

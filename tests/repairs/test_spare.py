@@ -7,6 +7,7 @@ from pytest import approx
 from scipy import special
 
 import kingpost
+from solver.errors import Unchecked
 from solver.life.model import Lifetime
 from solver.life.repairs.works import carry_out, with_scenario
 from solver.questions.over_time.assess import quick_assessment
@@ -105,3 +106,17 @@ def test_the_check_and_beta_relieve_the_timber_by_the_preload_alone(fit, relief)
         one.items for one in result.notices if one.level == "warning" and "β is too high" in one.message
     ]
     assert warned == ([(("repairs", "rod"),)] if fit else [])
+
+
+@pytest.mark.parametrize(
+    ("work", "is_left_out"),
+    [
+        (ROD, True),
+        ({"kind": "sister", "year": 5, "member": "tie", "from": 1, "to": 3, "width": 50}, True),
+        ({"kind": "replace", "year": 5, "member": "tie"}, False),
+    ],
+)
+def test_beta_names_the_connections_that_it_leaves_out(work, is_left_out):
+    notices = Lifetime(with_scenario(planned(tie(decay={}), work=work), "plan")).notices
+    named = [one.items for one in notices if isinstance(one, Unchecked) and "Not in β" in one.message]
+    assert named == ([(("repairs", "work"),)] if is_left_out else [])

@@ -72,7 +72,7 @@ def _stitch(site: Site, name: str, work: Sister | Flitch, overlap: Overlap) -> t
     site.details.append(Stitching(name, piece, overlap, member, tuple(site.project.stations(piece))))
     text = _(
         "from {begin:.2f} to {end:.2f} m, '{member}' must be jacked until the new piece takes its share of "
-        "the weight already there. Its bolts are taken not to slip, and a failure of the old timber still "
-        "counts as failure"
+        "the weight already there. Its bolts are taken not to slip and are not in β, and a failure of the "
+        "old timber still counts as failure"
     )
     return piece, (begin, end), text.format(begin=begin, end=end, member=member)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from solver.errors import InputError, Item, Notice
+from solver.errors import InputError, Item, Notice, Unchecked
 from solver.language import _, listed, ngettext
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs import alongside, loads, relief, timber
-from solver.life.repairs.details import Detail
+from solver.life.repairs.details import Bridge, Detail
 from solver.life.repairs.site import Site
 from solver.life.repairs.targets import targets
 from solver.project.messages import suggestion
@@ -53,6 +53,7 @@ class Works:
     assumptions: tuple[Notice, ...]  # one for each repair
     made: frozenset[Item]  # zones, materials and the like that only stand for the work in the model
     left: dict[str, float]  # the share of today's weight on each slope
+    repairs: tuple[str, ...] = ()  # in the order in which they are done
 
     @cached_property
     def stages(self) -> dict[int, Project]:
@@ -89,10 +90,9 @@ def stages(project: Project) -> dict[int, Project]:
     return carry_out(project, project.scenario).stages if project.scenario else {}
 
 
-def cautions(project: Project) -> Iterator[Notice]:
-    """What β misses of the scenario that is followed."""
-    names = in_order(project, project.scenario) if project.scenario else []
-    done = {name: project.repairs[name] for name in names}
+def cautions(project: Project, works: Works) -> Iterator[Notice]:
+    """What β misses of these works."""
+    done = {name: project.repairs[name] for name in works.repairs}
     fitted = [
         name
         for name, one in done.items()
@@ -107,6 +107,14 @@ def cautions(project: Project) -> Iterator[Notice]:
             names=listed(fitted),
         )
         yield Notice("warning", message, tuple(("repairs", name) for name in fitted))
+    details = (one for stage in works.built.values() for one in stage.details)
+    if fixed := list(dict.fromkeys(one.repair for one in details if not isinstance(one, Bridge))):
+        message = _(
+            "Not in β: the anchorages, bearings or bolts of {names}. β takes them to hold; only the "
+            "scenario's Eurocode check covers them, by partial factors.",
+            names=listed(fixed, most=None),
+        )
+        yield Unchecked("assumption", message, tuple(("repairs", name) for name in fixed))
 
 
 def year_done(project: Project) -> int:
@@ -129,7 +137,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
     asked = project.model_copy(update={"scenario": None}) if project.scenario else project
     require_complete(frame := unfolded(asked))
     site, built, assumptions = Site(asked, with_updated_decay(frame) if at_means else frame), {}, []
-    for name in in_order(project, scenario):
+    for name in (names := in_order(project, scenario)):
         repair, items, count = project.repairs[name], (("repairs", name),), len(site.project.members)
         try:
             _check_year(project, repair.year)
@@ -144,7 +152,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
         is_loose = isinstance(repair, Fitted) and (repair.preload == 0 or bool(repair.slack))
         is_tightened = len(site.project.members) > count and not is_loose
         assumptions.append(Notice("warning" if is_tightened else "assumption", message, items))
-    return Works(built, tuple(assumptions), frozenset(site.made), site.left)
+    return Works(built, tuple(assumptions), frozenset(site.made), site.left, tuple(names))
 
 
 def _do(site: Site, name: str, repair: AnyRepair) -> str:
