@@ -76,7 +76,10 @@ class Checking:
 
 
 def worded(results: Iterable[Result], words: Callable[[Result], object]) -> Iterator[Result]:
-    """A verdict's first wording makes the Eurocode check, which must not fall to the window's thread."""
+    """Passes the `results` on, having called `words` on each so that its verdict is cached.
+
+    A verdict's first wording makes the Eurocode check, which must not fall to the window's thread.
+    """
     for result in results:
         words(result)
         yield result

@@ -65,6 +65,7 @@ class Theme(QObject):
         self._colours = {role: QColor(light) for role, (light, _) in _COLOURS.items()}
 
     def colour(self, role: str, opacity: float = 1.0) -> QColor:
+        """The colour of a `role`, at an `opacity` from 0 to 1."""
         colour = QColor(self._colours[role])
         colour.setAlphaF(opacity)
         return colour
@@ -73,6 +74,7 @@ class Theme(QObject):
         return QColor(_SERIES[index % len(_SERIES)][self.is_dark])
 
     def utilisation(self, value: float) -> QColor:
+        """The colour of a utilisation, whose limit is 1. NaN looks stale."""
         if math.isnan(value):
             return self.colour("stale")
         return _along(_WITHIN_LIMIT if value <= 1 else _PAST_LIMIT, value)

@@ -1,4 +1,7 @@
-"""The one way to print each kind of number. Rounding never carries a value across its limit."""
+"""The one way to print each kind of number. Rounding never carries a value across its limit.
+
+A `target` is a reliability index β.
+"""
 
 import math
 from collections.abc import Iterable
@@ -133,6 +136,7 @@ def pf(probability: Probability | None) -> Cell:
 
 
 def pf_error(probability: Probability) -> Cell:
+    """The coefficient of variation of the estimate of pf, in %."""
     return percent(probability.cov or None, 1)
 
 

@@ -63,6 +63,7 @@ class Preview(QWidget):
         self.redraw()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Enlarges by `factor` about a pixel, by default the middle one."""
         self.viewport.zoom(factor, QRectF(self.rect()).center() if about is None else about)
         self.keeps_fitted = False
         self.redraw()

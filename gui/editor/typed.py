@@ -24,7 +24,10 @@ _HELP = N_(
 
 
 def typed_point(text: str, origin: Point | None = None, towards: Point | None = None) -> Point:
-    """Steps and lengths start at `origin`; a length by itself runs in the direction of `towards`."""
+    """Steps and lengths start at `origin`; a length by itself runs in the direction of `towards`.
+
+    All is in m, and a typed angle in degrees anticlockwise from x.
+    """
     text = text.strip()
     is_step, text = text.startswith("@"), text.removeprefix("@").strip()
     parts = text.split("<") if "<" in text else _BETWEEN.split(text)
@@ -55,6 +58,7 @@ class PlaceEntry(QLineEdit):
         self.resize(width, self.sizeHint().height())
 
     def ask(self, prompt: str, always: bool) -> None:
+        """An empty `prompt` hides it. Unless `always`, it shows only while it has text."""
         self.setPlaceholderText(f"{_(prompt)}: {_(FORMS)}")
         self.setVisible(bool(prompt) and (always or bool(self.text())))
 

@@ -29,7 +29,10 @@ _CHOICES: dict[str, dict[Any, str]] = {
 
 
 class StudyForm(QWidget):
-    """Emits the study after each edit; the receiver may `refuse` it."""
+    """Emits the study after each edit; the receiver may `refuse` it.
+
+    The widgets `above` stand over the fields.
+    """
 
     edited = Signal(object)
 

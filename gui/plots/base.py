@@ -58,7 +58,10 @@ class Plot(pg.PlotWidget):
             self._style()
 
     def set_message(self, text: str, place: tuple[float, float] = (0.5, 0.5)) -> None:
-        """Words on the plot, by default in its middle to say why it is empty."""
+        """Words on the plot, by default in its middle to say why it is empty.
+
+        `place` is in shares of the plot's width and height, from its top left.
+        """
         self._message.anchor(place, place)
         if html.escape(text) != self._message.text:
             self._message.setText(html.escape(text), color=theme.colour("muted"))
@@ -82,7 +85,7 @@ class Plot(pg.PlotWidget):
     def add_band(
         self, x: ArrayLike, low: ArrayLike, high: ArrayLike, series: int, alpha: float = 0.2
     ) -> None:
-        """Tints the area between two lines, behind all else."""
+        """Tints the area between two lines behind all else, in the colour of `series` at opacity `alpha`."""
         (tint := theme.series(series)).setAlphaF(alpha)
         edges = (pg.PlotCurveItem(np.asarray(x), np.asarray(y)) for y in (low, high))
         self.plotItem.addItem(area := pg.FillBetweenItem(*edges, brush=tint))

@@ -1,4 +1,4 @@
-"""The command of a question that needs only a project."""
+"""The command of a question that needs only a project, and the sampling options if it samples."""
 
 from typing import Any
 

@@ -28,6 +28,7 @@ class PermanentCheck(NamedTuple):
 
 
 def strength_ratio(years: float) -> float:
+    """The strength under a load that lasts so many `years`, over that under one of 50 years."""
     return 1 - FALL * math.log10(years / REFERENCE_YEARS)
 
 

@@ -58,6 +58,7 @@ class Simulation:
         return stood
 
     def outcome(self, values: Array) -> Outcome:
+        """What becomes of each roof of the (row, sample) `values` in each year of the forecast."""
         if self.model.creep:
             lived = self.model.creep.live_through(self._creep_periods, values)
             return Outcome(*lived, uncredited=lived[0])

@@ -1,4 +1,7 @@
-"""Marginal distributions as maps from the standard normal, exact in both far tails."""
+"""Marginal distributions as maps from the standard normal, exact in both far tails.
+
+`u` is a standard normal value, and `x` a value of the variable in its own unit.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -33,13 +36,15 @@ class Distribution(ABC):
         """The inverse of `from_normal`; infinite outside the support."""
 
     @abstractmethod
-    def log_pdf(self, x: Array) -> Array: ...
+    def log_pdf(self, x: Array) -> Array:
+        """The natural logarithm of the density at `x`."""
 
     @property
     def cov(self) -> float:
         return self.sd / abs(self.mean) if self.mean else math.inf
 
     def fractile(self, probability: float) -> float:
+        """The value that is not exceeded with this `probability`: 0.05 for the 5 % fractile."""
         return float(self.from_normal(special.ndtri(np.array([probability])))[0])
 
     def exceedance(self, x: NDArray[Any]) -> NDArray[Any]:

@@ -31,6 +31,7 @@ class Event:
     """Counts its evaluations. `peek` does not, so that threads may call it; their caller counts.
 
     Without a `system` the modes are in series. With `opposite`, the event is that the system stands.
+    `points` are (point, dimension) in standard normal space, as a `Problem` takes them.
     """
 
     def __init__(self, problem: Problem, system: System | None = None, *, opposite: bool = False) -> None:
@@ -44,10 +45,12 @@ class Event:
         self._undefined_at: Array | None = None
 
     def margins(self, points: Array) -> Array:
+        """Each mode's margin, as (point, mode)."""
         self.evaluations += len(points)
         return self._margins(points)
 
     def value(self, points: Array) -> Array:
+        """The whole event's margin at each point: at or below 0 it happens."""
         self.evaluations += len(points)
         return self.peek(points)
 
@@ -59,10 +62,14 @@ class Event:
         return self.system.margin(margins / self._scales)
 
     def governing_cut(self, margins: Array) -> tuple[int, ...]:
+        """The modes of the cut set that governs at one point, from each mode's margin there."""
         return self.system.governing_cut(np.where(np.isnan(margins), -np.inf, margins) / self._scales)
 
     def balance(self, margins: Array) -> None:
-        """Scales each mode by its scatter in a sample, so that its unit cannot hide it behind another."""
+        """Scales each mode by its scatter in a sample, so that its unit cannot hide it behind another.
+
+        `margins` are (point, mode).
+        """
         if margins.shape[1] > 1:
             low, middle, high = np.quantile(np.nan_to_num(margins).clip(-1e150, 1e150), [0.02, 0.5, 0.98], 0)
             spread = np.where(middle > low, middle - low, high - low)

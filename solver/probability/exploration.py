@@ -36,6 +36,7 @@ class DesignPointSearch:
         )
 
     def matters(self, distance: float) -> bool:
+        """Whether a point at this `distance` from the origin, a β, counts beside the nearest one."""
         return max(distance, 0.0) ** 2 < self.nearest**2 + _RELEVANT
 
     def from_origin(self, cuts: Sequence[Cut]) -> Iterator[None]:

@@ -1,4 +1,7 @@
-"""Mixtures of normal densities in standard normal space, and fitting them to weighted failures."""
+"""Mixtures of normal densities in standard normal space, and fitting them to weighted failures.
+
+`points` are (point, dimension), and `weights` has each one's importance weight, at any scale.
+"""
 
 import math
 from collections.abc import Sequence
@@ -20,6 +23,7 @@ class Gaussian:
 
     @classmethod
     def at(cls, mean: Array, scatter: float = 1.0) -> "Gaussian":
+        """Centred on the point `mean`, with the standard deviation `scatter` in every direction."""
         return cls(mean, np.full(len(mean), scatter), np.empty((0, len(mean))), np.empty(0))
 
     def widened(self) -> "Gaussian":
@@ -30,6 +34,7 @@ class Gaussian:
         return Gaussian(self.mean, self.scatter * growth, self.axes, stretch)
 
     def place(self, normals: Array) -> Array:
+        """Draws from this density, made of (point, dimension) standard `normals`."""
         if len(self.stretch):
             normals = normals + (normals @ self.axes.T * (self.stretch - 1)) @ self.axes
         return self.mean + self.scatter * normals

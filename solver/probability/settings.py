@@ -55,7 +55,7 @@ class Settings:
         return self.error_or(DEFAULT_COV)
 
     def loosened(self, factor: float) -> "Settings":
-        """With so many times the error."""
+        """With `factor` times the CoV to reach, and 1 at most."""
         return replace(self, cov=min(factor * self.error, 1.0) or None)
 
     def keywords(self) -> dict[str, Any]:

@@ -44,6 +44,7 @@ class SubsetRun:
         return LINKS + (LINKS - 1) * len(self.levels)
 
     def end(self, points: Array, values: Array) -> "SubsetRun":
+        """Closes the run on its last level's `points`, whose margins are the `values`."""
         self.pf *= float(np.mean(values <= 0))
         self.failures, self.undefined = points[values <= 0], points[np.isneginf(values)]
         return self

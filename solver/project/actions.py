@@ -42,6 +42,7 @@ def check_period(since: int | None, until: int | None) -> None:
 
 
 def in_period(year: float, since: int | None, until: int | None) -> bool:
+    """From the start of `since` to the start of `until`. None leaves that end open."""
     return (since is None or since <= year) and (until is None or year < until)
 
 

@@ -60,6 +60,7 @@ def members_by_node(project: Project) -> dict[str, set[str]]:
 
 
 def between(first: Point, second: Point, share: float) -> Point:
+    """The point that lies this `share` of the way from `first` to `second`."""
     return first[0] + share * (second[0] - first[0]), first[1] + share * (second[1] - first[1])
 
 

@@ -190,6 +190,7 @@ class Project(Filed):
         return max(map(self.start_of, self.decay.values()), default=0)
 
     def check_position(self, owner: Item, member: str, position: float) -> None:
+        """Refuses the `owner`'s `position`, in m from the member's first node, if it lies beyond the end."""
         if position > (length := self.length(member)) + TOLERANCE:
             message = _(
                 "{place}: {at:g} m lies beyond the end of member '{member}', which is {length:.3f} m long: "
@@ -198,6 +199,7 @@ class Project(Filed):
             raise InputError(message, [owner])
 
     def check_stretch(self, owner: Item, member: str, begin: float, end: float | None) -> None:
+        """`begin` and `end` are in m from the member's first node. An `end` of None is the member's own."""
         self.check_position(owner, member, max(begin, end or 0.0))
         end = self.length(member) if end is None else min(end, self.length(member))
         if end - begin < TOLERANCE:

@@ -46,6 +46,7 @@ class Parameter:
     is_common: bool = False  # a new value replaces each part's own, instead of scaling it
 
     def with_value(self, project: Project, value: float) -> Project:
+        """The project with this input at `value`, in its `unit`."""
         if not math.isfinite(value) or (self.is_whole and value != round(value)):
             wanted = _("a whole number") if self.is_whole else _("a number")
             message = _("{label} cannot be {value:g}: give {wanted}")
@@ -55,6 +56,7 @@ class Parameter:
         return self.scaled(project, value / self.value)
 
     def scaled(self, project: Project, factor: float) -> Project:
+        """The project with each part of this input times `factor`."""
         return self._with(project, [factor * _size(quantity, self.aspect) for _path, quantity in self.parts])
 
     def _with(self, project: Project, sizes: list[float]) -> Project:
@@ -120,6 +122,7 @@ def _of_items(
 
 
 def parameter(project: Project, key: str) -> Parameter:
+    """The input of that `key`, which is one of `parameters(project)`."""
     known = parameters(project)
     if key not in known:
         message = _("the project has no input '{key}'{hint}: `kingpost sweep PROJECT` lists them")
@@ -210,7 +213,10 @@ def _of_zone(owner: _Owner, zone: Zone, place: Path) -> Iterator[Parameter]:
 
 
 def _along_its_face(one: Parameter, sources: dict[FaceKey, str], place: Path) -> Parameter:
-    """A face that goes on through several zones changes in all of them, and so stays one face."""
+    """A face that goes on through several zones changes in all of them, and so stays one face.
+
+    `sources` gives, by (zone, side), the zone whose variables that face shares.
+    """
     if one.item[0] != "decay" or one.aspect == "number":
         return one
     parts = []

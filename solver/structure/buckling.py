@@ -64,6 +64,11 @@ def _runs(mesh: Mesh, segments: range) -> list[list[int]]:
 def wave_weights(
     segments: Sequence[int], edges: list[float], stretch: tuple[float, float], wave: tuple[float, float]
 ) -> tuple[tuple[int, float], ...]:
+    """Each segment's share of ∫sin² over the `stretch`, for a half sine wave between the ends of `wave`.
+
+    These two and the segments' `edges` are positions in m. The shares add up to 1.
+    """
+
     def integral(position: float) -> float:
         angle = 2 * math.pi * (min(max(position, stretch[0]), stretch[1]) - wave[0]) / (wave[1] - wave[0])
         return angle - math.sin(angle)

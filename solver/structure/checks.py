@@ -1,6 +1,8 @@
 """The member formulas of EN 1995-1-1. The kernel inlines these very functions.
 
 t, c, my and mz are stresses over strengths: tension, compression, and bending in and out of the plane.
+`km` is the factor of 6.1.6 on the second bending stress. A `slenderness` is the relative one. Lengths are in
+any one unit; `fc0` and `modulus`, which is E, are in MPa.
 """
 
 import math
@@ -29,13 +31,13 @@ def relative_slenderness(length: Value, radius_squared: Value, fc0: Value, modul
 
 
 def buckling_factor(slenderness: Value, straightness: Value, plateau: Value) -> Value:
-    """kc, (6.25) to (6.28)."""
+    """kc, (6.25) to (6.28). `straightness` is βc, and `plateau` the slenderness up to which kc is 1."""
     k = 0.5 * (1.0 + straightness * (slenderness - plateau) + slenderness * slenderness)
     return 1.0 / maximum(k + sqrt(maximum(k * k - slenderness * slenderness, 0.0)), 1.0)
 
 
 def critical_bending_stress(width: Value, depth: Value, length: Value, modulus: Value) -> Value:
-    """(6.32), for a rectangle."""
+    """σm,crit of (6.32) in MPa, for a rectangle. `length` is the effective one, lef."""
     return 0.78 * width * width * modulus / (depth * length)
 
 
@@ -51,7 +53,7 @@ def squared(ratio: Value) -> Value:
 
 
 def slope_of_squared(ratio: Value) -> Value:
-    """Never 0, since it divides."""
+    """The derivative of `squared`. Never 0, since it divides."""
     return where(ratio > 1.0, 1.0, maximum(2.0 * ratio, 1e-6))
 
 

@@ -76,7 +76,7 @@ def lag_at_rate(lag: Array, rate: Array, mean_rate: float) -> Array:
 
 
 def loss_at(project: Project, zone: Zone | str, year: float, fractile: float | None = None) -> Loss:
-    """At mean values, or the given fractile of each depth, sampled from the quantities as typed."""
+    """The depths in mm: at mean values, or at a `fractile` (0 to 1) sampled from the quantities as typed."""
     zone = project.decay[zone] if isinstance(zone, str) else zone
     start = project.start_of(zone)
     if year < start:

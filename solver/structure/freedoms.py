@@ -56,6 +56,7 @@ class Freedoms:
         )
 
     def to_node_axes(self, node: str, x: float, y: float) -> tuple[float, float]:
+        """A global vector, along and across the axes of the node's support."""
         if node in self._rests_on:
             node, upwards = self._rests_on[node]
             x, y = y * upwards[0], y * upwards[1]
@@ -64,7 +65,10 @@ class Freedoms:
         return x * cos + y * sin, y * cos - x * sin
 
     def displacement(self, node: str, solution: Array, settled: float = 0.0) -> tuple[Array, Array]:
-        """In global axes, from a solution that ends with the spare row, with so much of any settlement."""
+        """The node's movement in m along the global axes, from a `solution` that ends with the spare row.
+
+        `settled` is the share of its support's settlement and shift that is added.
+        """
         moves = zip(solution[self.of_node[node]], self._settled(node), strict=True)
         along, across = (move + settled * by for move, by in moves)
         (xx, xy), (yx, yy) = self.to_node_axes(node, 1.0, 0.0), self.to_node_axes(node, 0.0, 1.0)

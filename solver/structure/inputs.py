@@ -77,6 +77,7 @@ class Inputs:
         return self._new_row(Variable(("", ""), "", "", Fixed(value, 0.0)))
 
     def correlate(self, rows: Sequence[int], cholesky: Array) -> None:
+        """Correlates the normal images of these `rows`, by the lower Cholesky factor of their matrix."""
         dimensions = [self.dimensions[self.variables[row].key] for row in rows]
         for number, row in enumerate(rows):
             self._mixing[row] = dict(zip(dimensions, cholesky[number, : number + 1].tolist(), strict=False))
@@ -123,7 +124,7 @@ class Inputs:
         return self.complete(np.repeat(means, samples, axis=1))
 
     def complete(self, values: Array) -> Array:
-        """Computes the derived rows; needed again after a caller has changed others."""
+        """Computes the derived rows of (row, sample) `values` in place; needed again after others change."""
         for rows, function in self._derived:
             values[rows.start : rows.stop] = function(values)
         return values

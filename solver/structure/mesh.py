@@ -50,6 +50,7 @@ class Span:
         return abs(self.to_local(other.cos, other.sin)[1])
 
     def to_global(self, along: float, left: float) -> tuple[float, float]:
+        """A vector along the span and to the left of it, as global x and y."""
         return along * self.cos - left * self.sin, along * self.sin + left * self.cos
 
 
@@ -182,6 +183,7 @@ class Mesh:
 
 
 def nearest(edges: list[float], position: float) -> int:
+    """The index of the edge nearest to `position`. The `edges` ascend."""
     after = min(max(bisect_left(edges, position), 1), len(edges) - 1)
     return after if edges[after] - position < position - edges[after - 1] else after - 1
 

@@ -33,7 +33,10 @@ Four = tuple[float, float, float, float]
 
 
 def notch_factor(depth: Value, notch: Value, corner: float, slope: float, is_glulam: bool) -> Value:
-    """kv of EN 1995-1-1 (6.62). `corner` is its distance from the reaction; lengths are in mm."""
+    """kv of EN 1995-1-1 (6.62). Lengths are in mm.
+
+    `depth` is h, `notch` is h − hef, `corner` is x, from the reaction, and `slope` is i, run over rise.
+    """
     alpha = np.minimum(np.maximum(1 - notch / depth, 1e-6), 1 - 1e-12)
     crack = np.sqrt(alpha * (1 - alpha)) + 0.8 * corner / depth * np.sqrt(1 / alpha - alpha * alpha)
     root = np.sqrt(depth)
@@ -56,7 +59,10 @@ class Notching(NamedTuple):
 
 @dataclass(frozen=True)
 class Profile:
-    """Sizes are in mm. Pairs are of width and depth, unless they say otherwise."""
+    """A segment's section. Sizes are in mm, but `size`, `taper` and the levels of fissures are ratios.
+
+    Pairs are of width and depth, unless they say otherwise.
+    """
 
     size: Pair = (1.0, 1.0)  # at its middle, over the section's mean
     taper: Pair = (0.0, 0.0)  # the change of `size` for each m
@@ -92,6 +98,7 @@ class Profile:
 
     @property
     def strength(self) -> tuple[float, ...]:
+        """The factors on the four strengths: `shares`, and the damp as well."""
         return tuple(self.damp * share for share in self.shares)
 
     def scaled(self, section: Section) -> Pair:
@@ -112,7 +119,7 @@ class Profile:
         return -self.taper[0] / self.size[0] - 3 * self.taper[1] / self.size[1]
 
     def sideways(self) -> "Profile":
-        """The same timber, with its front for a top."""
+        """The same timber, with its front for a top. Its `splits` are dropped."""
         (top, bottom, front, back), corners = self.trims, self.wane
         slots = tuple((*slot[2:], *slot[:2]) for slot in self.slots)
         wane = corners[0], corners[2], corners[1], corners[3]
@@ -123,7 +130,7 @@ PLAIN = Profile()
 
 
 def taper_cuts(project: Project, member: str) -> Iterator[float]:
-    """Positions between which the member's sides change little, and along a straight line."""
+    """Positions, in m from its first node, between which the member's sides change little and linearly."""
     for near, far in pairwise(project.members[member].stations):
         sides = zip(near.size, far.size, strict=True)
         change = max(abs(one - other) / min(one, other) for one, other in sides)

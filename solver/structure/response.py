@@ -23,6 +23,7 @@ def combined(*parts: tuple[float, Linear]) -> Linear:
 
 
 def value_of(response: Array, linear: Linear) -> Array:
+    """A force for each sample, from a (row, sample) `response` and its factors by row."""
     return np.array(list(linear.values())) @ response[list(linear)]
 
 

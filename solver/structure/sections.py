@@ -21,6 +21,7 @@ Outline = tuple[Value, Value, Value, Value]
 
 
 def growing_years(year: Value, start: Value, stop: Value, lag: Value) -> Value:
+    """For how long decay has grown by `year`: from `lag` years after the year `start`, until `stop`."""
     return maximum(minimum(year, stop) - start - lag, 0.0)
 
 
@@ -131,7 +132,11 @@ def hollow_width(
 
 
 def web_left(width: Value, slots: float, cracks: float, kcr: float, share_cut: Value) -> Value:
-    """The share of the shear area that is left. Cracks count only beyond the 1 − kcr that fv allows for."""
+    """The share of the shear area that is left. Cracks count only beyond the 1 − kcr that fv allows for.
+
+    `slots` and `cracks` are the mm that mortises and fissures take from the `width`; `share_cut` is the share
+    of the area that is cut away.
+    """
     width = maximum(width, THINNEST)
     net = maximum(width - slots, THINNEST)
     uncracked = minimum(maximum(net - cracks, THINNEST) / (kcr * net), 1.0)

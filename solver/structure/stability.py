@@ -39,7 +39,10 @@ def require_stable(freedoms: Freedoms) -> None:
 
 
 def mechanism_error(freedoms: Freedoms, solution: Array, opening: str) -> MechanismError:
-    """Names the hinges at which the frame folds, and the nodes that move most."""
+    """Names the hinges at which the frame folds, and the nodes that move most.
+
+    `solution` is the mechanism's motion by freedom, at any scale. `opening` begins the message.
+    """
     mesh = freedoms.mesh
     moves = {node: np.array(freedoms.displacement(node, solution)) for node in mesh.spans_at}
     largest = max(np.hypot(*move) for move in moves.values()) or 1.0

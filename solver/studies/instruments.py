@@ -26,7 +26,10 @@ _FAR_SHORT = 0.85  # of the section
 
 @dataclass(frozen=True)
 class DrillResult:
-    """`project` has the drilling and what it found; `adopted` says what that changed."""
+    """`project` has the drilling and what it found; `adopted` says what that changed.
+
+    `name` is the drilling's in that project.
+    """
 
     curves: Curves
     drilling: Drilling
@@ -96,6 +99,7 @@ def drill(file: FilePath, project: Project | None = None, **choices: Any) -> Dri
     """Reads an IML or Rinntech file, proposes its marks, and adopts it into the `project`, if one is given.
 
     `choices` are the keys of a drilling. A project needs `member`, `at` in m, and `face`.
+    `entry` and `exit` are in mm along the hole; `sound` is the level of sound wood, in the file's unit.
     """
     curves = read_drill(file)
     drilling = drilling_of(curves, file)

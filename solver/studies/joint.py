@@ -107,6 +107,7 @@ class LoneJoint:
         self._sampler = Sampler(self.inputs, project, seat, self._year)
 
     def state(self, values: Array) -> State:
+        """Its sizes and strengths at (row, sample) `values`."""
         return self._sampler.state(values, self._year)
 
 

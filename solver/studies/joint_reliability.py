@@ -66,7 +66,10 @@ def joint_reliability(
     samples: int | None = None,
     cov: float | None = None,
 ) -> Iterator[JointReliability]:
-    """Ever better estimates of the chance that any mode fails."""
+    """Ever better estimates of the chance that any mode fails.
+
+    The options are those of `Settings`: `cov` is the relative error of pf to reach, 0.05 for 5 %.
+    """
     settings = Settings(method, seed, threads, samples, cov)
     for estimate in checked_reliability(JointProblem(file), None, settings):
         yield JointReliability(file, seed, estimate)

@@ -115,6 +115,7 @@ def annual_curve(name: str, result: Assessment) -> Curve:
 
 
 def curves_chart(caption: str, curves: Sequence[Curve], target: float | None) -> Chart:
+    """`target` is the annual β that is drawn as the limit."""
     return Chart(
         _("β against time"), caption, "", _("Reliability index β, annual"), curves=curves, limit=target
     )

@@ -55,6 +55,7 @@ class Figure:
         self.shapes.append(Shape(look, list(points)))
 
     def bar(self, look: Look, start: complex, along: complex, length: float, depth: float) -> None:
+        """A rectangle whose axis runs `length` from `start`, in the direction of the unit vector `along`."""
         side, end = along * 0.5j * depth, start + along * length
         self.add(look, start + side, end + side, end - side, start - side)
 
@@ -68,6 +69,7 @@ class Figure:
     def timber(
         self, look: Look, start: complex, along: complex, length: float, depth: float, loss: Loss
     ) -> None:
+        """A `bar`, with the decay of its `loss` drawn on it."""
         self.bar(look, start, along, length, depth)
         self.rot(start, along, length, depth, loss)
 

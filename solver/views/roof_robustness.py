@@ -1,4 +1,7 @@
-"""The robustness of a whole roof: its trusses in series, and the loss of a truss or of its bearing."""
+"""The robustness of a whole roof: its trusses in series, and the loss of a truss or of its bearing.
+
+A `target` is a reliability index β.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

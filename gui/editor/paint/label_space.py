@@ -36,7 +36,10 @@ class LabelSpace:
             self._cells[columns, rows] |= _TIMBER
 
     def book(self, centre: QPointF, direction: Point, width: float, height: float, over: bool) -> bool:
-        """Takes the room for a text if all of it is free, or with `over` just on timber."""
+        """Takes the room for a text if all of it is free, or with `over` just on timber.
+
+        `width` and `height` are in pixels, along and across the unit vector `direction`.
+        """
         x, y, (dx, dy), limit = centre.x() / CELL, centre.y() / CELL, direction, _TIMBER if over else 0
         cells = []
         for along, across in _test_points(round(width), round(height)):

@@ -1,4 +1,7 @@
-"""Results on the frame: colours by utilisation or β, reactions, and a mechanism."""
+"""Results on the frame: colours by utilisation or β, reactions, and a mechanism.
+
+A `target` is a reliability index β.
+"""
 
 import math
 from collections.abc import Iterable
@@ -37,6 +40,7 @@ def _tag(text: str, colour: QColor, severity: float, is_grey: bool) -> Tag:
 
 
 def utilisation_tags(values: dict[str, float], stale: bool) -> dict[str, Tag]:
+    """`values` are the utilisations by name."""
     return {
         name: _tag(str(formats.utilisation(value)), theme.utilisation(value), value, stale)
         for name, value in values.items()
@@ -108,6 +112,7 @@ def paint_reactions(sheet: Sheet, frame: FrameResult, stale: bool) -> None:
 
 
 def paint_mechanism(sheet: Sheet, motion: dict[str, tuple[float, float]], phase: float) -> None:
+    """`motion` is each node's movement, 1 at most, and `phase` that of the swing in radians."""
     swing = SWAY * math.sin(phase)
     moved = {
         node: sheet.at(point) + QPointF(x, -y) * swing

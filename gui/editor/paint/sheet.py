@@ -1,4 +1,7 @@
-"""A painter with the drawing's pens, arrows and labels. Labels keep clear of each other and of timbers."""
+"""A painter with the drawing's pens, arrows and labels. Labels keep clear of each other and of timbers.
+
+Radii, gaps and the widths of lines are in pixels.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -47,6 +50,7 @@ def pixels(*points: Point) -> list[QPointF]:
 
 
 def square(centre: QPointF, half: float) -> QRectF:
+    """`half` is half its side."""
     return QRectF(centre.x() - half, centre.y() - half, 2 * half, 2 * half)
 
 

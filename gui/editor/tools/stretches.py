@@ -18,7 +18,8 @@ from solver.project.model import TOLERANCE
 class StretchTool(DraggingTool):
     role = "accent"
 
-    def take(self, member: str, begin: float, end: float) -> None: ...
+    def take(self, member: str, begin: float, end: float) -> None:
+        """Acts on the stretch that was dragged, in m from the member's first node."""
 
     def release(self, pointer: Pointer) -> None:
         if stretch := self._stretch(pointer):

@@ -19,7 +19,10 @@ _DRAWS = 8192
 
 
 def beta_slopes(points: Sequence[FailurePoint], system_beta: float) -> Array:
-    """∂β of the series system by ∂β of each plane: only the part of it that no other plane hides counts."""
+    """∂β of the series system by ∂β of each plane: only the part of it that no other plane hides counts.
+
+    `system_beta` is that of the series of all the `points`.
+    """
     betas, alphas = np.array([one.beta for one in points]), np.array([one.alpha for one in points])
     slopes = np.exp((system_beta**2 - betas**2) / 2)
     for k in range(len(points)):

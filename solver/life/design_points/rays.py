@@ -161,4 +161,5 @@ def linearised(points: Array, margins: Array, slopes: Array) -> tuple[Array, Arr
 
 
 def unit(vectors: Array) -> Array:
+    """Each of the `vectors`, along the last axis, scaled to a length of 1."""
     return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12)

@@ -73,7 +73,10 @@ class Rays:
         self._step_length = np.ones((len(directions), 1))
 
     def cast(self, rows: Indices, radii: Array = WIDE_RADII, slack: float = 0.0) -> Working[Array]:
-        """The distance to failure along the `trials`. One that is no more than `slack` farther is kept."""
+        """The distance to failure along the `trials`. One that is no more than `slack` farther is kept.
+
+        `radii` are the distances to try, in standard normal space: one row for all rays, or one for each.
+        """
         radii = np.broadcast_to(radii, (len(rows), radii.shape[-1]))
         bracket = yield from self._margins.to_failure(self.trials[rows], self.targets[rows], radii)
         distances = np.where(bracket.meets, bracket.safe + bracket.to_crossing, np.inf)

@@ -45,9 +45,10 @@ class YearProblem(YearMargins):
     def design_point(
         self, target: int, start: Array, free: Flags, iterations: int, known: Sequence[DesignPoint] = ()
     ) -> DesignPoint:
-        """Moves in the `free` dimensions. It goes on while another case governs where it ends.
+        """Moves in the `free` dimensions from `start`, a standard normal point with all dimensions.
 
-        Points that are `known` can be given only where all dimensions are free.
+        It goes on while another case governs where it ends. Points that are `known` can be given only where
+        all dimensions are free.
         """
         margin = self.margin_of(target, free)
         for _each in range(_CHANGES_OF_CASE):

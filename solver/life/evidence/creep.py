@@ -84,8 +84,11 @@ class Gerhards:
     def live_through(
         self, periods: list[Period], values: Array
     ) -> tuple[Flags, Flags, Flags, Array, NDArray[np.uint8]]:
-        """The fields of an `Outcome`. A year that breaks the roof leaves its damage as it found it, so that
-        `annual` stays the chance for the roof as it stands, as it is with kmod."""
+        """The fields of an `Outcome`, for (row, sample) `values`.
+
+        A year that breaks the roof leaves its damage as it found it, so that `annual` stays the chance for
+        the roof as it stands, as it is with kmod.
+        """
         damage = np.zeros((len(periods[0].frame.modes), values.shape[1]))
         survived, years = np.ones(values.shape[1], dtype=bool), []
         for period in periods:

@@ -62,6 +62,10 @@ class FaceModel:
         return [part for part, law in zip(FACE_PARTS, self.laws, strict=True) if law.sd]
 
     def parts(self, normals: Sequence[Array]) -> list[Array]:
+        """The rate in mm a year, the lag in years and the depth at the start in mm.
+
+        `normals` has an array for each of them that is random.
+        """
         drawn = iter(normals)
         rate, lag, found = (
             np.maximum(law.from_normal(next(drawn)) if law.sd else np.array([law.mean]), 0.0)
@@ -70,6 +74,7 @@ class FaceModel:
         return [rate, lag_at_rate(lag, rate, self.laws[0].mean) if self.lag_follows else lag, found]
 
     def depth(self, parts: list[Array], year: float) -> Array:
+        """In mm in `year`, from what `parts` returns."""
         rate, lag, found = parts
         growing = growing_years(np.array(year), np.array(self.start), np.array(self.stop), lag)
         return (found + rate * growing) * (year >= self.start)

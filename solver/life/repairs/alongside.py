@@ -20,6 +20,7 @@ _HELD = 0.05  # m: the buckling length of a plate between the cheeks of its slot
 
 
 def sister(site: Site, name: str, work: Sister) -> str:
+    """Adds the repair `name` to `site`, and returns the assumptions to tell the user."""
     old = timber.ply_of(site, work.member, site.stretch(work))
     material = site.project.materials[work.material] if work.material else old.material
     overlap = Overlap("sister", old, Ply(work.width, work.depth or old.depth, material))
@@ -27,6 +28,7 @@ def sister(site: Site, name: str, work: Sister) -> str:
 
 
 def flitch(site: Site, name: str, work: Flitch) -> str:
+    """Adds the repair `name` to `site`, and returns the assumptions to tell the user."""
     if any(timber.bridged(site, work)):
         return timber.plates(site, name, work)
     if work.bolts:
@@ -45,7 +47,10 @@ def flitch(site: Site, name: str, work: Flitch) -> str:
 
 
 def _stitch(site: Site, name: str, work: Sister | Flitch, overlap: Overlap) -> tuple[str, Stretch, str]:
-    """The new piece stops a depth short of the member's ends, so that no load passes by their joints."""
+    """The new piece stops a depth short of the member's ends, so that no load passes by their joints.
+
+    Returns the new member's name, its extent along the old one in m, and the assumptions.
+    """
     member, (begin, end), project = work.member, site.stretch(work), site.project
     clear = max(1e-3 * overlap.old.depth, 2 * _NEAR)
     begin, end = max(begin, clear), min(end, project.length(member) - clear)

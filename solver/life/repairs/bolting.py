@@ -51,6 +51,7 @@ class Ply(NamedTuple):
         return self.material.product == "steel"
 
     def embedment(self, d: float, angle: float) -> float:
+        """fh in MPa under a bolt of `d` mm, at `angle` degrees between force and grain."""
         wood: Wood = "hardwood" if (self.material.strength_class or "").startswith("D") else "softwood"
         return float(johansen.embedment(self.values["density"], d, angle, wood))
 
@@ -142,7 +143,10 @@ class Group:
         return max(sum(abs(point) ** 2 for point in self.points), 1e-9)
 
     def shares(self, width: float, depth: float) -> dict[str, float]:
-        """Of a sound member of that size: its resistance to each force, and its stiffness in bending."""
+        """The group's shares, 0 to 1, of a sound member's resistance to each force and bending stiffness.
+
+        The member's `width` and `depth` are in mm.
+        """
         old, area = self.overlap.old, width * depth  # a round timber's are understated
         densities = [mean_of(ply.material.properties()["density"]) for ply in self._timbers]
         slip = johansen.slip_modulus(math.sqrt(densities[0] * densities[-1]), self.bolts.d)

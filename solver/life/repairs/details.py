@@ -36,6 +36,7 @@ class Bridge:
         return sorted((min(pair), max(pair)) for pair in ends)
 
     def has_room(self, length: float, room: Stretch) -> bool:
+        """Whether groups of bolts `length` m long fit within `room`, in m, without overlapping."""
         edges = [room[0], *(edge for group in self.groups(length) for edge in group), room[1]]
         return all(far > near - TOLERANCE for near, far in pairwise(edges))
 

@@ -95,6 +95,7 @@ class Site:
         return steel
 
     def check_position(self, member: str, position: float) -> None:
+        """Refuses a `position`, in m from its first node, beyond the member's end."""
         if position > (length := self.project.length(member)) + TOLERANCE:
             message = _(
                 "{at:g} m lies beyond the end of member '{member}', which is {length:.3f} m long: give "

@@ -37,6 +37,7 @@ def course(
 
     It is also left alone where `worth`, by (year, sample), times its error is under half of `tolerance`.
     Nothing is taken to be monotonic: a redundant frame may shed load from its rot.
+    `values` are (row, sample), and `guess` is the breaking loads to start from, as (ray, sample).
     """
     count, checks = values.shape[1], len(breaker.loads.permanent)
     states = np.full((1 + checks, len(years), count), np.nan)  # Φ⁻¹ of the chance, then the permanent checks

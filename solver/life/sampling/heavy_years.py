@@ -44,7 +44,10 @@ class HeavyYears:
         return find_worsening(self.model, self.loads.structure, utilisation)
 
     def solve(self, values: Array, year: int, is_fine: bool) -> "ByLevel":
-        """With `is_fine` every level is solved, which a mode that starts only under a heavy load needs."""
+        """The utilisations of (row, sample) `values` in `year`, level by level.
+
+        With `is_fine` every level is solved, which a mode that starts only under a heavy load needs.
+        """
         levels = _LEVELS if is_fine else _ENDS
         used = self._solve(values, year, len(levels))
         if self.loads.permanent:

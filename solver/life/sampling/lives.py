@@ -65,7 +65,11 @@ class LifeIntegrator:
         return self._log_ratios[epoch]
 
     def needed_strength(self, permanent: Array, log_ratios: Array) -> Array:
-        """The least standard normal long-term strength that bears the permanent checks of the first axis."""
+        """The least standard normal long-term strength that bears the permanent checks of the first axis.
+
+        Both are logarithms of factors on kmod: `permanent` of that at which a check fails, and `log_ratios`
+        of that which it has.
+        """
         needed = (permanent - log_ratios).max(axis=0, initial=-np.inf)
         if self.model.long_term_row is None:
             return np.where(needed > 0, np.inf, -np.inf)

@@ -17,6 +17,7 @@ def screened(
     """The breaker with what it misses on these samples, and the solutions that this took.
 
     `weights` are the samples' parts in the failures, and add up to 1 over all that the run will meet.
+    `values` are (row, sample), and `years` has each sample's own year.
     """
     loads, solves, known_rays = breaker.loads, 0, breaker.rays
     planes = breaker.planes(values, years)

@@ -30,7 +30,7 @@ class Tally:
 
     @classmethod
     def of_lives(cls, lives: Lives, weights: Array) -> "Tally":
-        """Without modes: an audit finds those."""
+        """`weights` has each sample's importance weight. Without modes: an audit finds those."""
         kept, none = weights * lives.stood, np.zeros(0)
         annual, cumulative, uncredited = (
             np.array([own @ weights, own**2 @ weights**2, own @ (weights * kept)])
@@ -85,7 +85,7 @@ class Tally:
         return total / self.samples, np.sqrt(np.maximum(scatter - 1 / self.samples, 0))
 
     def ratio(self, sums: Array) -> tuple[Array, Array]:
-        """pf and its CoV, by the delta method."""
+        """pf and its CoV by the delta method, from `sums` such as `annual`, given that the roof has stood."""
         count, total = self.samples, np.maximum(sums[0], 1e-300)
         scatter = sums[1] / total / total
         survival = max(self.survival, 1e-300)

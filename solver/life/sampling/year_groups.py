@@ -51,7 +51,7 @@ class AnyYear:
         self._scale = (guide.beta + 1) / max(self._true_margin(np.zeros((1, self.dimension)))[0], 0.1)
 
     def utilisation(self, points: Array) -> Array:
-        """(year, point), or one row for all years where nothing ages."""
+        """(year, point), or one row for all years where nothing ages. `points` are (point, dimension)."""
         return self._frame.utilisations(self._model.values_at(points), self._schedule)
 
     def margins(self, points: Array) -> Array:

@@ -28,6 +28,7 @@ class Load:
         return self.laws[0]
 
     def at(self, normal: float) -> float:
+        """Its value at the fractile of this standard `normal` value."""
         return float(self.law.from_normal(np.array([normal]))[0])
 
     def row_values(self, value: Array) -> list[Array]:

@@ -67,6 +67,7 @@ class Rules(Model):
     rules: dict[Name, Either[StrictBool | Number | _Text | _Points | None, Roughness]]
 
     def holds(self, level: float) -> bool:
+        """At this `level` in m: an altitude, or for `exposure` a height above the ground."""
         return (self.above is None or level > self.above) and (self.up_to is None or level <= self.up_to)
 
 
@@ -206,7 +207,7 @@ def worked_out(rule: Any, level: float, **variables: float) -> tuple[float, str]
 
 
 def values_at(groups: Sequence[Rules], altitude: float) -> Iterator[tuple[str, Any, Rules]]:
-    """Each key with its value and its group, the later ones to replace the earlier."""
+    """Each key with its value and its group at an `altitude` in m, the later ones to replace the earlier."""
     return (
         (key, rule, group) for group in groups if group.holds(altitude) for key, rule in group.rules.items()
     )

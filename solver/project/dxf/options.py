@@ -50,7 +50,10 @@ class Options(Model):
 
 
 def proposed_plane(segments: Floats) -> Plane:
-    """A plane of the axes if the drawing lies in one, else its own, else the one that hides least."""
+    """A plane of the axes if the drawing lies in one, else its own, else the one that hides least.
+
+    `segments` are (segment, end, xyz), in drawing units.
+    """
     thickness = {plane: _thickness(segments, plane) for plane in PLANES}
     if flat := [plane for plane in PLANES if thickness[plane] <= THIN]:
         return flat[0]
@@ -79,10 +82,12 @@ def seen_in(segments: Floats, plane: Plane) -> Floats:
 
 
 def extents(segments: Floats) -> Floats:
+    """The size of the box around the `segments` along each axis, in their unit."""
     return np.ptp(segments.reshape(-1, segments.shape[-1]), axis=0)
 
 
 def is_plausible(size: float, limits: tuple[float, float] = PLAUSIBLE_SIZE) -> bool:
+    """Whether a drawing of this `size` may be a truss. It and the `limits` are in m."""
     return limits[0] <= size <= limits[1]
 
 

@@ -30,6 +30,7 @@ Part = Annotated[
 
 
 def require_fastener(d: float) -> None:
+    """Refuses a diameter `d`, in mm, that is beyond the embedment formula."""
     if d > THICKEST_FASTENER:
         message = N_(
             "a fastener of {d:g} mm is beyond the embedment formula of EN 1995-1-1: give a diameter of "

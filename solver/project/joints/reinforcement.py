@@ -50,6 +50,7 @@ class HeelBolts(Model):
 
 
 def require_washer(washer: float, d: float) -> None:
+    """`washer` and `d` are the diameters of washer and bolt in mm; the hole is 2 mm wider than the bolt."""
     if washer <= d + 2:
         raise ValueError(
             _("a washer of {washer:g} mm hardly covers the hole: choose a larger one", washer=washer)

@@ -66,7 +66,10 @@ class Reading:
 
 
 def readings(project: Project, entry: Entry, error: float) -> list[Reading] | NoDepth:
-    """One for each face. Only a row without a depth is skipped: any other fault could hide decay."""
+    """One for each face. Only a row without a depth is skipped: any other fault could hide decay.
+
+    `error` is the standard deviation in mm of a row that gives none of its own.
+    """
     is_sound = plain(entry.text("depth")) in _SOUND
     depth = 0.0 if is_sound else entry.raw_number("depth")
     if depth is None:

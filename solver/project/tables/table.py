@@ -243,6 +243,7 @@ def _kept_codes(values: tuple[float, ...]) -> tuple[str, ...]:
 
 
 def looks_like_code(value: float) -> bool:
+    """Whether it is a number such as -99, which may stand for a missing value."""
     return bool(_CODE.fullmatch(f"{value:.12g}"))
 
 

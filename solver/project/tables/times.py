@@ -104,7 +104,10 @@ def is_about_time(heading: str) -> bool:
 
 
 def years_of_rows(table: Table, apart_from: int | None = None) -> tuple[int, dict[int, int]] | None:
-    """The column that dates the rows, and the year of each line that has one. Years go before dates."""
+    """The column that dates the rows, and the year of each line that has one. Years go before dates.
+
+    `apart_from` is the index of a column that is not tried, such as that of the values.
+    """
     others = [index for index in range(len(table.headings)) if index != apart_from]
     for index in sorted(others, key=lambda index: not _YEAR_WORDS.fullmatch(plain(table.headings[index]))):
         cells = {row.line: row.cells[index] for row in table.rows if row.cells[index]}

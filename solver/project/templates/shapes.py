@@ -30,7 +30,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Outline:
-    """The last three are rough forces under 1 kN/m of plan, from which sections are proposed."""
+    """`chord_force` and `web_force` are rough forces under 1 kN/m of plan, for proposing sections."""
 
     span: float
     slope: float  # of the roof, in radians
@@ -48,7 +48,11 @@ class Outline:
 
 @dataclass(frozen=True)
 class Shape:
-    """Spans in m and pitches in degrees are the least, the usual and the greatest."""
+    """Spans in m and pitches in degrees are the least, the usual and the greatest.
+
+    `spacing` is the usual one between trusses, in m. `panels` is their usual number, or 0 for a shape
+    without.
+    """
 
     title: str
     draw: Callable[["Layout"], Outline]
@@ -60,7 +64,10 @@ class Shape:
 
 
 class Layout:
-    """What a shape is drawn from: a span in m, a pitch in radians, and the bars that most gables have."""
+    """What a shape is drawn from: a span in m, a pitch in radians, and the bars that most gables have.
+
+    `thrust` is span²/(4·rise), in kN under 1 kN/m of plan: twice that of a three-pinned frame.
+    """
 
     def __init__(self, span: float, pitch: float, panels: int) -> None:
         self.span, self.pitch, self.panels = span, pitch, panels
@@ -71,19 +78,22 @@ class Layout:
         self.king_post = Bar("king post", "webs", self.low(0.5), self.high(0.5))
 
     def low(self, share: float) -> Point:
+        """The point on the tie at this `share` of the span, from the left."""
         return share * self.span, 0.0
 
     def high(self, share: float) -> Point:
+        """The point on a rafter at this `share` of the span, from the left."""
         return share * self.span, 2 * min(share, 1 - share) * self.rise
 
     def pair(self, name: str, role: Role, start: Point, end: Point) -> list[Bar]:
+        """The left bar from `start` to `end`, and its mirror image on the right."""
         first, last = ((self.span - x, y) for x, y in (start, end))
         return [Bar(f"left {name}", role, start, end), Bar(f"right {name}", role, first, last)]
 
     def outline(
         self, bars: list[Bar], bay: float, chord: float, web: float, thrusts: bool = False
     ) -> Outline:
-        """The bay is a share of the span, and forces are shares of the thrust."""
+        """`bay` is a share of the span. `chord` and `web` are horizontal forces, as shares of `thrust`."""
         forces = chord * self.thrust, web * self.thrust / math.cos(self.pitch)
         return Outline(self.span, self.pitch, self.rafters + bars, bay * self.span, *forces, thrusts)
 

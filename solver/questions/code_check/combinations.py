@@ -146,7 +146,7 @@ class Combiner:
         return self._joined(expression, self._weights(1 + kdef), [(), *self._led(leading, beside)])
 
     def lasting(self, kdef: float) -> list[Combination]:
-        """(6.16b), with its creep."""
+        """The quasi-permanent combinations (6.16b), with their creep: each factor is times 1 + `kdef`."""
         factors = {name: psi_2 * (1 + kdef) for name, (_psi_0, psi_2) in self._psi.items()}
         cases = list(self._accompanying(list(factors), factors))
         return self._joined(N_("6.16b with creep"), self._weights(1 + kdef), cases)

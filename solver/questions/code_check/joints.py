@@ -128,6 +128,7 @@ class JointStrength:
         self._lasting: dict[tuple[str, str], dict[int, _Worst]] = {}  # by joint and mode, then by sign
 
     def add(self, solved: Solved, block: slice, standing: Array) -> None:
+        """`block` says which combinations are `solved`. Those that are not `standing` have no forces."""
         for resistance in self._modes:
             seat, mode, capacity = resistance[:3]
             at_end = () if mode.turn is None else seat.mechanics.site.forces[:2]

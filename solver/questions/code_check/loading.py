@@ -77,7 +77,10 @@ class Loader:
         return Loads(combinations, loads)
 
     def solve(self, values: Array, loads: Array, year: float, slip: float = 1.0) -> Solved:
-        """`values` is overwritten. `slip` multiplies the joints' flexibility."""
+        """(row, load) `values`, which are overwritten, under `loads` in `year`.
+
+        `slip` multiplies the joints' flexibility.
+        """
         frame = self.frame
         values[self._rows] = loads[:-1]
         values[self._weights] *= loads[-1]

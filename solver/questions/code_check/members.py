@@ -39,7 +39,7 @@ class Stresses(NamedTuple):
 
 
 def strengths(r: Resistance, kmod: Value) -> Strengths:
-    """EN 1995-1-1 (2.14)."""
+    """The design strengths in MPa, by EN 1995-1-1 (2.14). Steel takes no `kmod`."""
     scale = np.where(r.is_steel, 1.0, kmod) / r.gamma_m
     bending = r.share_m * r.fm * scale
     axial = r.kh_t * r.ft0 * scale * r.share_t, r.fc0 * scale * r.share_c
@@ -58,7 +58,7 @@ def stresses(r: Resistance, n: Value, v: Value, m: Value, mz: Value) -> Stresses
 
 
 def utilisations(r: Resistance, n: Array, stress: Stresses, f: Strengths) -> list[Array]:
-    """For each of KINDS; 0 where a check does not apply."""
+    """For each of KINDS; 0 where a check does not apply. `n` is the axial force, negative in compression."""
     my, mz, pressed = stress.bending_y / f.fm_y, stress.bending_z / f.fm_z, n < 0
     t, c = stress.axial / f.ft, stress.axial / f.fc * pressed
     cy, cz = c / r.kc_y, c / r.kc_z

@@ -23,7 +23,10 @@ def assess(
     samples: int | None = None,
     cov: float | None = None,
 ) -> Iterator[Assessment]:
-    """Ever better results, of which the last is `finished`. To cancel, stop iterating."""
+    """Ever better results, of which the last is `finished`. To cancel, stop iterating.
+
+    The options are those of `Settings`: `cov` is the relative error of pf to reach, 0.05 for 5 %.
+    """
     warm_up()  # before the clock starts
     request = Settings(method, seed, threads, samples, cov)
     model = Lifetime(project, whole_past=method == "mc")

@@ -52,7 +52,7 @@ class Reporter:
     def show_curves(
         self, annual: Curve, cumulative: Curve, uncredited: Curve, survival: float, **changes: Any
     ) -> Assessment:
-        """The last two count only where the roof is credited with a past."""
+        """`uncredited` and `survival`, the chance of having stood, count only for a roof with a past."""
         return self.update(
             annual=tuple(annual),
             cumulative=never_falling(cumulative, annual),
@@ -62,6 +62,7 @@ class Reporter:
         )
 
     def advance(self, step: float) -> None:
+        """Adds `step` to the progress, which runs from 0 to 1."""
         self.update(progress=self.shown.progress + step)
 
     def during(self, work: Working[Found], step: float = 0.0) -> Generator[Assessment, None, Found]:
@@ -71,7 +72,10 @@ class Reporter:
         return found
 
     def with_items(self, of_modes: Array) -> Array:
-        """Adds a column for each member or joint, which is as likely to fail as its likeliest mode."""
+        """Adds a column for each member or joint, which is as likely to fail as its likeliest mode.
+
+        `of_modes` are probabilities, with a column for each mode.
+        """
         of_items = np.zeros((len(self.model.items), len(of_modes)))
         np.maximum.at(of_items, self.model.item_of, of_modes.T)
         return np.hstack([of_modes, of_items.T])

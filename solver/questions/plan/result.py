@@ -47,9 +47,11 @@ class Trial:
         return cls(dates, outlay(project, dates), risk, cumulative[-1], first_in_doubt(result) is None)
 
     def cost(self, failure: float) -> float:
+        """The expected cost, where `failure` is the cost of one failure."""
         return self.outlay + failure * self.risk
 
     def as_json(self, failure: float) -> dict[str, Any]:
+        """`failure` is the cost of one failure."""
         own = {"repairs": years_of(self.dates), "expected_cost": self.cost(failure)}
         return own | json_of(self, "outlay", "chance", "holds")
 

@@ -31,7 +31,10 @@ WORST = Score(math.inf, math.inf)
 
 
 class Search:
-    """`allowance` is the number of states up to which it may solve new ones."""
+    """`allowance` is the number of states up to which it may solve new ones.
+
+    `failure` is everywhere the cost of one failure, in the project's currency.
+    """
 
     def __init__(self, estimates: Estimates, candidates: Sequence[str]) -> None:
         self.estimates, self.project, self.allowance = estimates, estimates.project, 0
@@ -43,6 +46,10 @@ class Search:
         return outlay(self.project, self.estimates.whole(plan))
 
     def shortfall(self, plan: Dates, annual: Array) -> float:
+        """By how much β falls below the target, summed over the years, of which `annual` has each pf.
+
+        It is raised with the plan's outlay, so that the cheaper of two that fall equally short is better.
+        """
         missed = annual[annual > self.estimates.target].clip(max=0.99)
         below = float((self.project.analysis.target + special.ndtri(missed)).sum())
         return below and below * (1 + _THRIFT * self.outlay(plan) / self._everything)

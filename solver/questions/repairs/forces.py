@@ -54,7 +54,7 @@ class DesignForces:
         return Demand(np.array([n - px * x, v + py * x, m + (v + py * x / 2) * x]), self._factors[:, row])
 
     def handed_over(self, member: str, position: float) -> Demand:
-        """What a pin at that node passes to the member."""
+        """What a pin at a node, `position` m from the member's first, passes to the member."""
         before, beyond = (self.at(member, position, side) for side in (-1, 1))
         is_inner = position > TOLERANCE, position < self._mesh.project.length(member) - TOLERANCE
         forces = beyond.forces * is_inner[1] - before.forces * is_inner[0]

@@ -105,7 +105,7 @@ def propose_repairs(project: Project, scenario: str | None = None, **options: An
 def with_sizes(
     project: Project, scenario: str, limit: float = 0.9, only: Collection[str] | None = None
 ) -> Project:
-    """With bolts entered in each splice and pair of plates that lacks them, sized for that utilisation."""
+    """With bolts entered in each splice and pair of plates that lacks them, for a utilisation of `limit`."""
     checker = RepairedChecker(project, scenario)
     stage = checker.in_year(checker.done)
     unbolted = (one for one in stage.details if isinstance(one, Bridge) and not one.bolts)

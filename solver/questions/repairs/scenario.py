@@ -112,6 +112,7 @@ def assess(
     """Ever better results, of which the last is `finished`. To cancel, stop iterating.
 
     With a `scenario`, each of its repairs counts from its year on.
+    The options are those of `Settings`: `cov` is the relative error of pf to reach, 0.05 for 5 %.
     """
     plan = with_scenario(project, scenario)
     own = () if scenario is None else (_heading(scenario), *carry_out(plan, scenario).assumptions)

@@ -136,7 +136,7 @@ def _within(alphas: Array, betas: Array) -> tuple[Array, Array]:
 
 
 def independent_bounds(probabilities: Sequence[float]) -> tuple[float, float]:
-    """Of a series system whose parts are fully correlated, and independent."""
+    """pf of a series system of parts with these `probabilities`: if fully correlated, and if independent."""
     if max(probabilities, default=0.0) >= 1:
         return 1.0, 1.0
     return max(probabilities, default=0.0), -math.expm1(sum(math.log1p(-pf) for pf in probabilities))

@@ -77,7 +77,10 @@ class Tangents:
         return [plane for own in kept.values() for plane in own]
 
     def next_by_decay(self, state: State, point: Array) -> Working[list[Plane]]:
-        """A tangent cannot see rot that has not begun: these follow the ways in which rot breaks a member."""
+        """A tangent cannot see rot that has not begun: these follow the ways in which rot breaks a member.
+
+        They start from `point`, in standard normal space.
+        """
         ways = [one for one in self._rotten if one.component.span not in state.lost]
         if not ways:
             return []

@@ -36,7 +36,10 @@ def robustness(
     samples: int | None = None,
     cov: float | None = None,
 ) -> Iterator[Robustness]:
-    """Ever fuller results, of which the last is `finished`. To cancel, stop iterating."""
+    """Ever fuller results, of which the last is `finished`. To cancel, stop iterating.
+
+    The last five options are those of `Settings`: `cov` is the relative error of pf to reach, 0.05 for 5 %.
+    """
     warm_up()  # before the clock starts
     request, accident = Settings(method, seed, threads, samples, cov), accident or Accident()
     kind = RoofRobustness if unfolded(project).layout.part_of else Robustness

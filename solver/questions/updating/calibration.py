@@ -101,9 +101,10 @@ def mean_rates(project: Project) -> dict[tuple[str, str], float]:
 
 
 def calibrate_to_depth(project: Project, zone: str, face: Side, year: int, depth: float) -> Calibration:
-    """At the mean values as typed; the scatter of the rates stays, as it would not with an inspection.
+    """The factor on all decay rates with which the zone's `face` has decayed `depth` mm by `year`.
 
-    In a whole roof, a truss's own zone has a name like "T2/rot".
+    At the mean values as typed; the scatter of the rates stays, as it would not with an inspection. In a
+    whole roof, a truss's own zone has a name like "T2/rot".
     """
     roof, project = project, project if zone in project.decay else unfolded(project)
     if zone not in project.decay:
@@ -134,7 +135,10 @@ def calibrate_to_depth(project: Project, zone: str, face: Side, year: int, depth
 def calibrate_to_year(
     project: Project, year: int, *, seed: int = 0, threads: int | None = None, cov: float | None = None
 ) -> Iterator[Calibration]:
-    """Trial factors, of which the last is `finished`: there the annual β in `year` is the target."""
+    """Trial factors, of which the last is `finished`: there the annual β in `year` is the target.
+
+    `cov` is the relative error of pf to reach in each trial, 0.05 for 5 %.
+    """
     _require_growth(project, year)
     target, request = project.analysis.target, Settings("is", seed, threads, None, cov or _COV)
     goal = _("β {target:g} in {year}", target=target, year=when(year))

@@ -53,7 +53,7 @@ def hollow_at(wood: Timber, depth: Value) -> Value:
 
 
 def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
-    """The member's end presses on the other timber."""
+    """The member's end presses on the other timber, but for `lost_width` mm, such as a tenon's."""
 
     def capacity(state: State) -> Capacity:
         own, other = state.own, state.other
@@ -73,6 +73,8 @@ def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
 
 
 def wall_bearing(site: Site, role: Role, length: float, kc90: float = 1.0) -> Mode:
+    """Compression across the grain of the timber of that `role`, which lies `length` mm on the wall."""
+
     def capacity(state: State) -> Capacity:
         wood = state.timber(role)
         width = state.sound("b", wood.underside, wood.width, _("the timber's width"))

@@ -1,4 +1,8 @@
-"""The loss of metal in air, by ISO 9224. Losses and rates are in µm on each face; all take arrays."""
+"""The loss of metal in air, by ISO 9224. Losses and rates are in µm on each face; all take arrays.
+
+A rate is the loss in the first year, and `exponent` is b in loss = rate·years^b. `years` and `age` are years
+of exposure.
+"""
 
 import numpy as np
 
@@ -18,7 +22,7 @@ def metal_loss(rate: Value, exponent: float, years: Value) -> Value:
 
 
 def years_to_lose(thickness: Value, rate: Value, exponent: float) -> Value:
-    """The inverse of `metal_loss`."""
+    """The years in which `thickness` µm are lost: the inverse of `metal_loss`."""
     ratio, knee = thickness / np.maximum(rate, _SLOWEST), STEADY_FROM**exponent
     return np.minimum(ratio, knee) ** (1 / exponent) + np.maximum(ratio - knee, 0.0) / _steady_slope(exponent)
 

@@ -67,7 +67,7 @@ class Groups(Pattern[G]):
         return float(max(1.0, *(johansen.k90(self.shank, self._wood(at)) for at in self.joint.timbers)))
 
     def unit_slip(self, density: Value) -> Value:
-        """Kser of Table 7.1, in N/mm."""
+        """Kser of Table 7.1 in N/mm, at a mean `density` in kg/m³."""
         return johansen.slip_modulus(density, self.shank)
 
     @cached_property
@@ -145,6 +145,7 @@ class Groups(Pattern[G]):
         return state.rusted(d) if self.joint.corrosion else d
 
     def embedment(self, state: State, timber: int, d: Value) -> Value:
+        """The embedment strength fh of that timber in MPa, under a fastener of `d` mm."""
         density, angle = self.density(state, timber), self.angles[timber]
         return johansen.noted_embedment(state, timber + 1, density, d, angle, self._wood(timber))
 

@@ -1,4 +1,10 @@
-"""One fastener in one shear plane, by EN 1995-1-1 section 8. In N, mm, MPa and degrees; all take arrays."""
+"""One fastener in one shear plane, by EN 1995-1-1 section 8. In N, mm, MPa and degrees.
+
+`d` is the fastener's diameter, `fu` its tensile strength, and `moment` its yield moment My in Nmm. `fh`,
+`fh1` and `fh2` are embedment strengths, and `t`, `t1` and `t2` timber thicknesses or penetrations; in double
+shear, timber 1 is a side member. `density` is in kg/m³, and `angle` lies between force and grain. `Modes` are
+capacities in N by the code's letters, without the rope effect. A `Value` may be an array.
+"""
 
 import math
 from collections.abc import Iterable
@@ -92,7 +98,7 @@ def washer_area(state: State, washer: float, d: float) -> Value:
 
 
 def yield_moment(fu: Value, d: Value) -> Value:
-    """(8.30)."""
+    """My in Nmm, (8.30)."""
     return 0.3 * fu * d**2.6
 
 
@@ -134,7 +140,7 @@ def _mobilised(angle: Value) -> Value:
 
 
 def single_shear(fh1: Value, fh2: Value, t1: Value, t2: Value, d: Value, moment: Value) -> Modes:
-    """(8.6)."""
+    """Timber to timber, (8.6)."""
     beta, r, first = fh2 / fh1, t2 / t1, fh1 * t1 * d
     root = np.sqrt(beta + 2 * beta**2 * (1 + r + r * r) + beta**3 * r * r)
     return {
@@ -148,7 +154,7 @@ def single_shear(fh1: Value, fh2: Value, t1: Value, t2: Value, d: Value, moment:
 
 
 def double_shear(fh1: Value, fh2: Value, t1: Value, t2: Value, d: Value, moment: Value) -> Modes:
-    """(8.7)."""
+    """Timber to timber, (8.7)."""
     return {
         "g": fh1 * d * t1,
         "h": 0.5 * fh2 * d * t2,
@@ -158,7 +164,7 @@ def double_shear(fh1: Value, fh2: Value, t1: Value, t2: Value, d: Value, moment:
 
 
 def central_plate(fh: Value, t: Value, d: Value, moment: Value) -> Modes:
-    """(8.11)."""
+    """A steel plate between two timbers, each `t` thick, (8.11)."""
     line = fh * d
     return {
         "f": line * t,
@@ -178,17 +184,17 @@ def outer_plates(fh: Value, t: Value, d: Value, moment: Value, planes: int) -> t
 
 
 def thick_share(plate: Value, d: Value) -> Value:
-    """0 for a thin plate, 1 for a thick one, and linear between (8.2.3)."""
+    """0 for a thin plate, 1 for a thick one, and linear between (8.2.3). `plate` is its thickness."""
     return clamp(2 * plate / d - 1, 0.0, 1.0)
 
 
 def with_rope(capacity: Value, withdrawal: Value, share: float = BOLT_ROPE_SHARE) -> Value:
-    """A mode with its rope effect, which adds that `share` at most (8.2.2)."""
+    """A mode's `capacity` with its rope effect: `withdrawal`/4, but that `share` of it at most (8.2.2)."""
     return capacity + np.minimum(withdrawal / 4, share * capacity)
 
 
 def effective_number(n: int, spacing: float, d: float, angle: float = 0.0) -> float:
-    """(8.34) and (8.35), for one row."""
+    """nef of (8.34) and (8.35), for one row of `n` fasteners whose `spacing` is a1."""
     along = min(n, n**0.9 * (spacing / (13 * d)) ** 0.25) if n > 1 else 1.0
     return float(along + (n - along) * angle / 90)
 
@@ -204,7 +210,7 @@ def slip_modulus(density: Value, d: Value) -> Value:
 
 
 def splitting(width: Value, depth: Value, loaded_depth: Value, factor: Value = SPLITTING_FACTOR) -> Value:
-    """(8.4); `loaded_depth` runs from the loaded edge to the farthest fastener."""
+    """F90 of (8.4), in N. `loaded_depth` is he, from the loaded edge to the farthest fastener."""
     return factor * width * np.sqrt(loaded_depth * depth / (depth - loaded_depth))
 
 

@@ -1,7 +1,8 @@
 """What every kind of joint is worked out from, and what it answers.
 
-A `Site` is the geometry and the forces, a `State` the sizes and strengths: means, samples or characteristic
-values alike. Sizes are in mm and strengths in MPa; capacities in kN and kNm.
+A `JointSite` is the geometry and the forces, a `JointState` the sizes and strengths: means, samples or
+characteristic values alike. Sizes are in mm, strengths in MPa, densities in kg/m³ and angles in degrees;
+capacities in kN and kNm.
 """
 
 import math
@@ -176,7 +177,7 @@ class Timber(NamedTuple):
         return np.maximum(self.lost_edge, self.lost_side)
 
     def compression_at(self, angle: float) -> Value:
-        """(6.16), with kc,90 = 1."""
+        """The strength at `angle` degrees to the grain: (6.16), with kc,90 = 1."""
         across = math.sin(math.radians(angle)) ** 2
         return 1 / (across / self.fc90 + (1 - across) / self.fc0)
 
@@ -233,7 +234,7 @@ class State(NamedTuple):
 
 
 class Capacity(NamedTuple):
-    """None is no limit."""
+    """In kN and kNm; None is no limit. A negative `compression` continues the line of tension."""
 
     tension: Value = None
     compression: Value = None
@@ -241,6 +242,7 @@ class Capacity(NamedTuple):
     moment: Value = None
 
     def reciprocals(self, factor: float = 1.0) -> list[Value]:
+        """1/(`factor`·capacity) of each: the utilisation for each kN or kNm."""
         return [None if part is None else 1 / (factor * part) for part in self]
 
 
@@ -353,6 +355,7 @@ class Mechanics(Generic[J]):
 
 
 def left(size: Value) -> Value:
+    """What is left of a `size`: never less than TRACE, so that it can divide."""
     return np.maximum(size, TRACE)
 
 
@@ -361,11 +364,12 @@ def clamp(value: Value, low: Value, high: Value) -> Value:
 
 
 def only(axial: Linear | None = None, shear: Linear | None = None) -> Forces:
+    """These forces, with no moment."""
     return axial or {}, shear or {}, {}
 
 
 def utilisation(capacity: Capacity, axial: Value, shear: Value, moment: Value) -> Value:
-    """As the kernel has it, but never negative."""
+    """As the kernel has it, but never negative. Forces are in kN and kNm, with tension positive."""
     tension, compression, sliding, turning = (0.0 if part is None else 1 / part for part in capacity)
     along = np.maximum(np.maximum(axial * tension, -axial * compression), 0.0)
     return np.hypot(along, shear * sliding) + np.abs(moment) * turning

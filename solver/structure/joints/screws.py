@@ -1,4 +1,8 @@
-"""Screws along their axis (EN 1995-1-1 8.7.2), and the cracks that they hold shut. In N, mm and MPa."""
+"""Screws along their axis (EN 1995-1-1 8.7.2), and the cracks that they hold shut. In N, mm and MPa.
+
+`d` is the diameter over the thread, and `thread` its length that holds, lef. `density` is in kg/m³, and
+`angle` in degrees from the screw to the grain.
+"""
 
 import math
 from collections.abc import Iterator
@@ -32,6 +36,7 @@ def fitting(screws: Screws | None, width: float, sides: int) -> Screws | None:
 
 
 def crowding(screws: Screws | None, width: float, sides: int) -> Iterator[str]:
+    """A doubt if the screws do not all fit in so many `sides`, each a row across a timber of this `width`."""
     if screws and (room := sides * abreast(screws, width)) < screws.count:
         yield ngettext(
             "there is room for {count} screw next to the crack (Table 8.6), and others do not count",

@@ -305,7 +305,10 @@ class Seating:
         return near, far
 
     def as_found(self, part: Part, at: float, stretch: tuple[float, float]) -> Part:
-        """A joint that stands off its node has the size of the thinner end of its stretch."""
+        """The `part` with the decay and defects of a `stretch`, and its size `at` the node; both in m.
+
+        A joint that stands off its node has the size of the thinner end of its stretch.
+        """
         project, member = self._project, part.member
 
         def is_within(item: Any) -> bool:
@@ -328,7 +331,10 @@ class Seating:
         )
 
     def rot_reach(self, part: Part, station: float) -> float | None:
-        """Decay along the whole member leaves no corner."""
+        """The mm from a `station`, in m along the member, to where the decay under it stops.
+
+        None without such a corner: decay along the whole member leaves none.
+        """
         project = self._project
         zones = [project.decay[name] for name in part.zones if "bottom" in project.decay[name].faces]
         reaches = [max(abs(edge - station) for edge in project.extent(zone)) for zone in zones]

@@ -64,6 +64,7 @@ class Tape:
         return self._record((op.LOAD, row, 0))
 
     def apply(self, code: int, first: Value, second: Value) -> Value:
+        """Records the operation of this `code` on two operands, and returns its result."""
         if code in (op.ADD, op.MULTIPLY, op.MAXIMUM, op.MINIMUM) and not isinstance(first, Recorded):
             first, second = second, first
         if not isinstance(second, Recorded):

@@ -215,6 +215,7 @@ def _about_both_axes(frame: t.Tables, work: t.Work, index: int, km: float) -> Va
 
 @inlined
 def keep(columns: Value, column: int, utilisation: Value, first: bool) -> None:
+    """Keeps the larger of the column's utilisation and this one. `first` starts a new output."""
     columns[column] = utilisation if first else maximum(columns[column], utilisation)
 
 
@@ -288,7 +289,10 @@ def _probe(frame: t.Tables, response: Value, begin: int, end: int) -> Value:
 def check_limits(
     frame: t.Tables, work: t.Work, limit_rows: t.Table, timber: Value, steel: Value, first: bool
 ) -> Value:
-    """Joints and the like: √(axial² + shear²) + moment, each a force over a capacity that Python sampled."""
+    """Joints and the like: √(axial² + shear²) + moment, each a force over a capacity that Python sampled.
+
+    `timber` and `steel` multiply the utilisations in each material; `timber` includes 1/kmod.
+    """
     values, response, worst = rows(work.values, 0), rows(work.response, 0), spread(0.0)
     for index in range(len(frame.limits)):
         limit = frame.limits[index]

@@ -56,6 +56,7 @@ class Band:
     face: Face | None = None
 
     def factor_at(self, x: float) -> float:
+        """At `x` in m, on a straight line from left to right."""
         if self.last is None:
             return self.factor
         return self.factor + (self.last[0] - self.factor) * (x - self.left) / (self.right - self.left)
@@ -97,6 +98,7 @@ def faces_of(project: Project, roof: Roof, outline: Outline) -> Iterator[Face]:
 
 
 def on_face(face: Face, factor: float, label: str, *basis: Step) -> Band:
+    """A band whose load per area on the `face` is `factor` times the action's value."""
     return Band(face.x, face.x, factor, label, basis[0].clause, basis, face=face)
 
 

@@ -1,4 +1,7 @@
-"""Which members carry the roof and the ceiling, and what shape the roof has."""
+"""Which members carry the roof and the ceiling, and what shape the roof has.
+
+Coordinates x and y, `left` and `right`, and positions along a member are in m.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -44,9 +47,11 @@ class Piece:
         return math.degrees(math.atan2(self.y1 - self.y0, self.x1 - self.x0))
 
     def height(self, x: float) -> float:
+        """Its y at this `x`."""
         return self.y0 + (self.y1 - self.y0) * (x - self.x0) / (self.x1 - self.x0)
 
     def position(self, x: float) -> float:
+        """The distance from the member's first node at this `x`."""
         return max(0.0, self.s0 + (self.s1 - self.s0) * (x - self.x0) / (self.x1 - self.x0))
 
     def cut(self, x0: float, x1: float) -> "Piece":
@@ -212,6 +217,7 @@ def between_purlins(truss: Project, held: set[str]) -> dict[str, tuple[float, fl
 
 
 def clipped(pieces: Iterable[Piece], left: float, right: float) -> list[Piece]:
+    """What lies of the `pieces` between x = `left` and x = `right`."""
     spans = ((piece, max(piece.x0, left), min(piece.x1, right)) for piece in pieces)
     return [piece.cut(x0, x1) for piece, x0, x1 in spans if x1 - x0 > 1e-9]
 

@@ -59,6 +59,7 @@ def _on_face(project: Project, band: Band) -> list[Load]:
 def spread(
     pieces: Sequence[Piece], bands: Iterable[Band], direction: Direction, width: float
 ) -> tuple[Load, ...]:
+    """The line loads that the `bands` put on the `pieces`, which carry a strip `width` m wide."""
     loads = []
     for band in bands:
         own = clipped(pieces, band.left, band.right)
@@ -74,6 +75,7 @@ def spread(
 
 
 def weight_at(project: Project, slope: Slope, x: float, weight: float) -> Load:
+    """A downward point load of this `weight` on the slope, at `x` in m."""
     return _concentrated(_place(project, slope.piece_at(x), x), complex(0, -weight))
 
 
@@ -123,7 +125,7 @@ def _purlin_forces(
 
 
 def resultant(run: float, rise: float, direction: Direction) -> complex:
-    """Of a unit line load on a piece that runs to the right, as fx + i·fy."""
+    """Of a unit line load on a piece that goes `run` m to the right and `rise` m up, as fx + i·fy."""
     if direction == "normal":
         return complex(rise, -run)
     return complex(0, -run if direction == "projected" else -math.hypot(run, rise))

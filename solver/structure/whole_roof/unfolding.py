@@ -30,7 +30,10 @@ _LIBRARIES = ("sections", "materials")  # the typical truss's keep their names
 
 
 def unfolded(project: Project) -> Project:
-    """Of one truss, or of a roof that is unfolded already: the project itself. It has no repairs."""
+    """A whole roof as one plane frame, without its repairs. Each purlin is in it twice: see `Layout`.
+
+    One truss, or a roof that is unfolded already, is returned as it is.
+    """
     if (project.purlins or project.rafters) and not project.trusses:
         message = _(
             "the project has purlins or rafters, but no trusses along the ridge to carry them: add some"

@@ -29,6 +29,7 @@ class WeibullFit:
     misfit: float  # the largest gap to the simulated R(t)
 
     def reliability(self, years: Array) -> Array:
+        """R(t): the chance that a bolt outlasts so many `years`."""
         with np.errstate(over="ignore"):
             return (1 - self.at_once) * np.exp(-((years / self.scale) ** self.shape))
 

@@ -49,7 +49,10 @@ class Mechanism:
     d: float
 
     def bent(self, fh: list[Value], fu: Value) -> johansen.Bent:
-        """Beside a plate, the dowel bends over the same length as between two equal, harder timbers."""
+        """The dowel's moment in Nmm and its angle in degrees, where `fu` is its tensile strength.
+
+        Beside a plate, the dowel bends over the same length as between two equal, harder timbers.
+        """
         if self.plate == "none":
             return johansen.blass_moment(fh[0], fh[1], self.t, self.d, fu, self.hinges)
         if self.plate == "thick" and self.hinges == 1:

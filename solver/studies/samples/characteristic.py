@@ -29,6 +29,7 @@ def tolerance_factor(n: int) -> float:
 
 
 def characteristic_values(sample: Array) -> Characteristic:
+    """Of one `sample` of test results, in their own unit."""
     ks, mean, strength = tolerance_factor(sample.size), float(sample.mean()), None
     if sample.min() > 0:
         logs = np.log(sample)

@@ -1,4 +1,8 @@
-"""Gwóźdź's factors between reliability classes. The equation numbers are the paper's."""
+"""Gwóźdź's factors between reliability classes. The equation numbers are the paper's.
+
+`beta` is the target of the class in question, and `beta_rc2` that of class RC2 over the same period. `cov` is
+the coefficient of variation of the strength, or in `k_f` of the action: 0.2 for 20 %.
+"""
 
 import math
 
@@ -22,11 +26,12 @@ def life_categories() -> list[tuple[int, float, float, str]]:
 
 
 def class_beta(reliability_class: ReliabilityClass, years: float) -> float:
-    """Equation 2."""
+    """The class's target β over a reference period of so many `years`: equation 2."""
     return beta_over(ANNUAL_BETA[reliability_class], years)
 
 
 def log_sd(cov: float) -> float:
+    """The standard deviation of ln x, for a lognormal x of this `cov`."""
     return math.sqrt(math.log1p(cov**2))
 
 

@@ -22,7 +22,10 @@ class Eta:
 
 
 def beta_over(beta: float, years: float, given_years: float = 1.0) -> float:
-    """EN 1990 (C.3), which takes the years as independent. Logarithms keep the digits of the tail."""
+    """The β over `years` that matches `beta` over `given_years`.
+
+    EN 1990 (C.3), which takes the years as independent. Logarithms keep the digits of the tail.
+    """
     if years == given_years:
         return beta
     return float(special.ndtri_exp(special.log_ndtr(beta) * years / given_years))
@@ -33,12 +36,12 @@ def gumbel_variate(return_period: float) -> float:
 
 
 def snow_ratio(variate: float, cov: float) -> float:
-    """EN 1991-1-3 (D.1)."""
+    """sn/sk of EN 1991-1-3 (D.1), at a `gumbel_variate`. `cov` is that of the annual maximum."""
     return (1 + cov * math.sqrt(6) / math.pi * (variate - _EULER)) / (1 + 2.5923 * cov)
 
 
 def wind_pressure_ratio(variate: float) -> float:
-    """The square of cprob, EN 1991-1-4 (4.2) with K = 0.2 and n = 0.5."""
+    """The square of cprob at a `gumbel_variate`: EN 1991-1-4 (4.2) with K = 0.2 and n = 0.5."""
     return (1 + 0.2 * variate) / (1 + 0.2 * gumbel_variate(CODE_PERIOD))
 
 

@@ -25,6 +25,7 @@ class PublishedTarget:
     serviceability: bool
 
     def over(self, life: float) -> Target:
+        """As a `Target`. The remaining `life`, in years, is its period if it has none of its own."""
         doubt = "" if self.confirmed else _("; unconfirmed")
         source = f"{_(self.source)}, {_(self.case)}{doubt}"
         return Target(beta=self.beta, years=self.years or life, source=source)
