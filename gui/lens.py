@@ -13,7 +13,7 @@ from solver.project.edits import Edit
 from solver.project.model import Project
 from solver.project.parts.editing import part_project, with_part
 from solver.project.parts.names import PARTS, part_of, within
-from solver.project.parts.typical import unreached
+from solver.project.parts.typical import trusses_overriding
 from solver.project.sameness import ROOF
 from solver.questions.of_a_part import assessment_of, check_of, frame_of
 
@@ -155,7 +155,7 @@ class Lens(Document):
     def _say_reach(self, before: Project, after: Project) -> None:
         """Where an edit has reached further, or less far, than the part in view."""
         common = ROOF - set(PARTS)
-        if self.part is None and (names := unreached(before, after)):
+        if self.part is None and (names := trusses_overriding(before, after)):
             said = _("Not changed in {names}, where it differs from the typical.", names=listed(names))
             self.said.emit(said)
         elif self.part and any(getattr(before, key) != getattr(after, key) for key in common):

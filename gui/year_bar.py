@@ -71,7 +71,7 @@ class YearBar(QWidget):
         assessment, text, bare = self._document.assessment, "", ""
         if assessment is not None and year in assessment.years:
             at = assessment.years.index(year)
-            text = formats.describe(assessment.annual[at], assessment.target)
+            text = formats.beta_and_pf(assessment.annual[at], assessment.target)
             if assessment.uncredited:
                 beta = beta_text(assessment.uncredited[at], assessment.target)
                 bare = _("without credit {beta}", beta=beta)

@@ -19,7 +19,7 @@ _UPWARDS = Context(prec=2, rounding=ROUND_CEILING)
 
 
 @dataclass(frozen=True)
-class Value:
+class PrintedNumber:
     """A number as it is printed. `pattern` shows it the same way in a spreadsheet."""
 
     number: float
@@ -31,10 +31,10 @@ class Value:
         return self.text
 
 
-Cell = str | Value
+Cell = str | PrintedNumber
 
 
-def figure(value: float) -> str:
+def four_digits(value: float) -> str:
     """Four significant digits, and no exponent in the range that engineers write out."""
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
 
@@ -49,8 +49,8 @@ def number(value: float | None, decimals: int | None = None) -> Cell:
     """Without `decimals`, four significant digits."""
     if value is None or not math.isfinite(value):
         return NONE
-    text = figure(value) if decimals is None else f"{value:z.{decimals}f}"
-    return Value(float(value), _with_minus(text), "0.000E+00" if "e" in text else _pattern(text))
+    text = four_digits(value) if decimals is None else f"{value:z.{decimals}f}"
+    return PrintedNumber(float(value), _with_minus(text), "0.000E+00" if "e" in text else _pattern(text))
 
 
 def numbers(values: Iterable[float | None], decimals: int | None = None) -> list[Cell]:
@@ -61,25 +61,25 @@ def percent(share: float | None, decimals: int = 0) -> Cell:
     """`share` is 1 for 100 %."""
     if share is None or not math.isfinite(share):
         return NONE
-    return Value(float(share), f"{100 * share:.{decimals}f}\u00a0%", f"{0:.{decimals}f}%")
+    return PrintedNumber(float(share), f"{100 * share:.{decimals}f}\u00a0%", f"{0:.{decimals}f}%")
 
 
 def scientific(value: float | None) -> Cell:
-    return NONE if value is None else Value(float(value), _with_minus(f"{value:.2e}"), "0.00E+00")
+    return NONE if value is None else PrintedNumber(float(value), _with_minus(f"{value:.2e}"), "0.00E+00")
 
 
 def yes_no(is_so: object) -> str:
     return _("yes") if is_so else _("no")
 
 
-def phrases(*parts: str | None, by: str = "; ") -> str:
+def join_nonempty(*parts: str | None, by: str = "; ") -> str:
     """Those that are not empty, in one line."""
     return by.join(filter(None, parts))
 
 
-def rough(cell: Cell) -> Cell:
+def marked_approximate(cell: Cell) -> Cell:
     """A number marked with ≈. A bound or a word stays as it is."""
-    return replace(cell, text=f"≈\u00a0{cell}") if isinstance(cell, Value) else cell
+    return replace(cell, text=f"≈\u00a0{cell}") if isinstance(cell, PrintedNumber) else cell
 
 
 def utilisation(value: float) -> Cell:
@@ -87,7 +87,7 @@ def utilisation(value: float) -> Cell:
     if not math.isfinite(value):
         return _("fails")
     text = _("fails") if value >= 100 else f"{max(value, 1.01) if value > 1 else value:.2f}"
-    return Value(float(value), text, "0.00", is_flagged=value > 1)
+    return PrintedNumber(float(value), text, "0.00", is_flagged=value > 1)
 
 
 def target_beta(target: float) -> str:
@@ -107,7 +107,9 @@ def beta(estimate: Probability | float | None, target: float | None = None, deci
     if estimate is None or not math.isfinite(estimate):
         return _("fails") if estimate == -math.inf else NONE
     text = _beside(estimate, target, decimals)
-    return Value(float(estimate), _with_minus(text), _pattern(text), target is not None and estimate < target)
+    return PrintedNumber(
+        float(estimate), _with_minus(text), _pattern(text), target is not None and estimate < target
+    )
 
 
 def beta_words(probability: Probability, target: float | None = None, decimals: int = 2) -> str:
@@ -149,7 +151,7 @@ def probability_cells(probability: Probability, target: float | None = None) -> 
     return [beta(probability, target), pf(probability), pf_error(probability)]
 
 
-def describe(probability: Probability, target: float | None = None) -> str:
+def beta_and_pf(probability: Probability, target: float | None = None) -> str:
     """β with two standard errors and pf, in a few characters."""
     if probability.pf >= 1:
         return _("failure is certain")

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 
 from gui.document import Document
 from gui.forms.controls import Text
-from gui.forms.layout import keep_up, panel, push_button, say
+from gui.forms.layout import call_now_and_on, panel, push_button, say
 from gui.forms.model_form import ModelForm
 from solver.language import N_, _
 from solver.project.annexes.annex import STANDS_IN
@@ -38,7 +38,7 @@ class Choices(QScrollArea):
         self.design.bind(
             document, _("Change the national choices"), lambda old, new: revised(old, design=new)
         )
-        keep_up(self._follow, document.project_changed)
+        call_now_and_on(self._follow, document.project_changed)
 
     def _follow(self) -> None:
         project, design = self._document.project, self._document.project.design

@@ -11,7 +11,7 @@ from gui.code_check.over_time import OverTime
 from gui.code_check.sheet import CalculationSheet
 from gui.document import Document
 from gui.follower import Follower, live_is_off
-from gui.forms.layout import FLUSH, keep_up, prose, push_button, say, split, tabbed, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, prose, push_button, say, split, tabbed, vbox
 from gui.jobs import Checking
 from gui.views.notices import Notes, first_warning, reason, texts, verdict_label
 from gui.views.table import TableView
@@ -82,12 +82,12 @@ class CodeCheckPage(QWidget):
         head = vbox(self.verdict, self.basis, self.deflection, self.warning, margins=(12, 8, 12, 2), gap=2)
         head.addWidget(self.second_order, 0, Qt.AlignmentFlag.AlignLeft)
         vbox(head, (columns, 1), on=self, margins=FLUSH)
-        keep_up(self._show_check, self.check.changed)
+        call_now_and_on(self._show_check, self.check.changed)
         for follower in (self.history, self.sampling):
             self.check.changed.connect(follower.refresh)
         self.history.changed.connect(self._show_history)
         self.checks.chosen.connect(self._show_chosen)
-        keep_up(self._show_deflection, self.sampling.changed, self.check.changed)
+        call_now_and_on(self._show_deflection, self.sampling.changed, self.check.changed)
 
     def _year_to_sample(self) -> tuple[int] | None:
         return (self._document.year,) if self._document.project.design.deflection.failure_mode else None

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from gui.diagram.view import DiagramView
 from gui.document import Document
-from gui.forms.layout import FLUSH, keep_up, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, vbox
 from gui.widgets import TEXT_BESIDE_ICON, action, menu_button
 from solver.errors import InputError
 from solver.language import N_, _
@@ -66,7 +66,7 @@ class OwnDiagram(QWidget):
         self._bar.addSeparator()
         self.tools = {title: self._tool(title, tool) for title, tool in _TOOLS.items()}
         vbox(self._bar, (self.view, 1), on=self, margins=FLUSH, gap=0)
-        keep_up(self._enable, self.view.chosen)
+        call_now_and_on(self._enable, self.view.chosen)
 
     def show_system(self, system: YearSystem | None, is_stale: bool) -> None:
         self._system, diagram = None if is_stale else system, self._document.project.diagram

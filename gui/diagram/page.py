@@ -8,7 +8,7 @@ from gui.diagram.truss import Truss
 from gui.diagram.view import DiagramView
 from gui.document import Document
 from gui.follower import Follower, Result
-from gui.forms.layout import FLUSH, hbox, keep_up, panel, prose, say, split, tabbed, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, hbox, panel, prose, say, split, tabbed, vbox
 from gui.plots.bars import BarChart
 from gui.plots.years import YearsPlot
 from gui.run_bar import RunBar
@@ -84,9 +84,9 @@ class SystemPage(QWidget):
     def _connect(self) -> None:
         document, studies = self._document, self.studies
         changes = studies.year.changed, studies.drawn.changed, document.project_changed, self.unfolded.toggled
-        keep_up(self._show_system, *changes, document.part_chosen)
-        keep_up(self._show_head, document.check_changed, document.assessment_changed)
-        keep_up(self._show_study, studies.losses.changed, document.part_chosen)
+        call_now_and_on(self._show_system, *changes, document.part_chosen)
+        call_now_and_on(self._show_head, document.check_changed, document.assessment_changed)
+        call_now_and_on(self._show_study, studies.losses.changed, document.part_chosen)
         document.year_changed.connect(lambda: self.over_time.set_year(document.year))
         self.bars.picked.connect(self._select_loss)
         self.table.picked.connect(self._pick)

@@ -21,7 +21,7 @@ from gui.text import plain_tip
 from gui.theme import theme
 from solver.language import _
 from solver.project.diagram import Place
-from solver.views.diagram import Group, Leaf
+from solver.views.diagram import BlockGroup, Leaf
 from solver.views.wiring import Wiring
 
 _MARGIN = 12.0
@@ -62,7 +62,7 @@ class DiagramView(QGraphicsView):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._is_busy, self._is_stale = document, False, False
-        self._shape, self._message = Group("series", ()), ""
+        self._shape, self._message = BlockGroup("series", ()), ""
         self.blocks: list[BlockItem] = []
         self.setScene(QGraphicsScene(self))
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -77,9 +77,9 @@ class DiagramView(QGraphicsView):
     def places(self) -> list[Place]:
         return [block.leaf.place for block in self.blocks if block.isSelected()]
 
-    def show_shape(self, shape: Group | None, message: str = "", is_stale: bool = False) -> None:
+    def show_shape(self, shape: BlockGroup | None, message: str = "", is_stale: bool = False) -> None:
         """`message` stands in an empty view."""
-        shown = shape or Group("series", ()), message, is_stale
+        shown = shape or BlockGroup("series", ()), message, is_stale
         if shown != (self._shape, self._message, self._is_stale):
             self._shape, self._message, self._is_stale = shown
             self._redraw()

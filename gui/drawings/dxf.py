@@ -22,7 +22,7 @@ from solver.language import N_, _, ngettext
 from solver.project.dxf.export import export_dxf
 from solver.project.dxf.importing import Imported, convert, default_layers, with_frame_of
 from solver.project.dxf.options import Options
-from solver.project.dxf.reading import Drawing, read_drawing
+from solver.project.dxf.reading import DxfDrawing, read_drawing
 from solver.project.edits import revised
 from solver.project.geometry import Floats
 from solver.project.model import Project
@@ -61,7 +61,7 @@ def import_drawing(document: Document, window: QWidget) -> "ImportDialog | None"
 class ImportDialog(DrawingDialog):
     def __init__(self, document: Document, path: Path, parent: QWidget | None = None) -> None:
         super().__init__(document, parent, _("Import {name}", name=path.name), _("Import"))
-        self.drawing: Drawing | None = None
+        self.drawing: DxfDrawing | None = None
         self.imported: Imported | None = None
         self.layers, self.preview = QListWidget(), _TracedPreview()
         self.form = ModelForm(Options, _FIELDS, choices={"plane": _PLANES})
@@ -98,7 +98,7 @@ class ImportDialog(DrawingDialog):
         options = revised(self.form.value(), layers=ticked)
         self._start(_("Finding the members…"), lambda: convert(drawing, options))
 
-    def _receive(self, result: Drawing | Imported) -> None:
+    def _receive(self, result: DxfDrawing | Imported) -> None:
         if isinstance(result, Imported):
             self._show(result)
             return

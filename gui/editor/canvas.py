@@ -14,7 +14,7 @@ from gui.editor.paint.results import paint_mechanism
 from gui.editor.snapping import Snap
 from gui.editor.tools.base import Pointer, Tool
 from gui.editor.tools.select import SelectTool
-from gui.editor.typed import PlaceEntry, typed_point
+from gui.editor.typed import CoordinateEntry, typed_point
 from solver.errors import InputError, MechanismError
 from solver.language import N_, _
 from solver.project.model import Point
@@ -39,7 +39,7 @@ class Canvas(Board):
         self._right_press: Pointer | None = None
         self._swing = QTimer(self, interval=33)
         self._swing.timeout.connect(self.update)
-        self.entry = PlaceEntry(self)
+        self.entry = CoordinateEntry(self)
         self.entry.textChanged.connect(self._show_typed)
         self.entry.returnPressed.connect(self._take_typed)
         self.setMouseTracking(True)

@@ -13,7 +13,7 @@ from solver.project.fields import LARGEST_NUMBER
 from solver.project.model import Point
 from solver.project.numbers import parse_number
 
-FORMS = N_("x y,  @dx dy  or  length<angle")
+SYNTAX = N_("x y,  @dx dy  or  length<angle")
 # A bare comma is a decimal mark, unless the numbers around it have points.
 _BETWEEN = re.compile(r"\s*;\s*|,?\s+")
 _HELP = N_(
@@ -47,7 +47,7 @@ def typed_point(text: str, origin: Point | None = None, towards: Point | None = 
     return origin[0] + numbers[0] * math.cos(angle), origin[1] + numbers[0] * math.sin(angle)
 
 
-class PlaceEntry(QLineEdit):
+class CoordinateEntry(QLineEdit):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("place")
@@ -59,7 +59,7 @@ class PlaceEntry(QLineEdit):
 
     def ask(self, prompt: str, always: bool) -> None:
         """An empty `prompt` hides it. Unless `always`, it shows only while it has text."""
-        self.setPlaceholderText(f"{_(prompt)}: {_(FORMS)}")
+        self.setPlaceholderText(f"{_(prompt)}: {_(SYNTAX)}")
         self.setVisible(bool(prompt) and (always or bool(self.text())))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

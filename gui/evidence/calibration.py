@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.follower import Follower
 from gui.forms.controls import Text
-from gui.forms.layout import keep_up, push_button, vbox
+from gui.forms.layout import call_now_and_on, push_button, vbox
 from gui.forms.model_form import ModelForm
 from gui.jobs import worded
 from gui.run_bar import RunBar
@@ -54,7 +54,7 @@ class CalibrationPanel(QWidget):
         self.bar.run_requested.connect(self._require_goal)
         self.form.changed.connect(self.runner.refresh)
         document.opened.connect(self.form.reset)
-        keep_up(self._draw, self.runner.changed)
+        call_now_and_on(self._draw, self.runner.changed)
 
     @property
     def result(self) -> Calibration | None:

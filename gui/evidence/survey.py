@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit, QWidget
 from gui.dialogs import file_to_open, folder_of
 from gui.document import Document
 from gui.forms.controls import Complaint, Text
-from gui.forms.layout import hbox, keep_up, push_button, vbox
+from gui.forms.layout import call_now_and_on, hbox, push_button, vbox
 from gui.forms.model_form import ModelForm
 from solver.errors import InputError
 from solver.language import N_, _
@@ -38,7 +38,7 @@ class SurveyPanel(QWidget):
         self.form.set_value(SurveyOptions())
         hint, buttons = Text(_(_HINT), quiet=True), hbox(self.open, self.paste)
         vbox(hint, self.blank, self.form, buttons, self.complaint, (self.outcome, 1), ..., on=self)
-        keep_up(self._clear, document.project_changed)
+        call_now_and_on(self._clear, document.project_changed)
 
     def take(self, read: Callable[[], Table]) -> None:
         """One step of the history, so one undo takes the whole survey out again."""

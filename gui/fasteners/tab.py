@@ -10,7 +10,7 @@ from gui.document import Document
 from gui.fasteners.forms import StudyForm
 from gui.follower import Follower
 from gui.forms.controls import Choice, Complaint, row, scrolling
-from gui.forms.layout import FLUSH, fixed_width, hbox, keep_up, panel, prose, push_button, split, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, fixed_width, hbox, panel, prose, push_button, split, vbox
 from gui.run_bar import RunBar
 from gui.settings_bar import SettingsBar
 from gui.text import plain_tip
@@ -79,7 +79,7 @@ class StudyTab(ResultPage[Any]):
         self.starter.failed.connect(self._refuse_start)
         document.project_changed.connect(self._follow_project)
         self.follow(self.charts, self.sheet)
-        keep_up(self._begin, document.opened)
+        call_now_and_on(self._begin, document.opened)
 
     def open(self, path: Path) -> None:
         self.starter.call(lambda: self._kind.load(path))

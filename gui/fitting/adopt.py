@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.forms.controls import Choice, Complaint, Entry, Text, Tick, column, row
-from gui.forms.layout import keep_up, prose, push_button, say
+from gui.forms.layout import call_now_and_on, prose, push_button, say
 from gui.text import plain_label
 from gui.views.notices import texts
 from solver.errors import InputError
@@ -37,7 +37,7 @@ class AdoptPanel(QWidget):
         choices = row(_("Input"), self.use), self._unit_row, self._per_row, self.prior
         outcome = self.complaint, self.change, self.warnings, self.button, self.assumptions
         column(self, plain_label(_("Use in the project"), "heading"), *choices, *outcome)
-        keep_up(self._display, self.per.textChanged, self.prior.ticked, document.project_changed)
+        call_now_and_on(self._display, self.per.textChanged, self.prior.ticked, document.project_changed)
 
     def set_sample(self, sample: SampleFit | None) -> None:
         before, self._sample = self._sample, sample

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.forms.controls import Choice, Text, common, icon_button, row
 from gui.forms.item_form import ItemForm, selected
-from gui.forms.layout import keep_up, push_button
+from gui.forms.layout import call_now_and_on, push_button
 from gui.forms.lists import StationsField
 from gui.forms.model_form import ModelForm
 from solver.language import N_, _
@@ -91,7 +91,9 @@ class _Computed(Text):
     def __init__(self, document: Document, collection: str) -> None:
         super().__init__(name="computed")
         self._document, self._collection = document, collection
-        keep_up(self._follow, document.check_changed, document.selection_changed, document.project_changed)
+        call_now_and_on(
+            self._follow, document.check_changed, document.selection_changed, document.project_changed
+        )
 
     def _follow(self) -> None:
         check, nodes = self._document.current_check, selected(self._document, self._collection)

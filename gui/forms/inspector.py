@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from gui.document import Document
 from gui.forms.controls import Choice, Complaint, Entry, Text, column, row
 from gui.forms.item_form import noun, selected
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from solver.language import _, capital
 from solver.project.edits import rename
 
@@ -53,7 +53,7 @@ class Inspector(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(300)
-        keep_up(self._follow, document.selection_changed)
+        call_now_and_on(self._follow, document.selection_changed)
 
     def sizeHint(self) -> QSize:
         return QSize(320, 480)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.forms.controls import Complaint, column
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from gui.forms.model_form import KindForms, ModelForm
 from solver.language import N_, _
 from solver.project.edits import Edit, revised
@@ -58,7 +58,7 @@ class SelectionForm(QWidget, Generic[Form]):
         column(self, self.complaint, *self.build())
         self.form.all_changed.connect(self._store)
         document.opened.connect(self._forget)
-        keep_up(self._follow, document.selection_changed, document.project_changed)
+        call_now_and_on(self._follow, document.selection_changed, document.project_changed)
 
     def build(self) -> list[QWidget]:
         """Makes `form`, and returns it with whatever stands above and below it."""

@@ -115,7 +115,7 @@ def stacked(*widgets: QWidget) -> QStackedWidget:
     return stack
 
 
-def keep_up(draw: Callable[[], None], *signals: SignalInstance) -> None:
+def call_now_and_on(draw: Callable[[], None], *signals: SignalInstance) -> None:
     """Calls `draw` now, and on each of the `signals`."""
     for signal in signals:
         signal.connect(draw)

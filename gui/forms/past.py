@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from gui.document import Document
 from gui.forms.controls import Complaint, Entry, Text, column, row
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from solver.language import N_, _
 from solver.life import known_past as past
 from solver.life.known_past import Known
@@ -29,7 +29,7 @@ class PastForm(QWidget):
             answer.clicked.connect(lambda _checked=False, key=key: self._choose(key))
             group.addButton(answer)
         document.opened.connect(self.year.abandon)
-        keep_up(self._follow, document.project_changed)
+        call_now_and_on(self._follow, document.project_changed)
 
     def _follow(self) -> None:
         self._wants_year = False

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.forms.controls import Text, column
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from gui.forms.model_form import ModelForm
 from gui.forms.paragraph import Paragraph
 from gui.forms.past import PastForm
@@ -31,7 +31,7 @@ class ProjectForm(QWidget):
         self.timeline.bind(document, _("Edit timeline"), lambda old, new: revised(old, timeline=new))
         self.analysis.bind(document, _("Edit analysis"), _with_analysis)
         document.opened.connect(self.title.abandon)
-        keep_up(self._follow, document.project_changed)
+        call_now_and_on(self._follow, document.project_changed)
 
     def _follow(self) -> None:
         project = self.document.project

@@ -26,7 +26,7 @@ from solver.project.model import Project
 from solver.structure.decay import Loss
 from solver.structure.instruments.adoption import adopt
 from solver.structure.instruments.losses import losses_of
-from solver.studies.instruments import ClimateResult, with_class_of
+from solver.studies.instruments import ClimateResult, with_service_class
 from solver.views.climate import climate_view
 from solver.views.drilling import drilling_view
 from solver.views.model import Chart
@@ -166,4 +166,4 @@ class LoggerPanel(RecordPanel):
         say(self.outcome, _("The project has service class {given}.", given=given))
 
     def _adopt(self) -> None:
-        self.document.apply(_("Adopt a service class"), lambda one: with_class_of(one, self.record))
+        self.document.apply(_("Adopt a service class"), lambda one: with_service_class(one, self.record))

@@ -8,7 +8,7 @@ from gui.document import Document
 from gui.follower import Follower, live_is_off
 from gui.forms.controls import Complaint, group, row, scrolling
 from gui.forms.history import History, OwnFilePage
-from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say
+from gui.forms.layout import FLUSH, call_now_and_on, hbox, prose, push_button, say
 from gui.forms.model_form import ModelForm
 from gui.joints.capacities import Capacities
 from gui.joints.fields import JointFields, PresetChoice
@@ -63,7 +63,7 @@ class LoneJointTab(OwnFilePage):
         self.fields.all_changed.connect(lambda joints: self._edit(self.fields, joint=joints[0]))
         self.setting.changed.connect(lambda file: self._edit(self.setting, **vars(file)))
         self.runner.changed.connect(self._show_reliability)
-        keep_up(self._show, self.history.changed)
+        call_now_and_on(self._show, self.history.changed)
 
     @property
     def file(self) -> JointFile:

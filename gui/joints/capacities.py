@@ -10,7 +10,7 @@ from gui.forms.layout import messages, prose, say
 from gui.text import plain_label, plain_tip
 from gui.theme import set_role
 from gui.views.notices import texts
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.studies.joint import JointCapacity, ModeCapacity
 from solver.views.joints import capacity_view, mode_working, modes_table
 from solver.views.model import Paragraph
@@ -47,7 +47,13 @@ class Capacities(QWidget):
             self._put(0, place, header, "muted")
         for line, (mode, row) in enumerate(zip(table.keys, table.rows, strict=True), 1):
             assert isinstance(mode, ModeCapacity)
-            role = "stale" if stale else "error" if isinstance(row[-1], Value) and row[-1].is_flagged else ""
+            role = (
+                "stale"
+                if stale
+                else "error"
+                if isinstance(row[-1], PrintedNumber) and row[-1].is_flagged
+                else ""
+            )
             for place, cell in enumerate(row):
                 self._put(line, place, str(cell), role, mode is worst).setToolTip(
                     plain_tip(mode_working(mode))

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from gui.forms.controls import Choice, Text
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from gui.forms.model_form import KindForms, ModelForm
 from solver.language import N_, _
 from solver.project.joints import KINDS, AnyJoint
@@ -62,7 +62,7 @@ class PresetChoice(Choice):
 
     def __init__(self, name: str, act: Callable[[JointFile], None]) -> None:
         super().__init__(name)
-        keep_up(self._rewind, self.chosen)
+        call_now_and_on(self._rewind, self.chosen)
         self.chosen.connect(act)
 
     def _rewind(self) -> None:

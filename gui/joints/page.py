@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from gui.document import Document
 from gui.forms.controls import Text, scrolling
 from gui.forms.item_form import selected
-from gui.forms.layout import FLUSH, hbox, keep_up
+from gui.forms.layout import FLUSH, call_now_and_on, hbox
 from gui.joints.alone import LoneJointTab
 from gui.joints.ends import Ends
 from gui.joints.form import JointForm
@@ -22,7 +22,7 @@ class TrussTab(QWidget):
         self.hint = Text(hint, quiet=True)
         self.ends.setContentsMargins(8, 8, 0, 8)
         hbox((self.ends, 1), (scrolling(self.hint, self.form), 1), on=self, margins=FLUSH)
-        keep_up(self._follow, document.selection_changed)
+        call_now_and_on(self._follow, document.selection_changed)
 
     def _follow(self) -> None:
         has_joints = bool(selected(self.document, "joints"))

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QMouseEvent
 from gui.plots.base import Plot, Row, pen
 from gui.text import plain_tip
 from gui.theme import theme
-from solver.formats import describe, target_beta
+from solver.formats import beta_and_pf, target_beta
 from solver.language import _
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability, beta_of, pf_of
@@ -98,7 +98,7 @@ class YearsPlot(Plot):
     def point_at(self, event: QMouseEvent) -> None:
         year = round(self.place_of(event).x())
         lines = [
-            f"{name or _('Year')} {year}: {describe(probabilities[years.index(year)], self.target)}"
+            f"{name or _('Year')} {year}: {beta_and_pf(probabilities[years.index(year)], self.target)}"
             for name, years, probabilities in self._series()
             if year in years
         ]

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from gui.document import Document
 from gui.forms.controls import Choice
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from solver.language import _
 
 
@@ -23,7 +23,7 @@ class ScenarioChoice(Choice):
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.setFixedWidth(190)
         document.opened.connect(lambda: self.choose(None))
-        keep_up(self._follow, document.project_changed)
+        call_now_and_on(self._follow, document.project_changed)
 
     def choose(self, name: str | None) -> None:
         names, before = list(self._document.project.scenarios), self.scenario

@@ -8,7 +8,18 @@ from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton
 from gui.document import Document, names_in
 from gui.follower import Follower, live_is_off
 from gui.forms.inspector import Inspector
-from gui.forms.layout import fixed_width, hbox, keep_up, panel, prose, push_button, say, stacked, tabbed, vbox
+from gui.forms.layout import (
+    call_now_and_on,
+    fixed_width,
+    hbox,
+    panel,
+    prose,
+    push_button,
+    say,
+    stacked,
+    tabbed,
+    vbox,
+)
 from gui.jobs import worded
 from gui.plots.years import YearsPlot
 from gui.repairs.choice import ScenarioChoice
@@ -102,8 +113,8 @@ class RepairsPage(ResultPage[Comparison]):
         for follower in (self.reviewer, self.proposer):
             self.current.changed.connect(follower.refresh)
         self.follow(self.plot, self.table, self.governs)
-        keep_up(self._draw_review, self.reviewer.changed, self.current.changed)
-        keep_up(self._follow_selection, document.selection_changed)
+        call_now_and_on(self._draw_review, self.reviewer.changed, self.current.changed)
+        call_now_and_on(self._follow_selection, document.selection_changed)
 
     def run(self) -> None:
         self.runner.run()

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from gui.document import Document
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from solver.errors import Item
 from solver.language import N_, _
 from solver.project.edits import remove
@@ -38,7 +38,7 @@ class Plan(QTableWidget):
         self.cellPressed.connect(self._select_repair)
         self.currentCellChanged.connect(self._select_repair)
         self.itemChanged.connect(self._tick)
-        keep_up(self._fill, document.project_changed)
+        call_now_and_on(self._fill, document.project_changed)
 
     def selected(self) -> list[Item]:
         return [item for item in self._document.selection if item[0] in PLANNED]

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from gui.document import Document
 from gui.follower import Follower
-from gui.forms.layout import fixed_width, hbox, keep_up, vbox
+from gui.forms.layout import call_now_and_on, fixed_width, hbox, vbox
 from gui.forms.model_form import ModelForm
 from gui.repairs.choice import ScenarioChoice
 from gui.run_bar import RunBar
@@ -44,7 +44,7 @@ class SparePage(ResultPage[Spare]):
         vbox(hbox(self.scenario, self.strip, (self.run_bar, 1)), (self.sheet, 1), (self.charts, 1), on=self)
         self.scenario.changed.connect(self.runner.refresh)
         self.strip.changed.connect(self.runner.refresh)
-        keep_up(self._offer_strip, document.project_changed)
+        call_now_and_on(self._offer_strip, document.project_changed)
         self.follow(self.sheet, *self.charts.plots)
 
     def _offer_strip(self) -> None:

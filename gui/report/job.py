@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QPlainTextEdit, QSizePolicy, QWidget
 
 from gui.document import Document
 from gui.forms.controls import Complaint, Text, button, column, row
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from gui.forms.model_form import ModelForm
 from gui.forms.spec import specs_of
 from gui.places import settings
@@ -53,7 +53,7 @@ class JobForm(QWidget):
         self.reader.read.connect(lambda pictures: self._change(_("Choose a logo"), logo=pictures[0]))
         self.reader.refused.connect(self.complaint.say)
         document.opened.connect(self.form.reset)
-        keep_up(self._show, document.project_changed)
+        call_now_and_on(self._show, document.project_changed)
 
     def _store(self, job: Job) -> None:
         self._change(_("Edit the job"), **{key: getattr(job, key) for key in _LINES + _SIGNERS})
@@ -106,7 +106,7 @@ class TextForm(QWidget):
             rows.addWidget(field, 1)
         rows.addWidget(self.complaint)
         document.opened.connect(self._forget)
-        keep_up(self._show, document.project_changed)
+        call_now_and_on(self._show, document.project_changed)
 
     def _store(self, key: str) -> None:
         field = self.fields[key]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 from gui.dialogs import file_to_save, folder_of
 from gui.document import Document
 from gui.follower import Follower
-from gui.forms.layout import fixed_width, hbox, keep_up, prose, push_button, say, scrolled, vbox
+from gui.forms.layout import call_now_and_on, fixed_width, hbox, prose, push_button, say, scrolled, vbox
 from gui.live import Live
 from gui.repairs.choice import ScenarioChoice
 from gui.report.contents import Audience, Contents
@@ -70,7 +70,7 @@ class ReportPage(QWidget):
         document.opened.connect(self._forget)
         document.assessment_changed.connect(self.runner.refresh)  # as after another seed or method
         choices = self.scenario.changed, self.audience.changed
-        keep_up(self._show_state, self.runner.changed, *choices, document.project_changed)
+        call_now_and_on(self._show_state, self.runner.changed, *choices, document.project_changed)
 
     def preview(self) -> None:
         self._start(None)

@@ -13,7 +13,7 @@ from gui.document import Document
 from gui.files import SUFFIXES, dropped
 from gui.follower import Follower, WhileShown
 from gui.forms.controls import Text, Tick, icon_button
-from gui.forms.layout import FLUSH, hbox, keep_up, panel, prose, say, scrolled, split, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, hbox, panel, prose, say, scrolled, split, vbox
 from gui.pages import Pages
 from gui.plots.years import YearsPlot
 from gui.roof.parts import CommonRafters, Purlins, RidgeForm, Trusses
@@ -47,7 +47,7 @@ class RoofPage(QStackedWidget):
         self.addWidget(self.start)
         self.addWidget(self.overview)
         self.setAcceptDrops(True)
-        keep_up(self._follow, self.start.source_changed, document.project_changed)
+        call_now_and_on(self._follow, self.start.source_changed, document.project_changed)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(len(_dropped(event)) > 1)  # the window opens a single one

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from gui.document import Document
 from gui.forms.controls import Entry, Text, column, row, select_rows
 from gui.forms.item_form import ItemForm
-from gui.forms.layout import FLUSH, hbox, keep_up, push_button
+from gui.forms.layout import FLUSH, call_now_and_on, hbox, push_button
 from gui.forms.model_form import ModelForm
 from gui.views.table import TableView
 from solver.formats import number
@@ -211,4 +211,6 @@ class RidgeForm(ModelForm):
     def __init__(self, document: Document) -> None:
         super().__init__(Ridge, placeholders={"*_gable": N_("none")})
         self.bind(document, _("Edit the ridge"), lambda roof, ridge: arranging.arranged(roof, ridge=ridge))
-        keep_up(lambda: self.set_value(document.project.ridge, document.project), document.project_changed)
+        call_now_and_on(
+            lambda: self.set_value(document.project.ridge, document.project), document.project_changed
+        )

@@ -18,7 +18,7 @@ from solver.errors import InputError
 from solver.language import N_, _, listed, sentence
 from solver.project.edits import revised
 from solver.structure.roof_loads.derived import RoofLoads
-from solver.structure.roof_loads.review import repeated_actions, roof_loads, without_repeats
+from solver.structure.roof_loads.review import repeated_actions, roof_loads, without_typed_duplicates
 from solver.views.loads import derivation_table, outline, totals_table
 
 _INVITATION = N_(
@@ -38,7 +38,7 @@ class RoofLoadsPage(QWidget):
         self.summary, self.caption = prose("heading"), prose("heading")
         self.warnings, self.assumptions = prose("warning"), prose("muted")
         label = _("Replace the typed loads")
-        self.replace = push_button(label, lambda: document.apply(label, without_repeats), "primary")
+        self.replace = push_button(label, lambda: document.apply(label, without_typed_duplicates), "primary")
         removal = _("Remove the roof loads")
         self.remove = push_button(removal, lambda: document.apply(removal, partial(revised, roof=None)))
         self.cases, self.steps = QTreeWidget(columnCount=3), TableView()

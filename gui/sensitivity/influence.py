@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from gui.document import Document
 from gui.follower import Follower
-from gui.forms.layout import hbox, keep_up, prose, vbox
+from gui.forms.layout import call_now_and_on, hbox, prose, vbox
 from gui.plots.bars import BarChart
 from gui.run_bar import RunBar
 from gui.text import plain_label
@@ -49,9 +49,9 @@ class InfluenceView(ResultPage[Sensitivity]):
         self.changes.picked.connect(self._pick_input)
         self.failures.picked.connect(lambda item: document.select([item]))
         document.opened.connect(lambda: self.automatic.setChecked(True))
-        keep_up(self._draw_key, theme.changed)
+        call_now_and_on(self._draw_key, theme.changed)
         self.follow(self.sources, self.changes, self.failures, self.values)
-        keep_up(self._offer_years, document.roof_changed, self.automatic.toggled)
+        call_now_and_on(self._offer_years, document.roof_changed, self.automatic.toggled)
 
     def _chosen_year(self) -> tuple[int | None]:
         return (None if self.automatic.isChecked() else self.year.value(),)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 from gui.document import Document
 from gui.follower import WhileShown
 from gui.forms.controls import NARROW
-from gui.forms.layout import FLUSH, hbox, keep_up, prose, push_button, say, sidebar, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, hbox, prose, push_button, say, sidebar, vbox
 from gui.forms.model_form import ModelForm
 from gui.service_life.target_box import TargetBox
 from gui.text import plain_label
@@ -75,7 +75,7 @@ class ServiceLifePage(QWidget):
         self.category.activated.connect(self._take_category)
         self.form.changed.connect(self._show)
         WhileShown(self, self._follow, document.project_changed)
-        keep_up(self._start_afresh, document.opened)
+        call_now_and_on(self._start_afresh, document.opened)
 
     def _start_afresh(self) -> None:
         self._applied = self._document.project.design.life

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.forms.controls import Choice, Text, column, translated
-from gui.forms.layout import keep_up
+from gui.forms.layout import call_now_and_on
 from solver.language import _
 from solver.project.new import BUILDINGS, WORKS, target_for
 from solver.studies.service_life.targets import conversion, target_of, with_target
@@ -22,7 +22,7 @@ class TargetQuestion(QWidget):
         self.building.setAccessibleName(building)
         self.work.setAccessibleName(work)
         column(self, Text(building), self.building, Text(work), self.work, self.source)
-        keep_up(self._show, document.project_changed)
+        call_now_and_on(self._show, document.project_changed)
 
     def _show(self) -> None:
         target = target_of(self._document.project)

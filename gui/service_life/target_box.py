@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from gui.document import Document
 from gui.follower import WhileShown
 from gui.forms.controls import NARROW
-from gui.forms.layout import FLUSH, keep_up, prose, push_button, vbox
+from gui.forms.layout import FLUSH, call_now_and_on, prose, push_button, vbox
 from gui.forms.model_form import ModelForm
 from gui.service_life.question import TargetQuestion
 from solver.language import _
@@ -38,7 +38,7 @@ class TargetBox(QWidget):
         self.case.currentIndexChanged.connect(self._show)
         self.typed.changed.connect(self._show)
         WhileShown(self, self._show, document.project_changed)
-        keep_up(self._list_cases, self.source.currentIndexChanged)
+        call_now_and_on(self._list_cases, self.source.currentIndexChanged)
 
     def set_life(self, years: float) -> None:
         """For the targets whose period is the remaining life."""

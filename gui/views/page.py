@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
 from gui.follower import Follower, Result
-from gui.forms.layout import keep_up, split, vbox
+from gui.forms.layout import call_now_and_on, split, vbox
 from gui.run_bar import RunBar
 from gui.views.chart import ChartBrowser
 from gui.views.sheet import Sheet
@@ -34,7 +34,7 @@ class ResultPage(QWidget, Generic[Result]):
         """The `fading` widgets turn grey while the result is stale."""
         self._fading = fading
         self.display(None)
-        keep_up(self._draw, self.runner.changed)
+        call_now_and_on(self._draw, self.runner.changed)
 
     def display(self, result: Result | None) -> None:
         raise NotImplementedError

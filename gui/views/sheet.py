@@ -6,7 +6,7 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser
 
 from gui.theme import theme
-from solver.formats import Cell, Value
+from solver.formats import Cell, PrintedNumber
 from solver.language import _, sentence
 from solver.views.model import Block, Bullets, Callout, Facts, Heading, KeyFigures, Paragraph, Table, View
 
@@ -77,7 +77,7 @@ class Sheet(QTextBrowser):
     def _line(self, cells: Sequence[Cell], right: Sequence[bool], role: str = "text") -> str:
         parts = []
         for cell, is_right in zip(cells, right, strict=False):
-            colour = self._colour("error" if isinstance(cell, Value) and cell.is_flagged else role)
+            colour = self._colour("error" if isinstance(cell, PrintedNumber) and cell.is_flagged else role)
             side = "right" if is_right else "left"
             parts.append(
                 f"<td align={side} style='padding: 1px 22px 1px 0; {colour}'>{escape(str(cell))}</td>"

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from gui.text import plain_tip
 from gui.theme import theme
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.views.model import Table
 
 
@@ -82,7 +82,7 @@ class TableView(QTreeWidget):
             assert item is not None
             is_stale = self._stale if isinstance(self._stale, bool) else table.keys[at] in self._stale
             for column, cell in enumerate(row):
-                is_flagged = isinstance(cell, Value) and cell.is_flagged
+                is_flagged = isinstance(cell, PrintedNumber) and cell.is_flagged
                 tone = table.tones.get((at, column), "error" if is_flagged else "plain")
                 role = "stale" if is_stale else "" if tone == "plain" else tone
                 item.setData(column, Qt.ItemDataRole.ForegroundRole, theme.colour(role) if role else None)

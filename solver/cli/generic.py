@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from solver.cli.options import command, sampling_options
-from solver.cli.output import answer
+from solver.cli.output import print_result
 from solver.language import _
 from solver.project.file import load_project
 from solver.views.registry import Question
@@ -14,7 +14,7 @@ from solver.views.registry import Question
 def command_for(question: Question) -> click.Command:
     @click.argument("project")
     def run(project: str, **options: Any) -> None:
-        answer(question.results(load_project(project), **options), question.view_of, _(question.title))
+        print_result(question.results(load_project(project), **options), question.view_of, _(question.title))
 
     made = command(sampling_options(run) if question.is_sampled else run)
     made.name, made.help = question.command_name, f"{_(question.purpose)}."

@@ -14,7 +14,7 @@ from solver.cli.columns import Column, table_lines, wrapped
 from solver.cli.options import given, wants_json
 from solver.cli.slips import json_with_slips, with_slips
 from solver.errors import NoResultError, Notice
-from solver.formats import Cell, Value
+from solver.formats import Cell, PrintedNumber
 from solver.language import N_, _
 from solver.project.file import FilePath, save_project
 from solver.project.model import Project
@@ -27,7 +27,7 @@ WIDTH, _NARROWEST = 100, 60  # columns
 IMPRECISE = N_("the requested error was not reached: ask for a larger --cov, or for more --samples")
 
 
-def answer(results: Any, view: Callable[[Any], View], label: str = "") -> None:
+def print_result(results: Any, view: Callable[[Any], View], label: str = "") -> None:
     """Shows one result, or the last of a stream, whose progress bar has that `label`.
 
     One that has not `converged` is shown too, and then refused.
@@ -132,7 +132,7 @@ def _say(text: str) -> None:
 def _typed(cell: Cell) -> str:
     """A number as other programs read it."""
     text = str(cell)
-    is_number = isinstance(cell, Value) or text[1:2] == "\u00a0"
+    is_number = isinstance(cell, PrintedNumber) or text[1:2] == "\u00a0"
     return text.replace("−", "-").replace("\u00a0%", "%").replace("\u00a0", " ") if is_number else text
 
 

@@ -21,10 +21,10 @@ from solver.cli.options import (
 )
 from solver.cli.output import (
     IMPRECISE,
-    answer,
     last_with_progress,
     print_json,
     print_notices,
+    print_result,
     print_view,
     save_output,
     say_written,
@@ -51,7 +51,7 @@ def loads_command(project: str) -> None:
     from solver.questions.roof_loads import roof_loads
     from solver.views.loads import loads_view
 
-    answer(roof_loads(load_project(project)), loads_view)
+    print_result(roof_loads(load_project(project)), loads_view)
 
 
 @command
@@ -63,7 +63,7 @@ def analyse_command(project: str, year: int | None, scenario: str | None) -> Non
     from solver.questions.repairs.scenario import analyse
     from solver.views.forces import frame_view
 
-    answer(analyse(load_project(project), year, scenario=scenario), frame_view)
+    print_result(analyse(load_project(project), year, scenario=scenario), frame_view)
 
 
 @command
@@ -122,7 +122,9 @@ def assess_command(projects: tuple[str, ...], scenario: str | None, **options: A
         return replace(view, blocks=[*view.blocks, effort(result)])
 
     if len(projects) == 1:
-        answer(assess(load_project(projects[0]), scenario=scenario, **options), timed_view, _("Assessing"))
+        print_result(
+            assess(load_project(projects[0]), scenario=scenario, **options), timed_view, _("Assessing")
+        )
         return
     if scenario is not None:
         raise InputError(_("a scenario belongs to one project: give only that file"))
@@ -193,7 +195,7 @@ def sensitivity_command(project: str, **options: Any) -> None:
     from solver.questions.sensitivity import sensitivity
     from solver.views.sensitivity import sensitivity_view
 
-    answer(sensitivity(load_project(project), **options), sensitivity_view, _("Searching"))
+    print_result(sensitivity(load_project(project), **options), sensitivity_view, _("Searching"))
 
 
 @command
@@ -213,7 +215,7 @@ def sweep_command(project: str, key: str | None, values: tuple[str, ...], **opti
     loaded = load_project(project)
     if key is not None:
         numbers = [parse_number(value) for value in values] or None
-        answer(sweep(loaded, key, numbers, **options), sweep_view, _("Sweeping"))
+        print_result(sweep(loaded, key, numbers, **options), sweep_view, _("Sweeping"))
     else:
         known = parameters(loaded).values()
         inputs = {one.key: {"label": one.label, "unit": one.unit, "value": one.value} for one in known}
@@ -241,7 +243,7 @@ def robustness_command(
     from solver.views.robustness import robustness_view
 
     results = robustness(load_project(project), accident=Accident(dynamic, hazard, damage), **options)
-    answer(results, robustness_view, _("Removing members"))
+    print_result(results, robustness_view, _("Removing members"))
 
 
 @command
@@ -254,7 +256,7 @@ def repairs_command(project: str, scenarios: tuple[str, ...], **options: Any) ->
     from solver.views.repairs import comparison_view
 
     results = compare_repairs(load_project(project), scenarios or None, **options)
-    answer(results, comparison_view, _("Comparing"))
+    print_result(results, comparison_view, _("Comparing"))
 
 
 @command
@@ -285,7 +287,7 @@ def plan_command(project: str, output: str | None, **options: Any) -> None:
     result: Any = last_with_progress(plan(load_project(project), **options), _("Plan"))
     if output:
         save_output(result.adopted, output)
-    answer(result, plan_view)
+    print_result(result, plan_view)
 
 
 @command
@@ -300,7 +302,7 @@ def spare_command(project: str, **options: Any) -> None:
     from solver.questions.repairs.spare import spare
     from solver.views.spare import spare_view
 
-    answer(spare(load_project(project), **options), spare_view, _("Searching"))
+    print_result(spare(load_project(project), **options), spare_view, _("Searching"))
 
 
 @command

@@ -23,7 +23,13 @@ from solver.probability.distributions import Array
 from solver.project.actions import Duration
 from solver.project.model import Project
 from solver.structure.at_means.analysis import analyse_frame
-from solver.structure.combinations import Combination, acting_in, annual_combinations, events, yearly_row
+from solver.structure.combinations import (
+    TurkstraCombination,
+    acting_in,
+    annual_combinations,
+    events,
+    yearly_row,
+)
 from solver.structure.frame import Frame
 from solver.structure.inputs import Inputs
 from solver.structure.model import Case, StructuralModel
@@ -81,7 +87,7 @@ class Lifetime:
             {row for by in self._yearly.values() for rows in by.values() for row in rows}
         )
         self.yearly_keys = list(dict.fromkeys(self.inputs.variables[row].key for row in self.yearly_rows))
-        self._combinations: dict[tuple[StructuralModel, tuple[str, ...]], list[Combination]] = {}
+        self._combinations: dict[tuple[StructuralModel, tuple[str, ...]], list[TurkstraCombination]] = {}
         self.notices = analyse_frame(original).notices  # which also refuses a mechanism
         self.notices += (*apply_evidence(original.project, self.inputs), *proof_notices(project))
         self.notices += (*cautions(project, works),) if works else ()
@@ -179,7 +185,7 @@ class Lifetime:
         """Whether the structure is one and the same all through it."""
         return epoch[-1] < self.frame_in(epoch[-1]).ages_from
 
-    def combinations(self, year: int) -> list[Combination]:
+    def combinations(self, year: int) -> list[TurkstraCombination]:
         """One and the same list for years of the same frame and actions."""
         frame = self.frame_in(year)
         actions = acting_in(frame.actions, year)

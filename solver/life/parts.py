@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.model import Lifetime
-from solver.project.each_truss import bearers
+from solver.project.each_truss import purlin_supports
 from solver.project.model import Project
 from solver.structure.frame import BEFORE_ANY_DECAY, Frame
 from solver.structure.model import StructuralModel
@@ -25,7 +25,7 @@ class States(NamedTuple):
 
 class Parts:
     def __init__(self, model: Lifetime) -> None:
-        self.trusses = [name for name, _at in bearers(model.project) if name]
+        self.trusses = [name for name, _at in purlin_supports(model.project) if name]
         marks = np.linspace(model.timeline.assessed, model.timeline.until, _MARKS).round().astype(int)
         self._years, self._works = sorted({*marks.tolist(), *model.later}), list(model.later)
         stages: dict[int | None, StructuralModel] = {None: model.original}

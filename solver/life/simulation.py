@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.life.evidence.creep import Period, Pulse, Role
+from solver.life.evidence.creep import LoadPeriod, Pulse, Role
 from solver.life.evidence.proof import credited_proofs
 from solver.life.model import Lifetime, as_outputs
 from solver.probability.distributions import Array, Flags
@@ -138,7 +138,7 @@ class Simulation:
         )
 
     @cached_property
-    def _creep_periods(self) -> list[Period]:
+    def _creep_periods(self) -> list[LoadPeriod]:
         """Every year since the building, each after its proof loads."""
         assert self.model.creep
         model, creep, periods = self.model, self.model.creep, []

@@ -140,7 +140,7 @@ def _frank_log_density(theta: float, first: Array, second: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Family:
+class CopulaFamily:
     lowest: float
     highest: float
     independent: float  # the parameter at which there is no dependence
@@ -149,8 +149,8 @@ class Family:
 
 
 FAMILIES = {
-    "gaussian": Family(-0.999999, 0.999999, 0.0, _gaussian_second, _gaussian_log_density),
-    "gumbel": Family(1.0, 100.0, 1.0, _gumbel_second, _gumbel_log_density),
-    "clayton": Family(0.0, 200.0, 0.0, _clayton_second, _clayton_log_density),
-    "frank": Family(-400.0, 400.0, 0.0, _frank_second, _frank_log_density),
+    "gaussian": CopulaFamily(-0.999999, 0.999999, 0.0, _gaussian_second, _gaussian_log_density),
+    "gumbel": CopulaFamily(1.0, 100.0, 1.0, _gumbel_second, _gumbel_log_density),
+    "clayton": CopulaFamily(0.0, 200.0, 0.0, _clayton_second, _clayton_log_density),
+    "frank": CopulaFamily(-400.0, 400.0, 0.0, _frank_second, _frank_log_density),
 }

@@ -31,7 +31,7 @@ class ReturnLevel:
 
 
 @dataclass(frozen=True)
-class Forecast:
+class GumbelForecast:
     law: Gumbel
     levels: tuple[ReturnLevel, ...]
     widened: Gumbel  # the same mean, and the 1000-year level that allows for the record's shortness
@@ -57,7 +57,7 @@ def gumbel_through(first: tuple[float, float], second: tuple[float, float]) -> G
     return Gumbel(first[1] + (np.euler_gamma - first[0]) * scale, scale * math.pi / math.sqrt(6))
 
 
-def forecast(maxima: ArrayLike, periods: Sequence[float] = PERIODS) -> Forecast:
+def forecast(maxima: ArrayLike, periods: Sequence[float] = PERIODS) -> GumbelForecast:
     """From one maximum for each year, the return levels of `periods` in years, in the unit of the maxima."""
     sample = checked_sample(maxima)
     law = fit_gumbel(sample)
@@ -72,7 +72,7 @@ def forecast(maxima: ArrayLike, periods: Sequence[float] = PERIODS) -> Forecast:
         low, high = (posterior.limit(variate, (1 + side * CONFIDENCE) / 2) for side in (-1, 1))
         levels.append(ReturnLevel(period, value(variate), value(low), value(high)))
     design = float(reduced_variate(DESIGN_TAIL)), value(posterior.next_year(1 - DESIGN_TAIL))
-    return Forecast(law, tuple(levels), gumbel_through((np.euler_gamma, law.mean), design))
+    return GumbelForecast(law, tuple(levels), gumbel_through((np.euler_gamma, law.mean), design))
 
 
 class _Posterior:

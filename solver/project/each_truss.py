@@ -12,15 +12,15 @@ from solver.project.edits import revised
 from solver.project.model import Project
 from solver.project.parts.pruning import names_any
 from solver.project.roof import Roof
-from solver.project.trusses import CLOSEST, LISTED, NAMED, OwnLoads, Ridge
+from solver.project.trusses import CLOSEST, DICT_COLLECTIONS, LIST_COLLECTIONS, OwnLoads, Ridge
 
 OF_A_ROOF: dict[str, Any] = {"trusses": {}, "purlins": {}, "rafters": {}, "ridge": Ridge(), "diagram": None}
-NO_WORK: dict[str, Any] = {"repairs": {}, "scenarios": {}, "scenario": None}
+NO_REPAIRS: dict[str, Any] = {"repairs": {}, "scenarios": {}, "scenario": None}
 GABLES = ("first gable", "last gable")
 _FREE_TO_DIFFER = {"loads", "arrangements", "value", "origin", "note"}
 
 
-def bearers(project: Project) -> list[tuple[str | None, float]]:
+def purlin_supports(project: Project) -> list[tuple[str | None, float]]:
     """Each truss's name and its place in m, along the ridge. A gable wall has no name."""
     found: list[tuple[str | None, float]] = [(name, truss.at) for name, truss in project.trusses.items()]
     found.sort(key=lambda one: one[1])
@@ -41,12 +41,12 @@ def bearers(project: Project) -> list[tuple[str | None, float]]:
 
 def bearings(roof: Project) -> dict[str, float]:
     """Each truss and gable by name, with its place along the ridge in m."""
-    return {name or GABLES[index > 0]: at for index, (name, at) in enumerate(bearers(roof))}
+    return {name or GABLES[index > 0]: at for index, (name, at) in enumerate(purlin_supports(roof))}
 
 
 def strip(project: Project, name: str) -> tuple[float, float]:
     """From where to where along the ridge the roof rests on this truss, in m: half of each of its bays."""
-    names, places = zip(*bearers(project), strict=True)
+    names, places = zip(*purlin_supports(project), strict=True)
     at = names.index(name)
     return (places[max(at - 1, 0)] + places[at]) / 2, (places[at] + places[min(at + 1, len(names) - 1)]) / 2
 
@@ -54,25 +54,25 @@ def strip(project: Project, name: str) -> tuple[float, float]:
 def truss_project(project: Project, name: str) -> Project:
     """The typical truss with this one's differences, under the loads of its own bays. It has no repairs."""
     truss, changes = project.trusses[name], dict[str, Any]()
-    own = {key: getattr(truss, key) for key in NAMED} | {"actions": _actions(project, name)}
-    gone = {(key, item) for key in NAMED for item, entry in own[key].items() if entry is None}
+    own = {key: getattr(truss, key) for key in DICT_COLLECTIONS} | {"actions": _actions(project, name)}
+    gone = {(key, item) for key in DICT_COLLECTIONS for item, entry in own[key].items() if entry is None}
     for key, item in sorted(gone):
         if item not in getattr(project, key):
             message = _("truss '{name}' removes '{item}' from '{key}', where the typical truss has none")
             message = message.format(name=name, item=item, key=key) + _(": correct the name")
             raise InputError(message, [("trusses", name)])
-    for key in NAMED:
+    for key in DICT_COLLECTIONS:
         typical = getattr(project, key)
         if key not in ("members", "actions"):  # a finding goes with its member; a load never goes unsaid
             gone |= {(key, at) for at in typical if at not in own[key] and names_any(typical[at], gone)}
         changes[key] = {at: entry for at, entry in (typical | own[key]).items() if (key, at) not in gone}
     replaced = gone | {("decay", zone) for zone in truss.decay}
-    for key in LISTED:
+    for key in LIST_COLLECTIONS:
         inherited = (one for one in getattr(project, key) if not names_any(one, replaced))
         changes[key] = (*inherited, *getattr(truss, key))
     roof = project.roof and _own_roof(project, project.roof, name, changes["members"])
     try:
-        return revised(project, **changes, **OF_A_ROOF, **NO_WORK, roof=roof)
+        return revised(project, **changes, **OF_A_ROOF, **NO_REPAIRS, roof=roof)
     except InputError as error:
         raise in_truss(name, error) from None
 
@@ -80,12 +80,12 @@ def truss_project(project: Project, name: str) -> Project:
 def with_truss(project: Project, name: str, changed: Project) -> Project:
     """The roof in which `truss_project(project, name)` has become `changed`. Only its own items are taken."""
     changes: dict[str, Any] = {}
-    for key in NAMED:
+    for key in DICT_COLLECTIONS:
         typical, now = getattr(project, key), getattr(changed, key)
         changes[key] = {item: entry for item, entry in now.items() if typical.get(item) != entry}
         changes[key] |= {item: None for item in typical if item not in now}
     changes["actions"] = own_actions(project, changes["actions"])
-    for key in LISTED:
+    for key in LIST_COLLECTIONS:
         inherited = [
             one for one in getattr(project, key) if getattr(one, "zone", None) not in changes["decay"]
         ]
@@ -143,7 +143,7 @@ def _corner(roof: Roof, length: float) -> float:
 def _own_roof(project: Project, roof: Roof, name: str, members: Container[str]) -> Roof:
     roles = {one: role for one, role in roof.roles.items() if one in members}
     changes: dict[str, Any] = {"roles": roles}
-    (begin, end), places = strip(project, name), [at for _name, at in bearers(project)]
+    (begin, end), places = strip(project, name), [at for _name, at in purlin_supports(project)]
     if end > begin:
         roof = roof.between_gables((begin + end) / 2 - places[0], places[-1] - (begin + end) / 2)
         is_near = min(begin - places[0], places[-1] - end) < _corner(roof, places[-1] - places[0])

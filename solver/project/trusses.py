@@ -62,8 +62,8 @@ class Truss(Model):
 
 
 # What a truss can have of its own: named items, and lists of readings.
-NAMED = tuple(name for name, field in Truss.model_fields.items() if field.default == {})
-LISTED = tuple(name for name, field in Truss.model_fields.items() if field.default == ())
+DICT_COLLECTIONS = tuple(name for name, field in Truss.model_fields.items() if field.default == {})
+LIST_COLLECTIONS = tuple(name for name, field in Truss.model_fields.items() if field.default == ())
 
 
 _Bearing = Annotated[Number, Field(ge=10, le=1000)]

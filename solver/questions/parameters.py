@@ -80,25 +80,25 @@ def parameters(project: Project) -> dict[str, Parameter]:
     for key in HOLDERS[1:]:
         for name, beam in getattr(project, key).items():
             found += _of_items(beam, (key, name), {})
-            found += _Owner.of(key, name).within(beam.model_copy(update={"decay": {}}), (key, name))
+            found += _ItemInputs.of(key, name).within(beam.model_copy(update={"decay": {}}), (key, name))
     for key in (N_("roof"), N_("analysis"), *([N_("ridge")] if project.trusses else [])):
         if (model := getattr(project, key)) is not None:
-            found += _Owner((key, ""), _(key).capitalize()).within(model, (key,))
+            found += _ItemInputs((key, ""), _(key).capitalize()).within(model, (key,))
     places: dict[Path, Any] = {("trusses", name): truss for name, truss in project.trusses.items()}
     for place, holder in [((), project), *places.items()]:
         for key in ("inspections", "measurements"):
             for index, reading in enumerate(getattr(holder, key)):
                 title = "".join(f"{name}: " for name in place[1:]) + f"{capital(_(key[:-1]))} {index + 1}"
-                found += _Owner((key, ""), title).within(reading, (*place, key, index))
+                found += _ItemInputs((key, ""), title).within(reading, (*place, key, index))
     if project.timeline is not None:
-        owner = _Owner(("timeline", ""), _("Timeline"))
+        owner = _ItemInputs(("timeline", ""), _("Timeline"))
         found.append(owner.number(project.timeline.built, ("timeline", "built"), (_("built"),), "year"))
     for name, point in project.nodes.items():
         for axis, word in enumerate("xy"):
-            number = _Owner.of("nodes", name).number(point[axis], ("nodes", name, axis), (word,), "m")
+            number = _ItemInputs.of("nodes", name).number(point[axis], ("nodes", name, axis), (word,), "m")
             found.append(replace(number, key=f"nodes/{name}/{word}"))
     for name, truss in project.trusses.items():
-        owner = _Owner(("trusses", name), _("Truss ‘{name}’", name=name))
+        owner = _ItemInputs(("trusses", name), _("Truss ‘{name}’", name=name))
         found.append(owner.number(truss.at, ("trusses", name, "at"), (_("along the ridge"),), "m"))
     idle = "analysis/target", *["roof/spacing"] * (len(project.trusses) > 1)  # their places give that
     return {one.key: one for one in found if one.key not in idle}
@@ -112,7 +112,7 @@ def _of_items(
     for collection in _COLLECTIONS:
         for key, model in getattr(holder, collection, {}).items():
             name, path = "/".join(map(str, (*place[1:], key))), (*place, collection, key)
-            owner = _Owner.of(collection, name)
+            owner = _ItemInputs.of(collection, name)
             if is_typical and collection not in ("materials", "sections", "actions"):
                 owner = replace(owner, title=_("{item} of the typical truss", item=owner.title))
             own = [*_of_zone(owner, model, path)] if isinstance(model, Zone) else []
@@ -131,12 +131,12 @@ def parameter(project: Project, key: str) -> Parameter:
 
 
 @dataclass(frozen=True)
-class _Owner:
+class _ItemInputs:
     item: Item
     title: str
 
     @classmethod
-    def of(cls, collection: str, name: str) -> "_Owner":
+    def of(cls, collection: str, name: str) -> "_ItemInputs":
         return cls((collection, name), f"{capital(_(singular(collection)))} ‘{name}’")
 
     def within(self, model: Model, path: Path, words: tuple[str, ...] = ()) -> Iterator[Parameter]:
@@ -193,7 +193,7 @@ class _Owner:
             yield Parameter(key, label, own_unit, _size(first, aspect), self.item, aspect, parts)
 
 
-def _of_zone(owner: _Owner, zone: Zone, place: Path) -> Iterator[Parameter]:
+def _of_zone(owner: _ItemInputs, zone: Zone, place: Path) -> Iterator[Parameter]:
     """All its rates together: a factor on their means, and one CoV for them all."""
     fronts: dict[Path, Progress | None] = {("faces", side): face for side, face in zone.faces.items()}
     rates = tuple(

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, Literal, get_origin
 
-from solver.formats import NONE, Cell, number, percent, phrases, yes_no
+from solver.formats import NONE, Cell, join_nonempty, number, percent, yes_no
 from solver.language import _
 from solver.project.fields import Model, Sourced, about
 from solver.project.quantity import Uncertain, distribution_of
@@ -25,7 +25,9 @@ def inputs_table(caption: str, model: Model, without: Collection[str] = ()) -> T
 
 def origin_of(source: object) -> str:
     return (
-        phrases(_(source.origin or ""), source.note.strip(), by=": ") if isinstance(source, Sourced) else ""
+        join_nonempty(_(source.origin or ""), source.note.strip(), by=": ")
+        if isinstance(source, Sourced)
+        else ""
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from solver.errors import KingpostError, Notice
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.language import _
 from solver.project.model import Project
 from solver.project.picture import Picture
@@ -152,7 +152,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def _texts(part: Any) -> Iterator[str]:
-    if isinstance(part, str | Value):
+    if isinstance(part, str | PrintedNumber):
         yield str(part)
     elif isinstance(part, list | tuple):
         for entry in part:

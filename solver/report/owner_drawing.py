@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from solver.errors import Item
 from solver.language import N_, _, joined, speaking
 from solver.probability.distributions import Array
-from solver.project.each_truss import bearers, truss_project
+from solver.project.each_truss import purlin_supports, truss_project
 from solver.project.model import Project
 from solver.report.figures import truss
 from solver.report.figures.style import CLOSE, INK, MUTED, PAST, TIMBER_EDGE, label
@@ -115,7 +115,7 @@ def _plan(axes: Axes, state: Situation, marked: Sequence[Place]) -> None:
     """Not to scale: the ridge runs across the page."""
     project, frame = state.project, state.frame
     (left, _bottom), (right, _top) = truss.extent(project)
-    lines = bearers(project)
+    lines = purlin_supports(project)
     for purlin in project.purlins.values():
         across = project.nodes[purlin.node][0]
         axes.plot([lines[0][1], lines[-1][1]], [across, across], color=TIMBER_EDGE, linewidth=0.6)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
 from solver.project.model import TOLERANCE
-from solver.structure.holding import Stretch, holding
+from solver.structure.holding import UnbracedRun, holding
 from solver.structure.mesh import Mesh
 
 
@@ -39,7 +39,7 @@ def buckling_windows(mesh: Mesh, member: str, given: float | None) -> list[Windo
     return windows
 
 
-def _whole(mesh: Mesh, stretch: Stretch) -> Window:
+def _whole(mesh: Mesh, stretch: UnbracedRun) -> Window:
     segments = [at for span, entry in stretch.spans for at in mesh.spans[span].segments[:: 1 - 2 * entry]]
     edges = list(accumulate((mesh.segments[at].length for at in segments), initial=0.0))
     length, (is_free_at_begin, is_free_at_end) = stretch.length, stretch.is_free

@@ -23,7 +23,7 @@ Pattern = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Combination:
+class TurkstraCombination:
     """The permanent actions, with at most one event at its annual maximum (Turkstra's rule)."""
 
     leader: str  # the event, as `events` names it; "" for none
@@ -50,7 +50,7 @@ def events(actions: dict[str, Action]) -> dict[str, tuple[str, ...]]:
     }
 
 
-def annual_combinations(actions: dict[str, Action], analysis: Analysis) -> list[Combination]:
+def annual_combinations(actions: dict[str, Action], analysis: Analysis) -> list[TurkstraCombination]:
     """Each arrangement leads in turn, with every choice of arrangement for its companions.
 
     It also leads without those whose companion value is only a default, for they may relieve it: a storm
@@ -62,7 +62,7 @@ def annual_combinations(actions: dict[str, Action], analysis: Analysis) -> list[
     # Under one kmod, added weight is worse than none; a wind may only ever relieve.
     adds_weight = any(action.kind != "wind" and mean_of(action.value) > 0 for action in variable.values())
     if analysis.kmod is None or not adds_weight:
-        combinations.append(Combination("", (), (), kmod_of(analysis, "permanent")))
+        combinations.append(TurkstraCombination("", (), (), kmod_of(analysis, "permanent")))
     for leader, names in events(actions).items():
         kmod = min(kmod_of(analysis, variable[name].load_duration) for name in names)
         others = [
@@ -72,7 +72,7 @@ def annual_combinations(actions: dict[str, Action], analysis: Analysis) -> list[
         groups = [others] if stated == others else [others, stated]
         choices = (product(*(patterns[name] for name in (*names, *group))) for group in groups)
         for choice in chain.from_iterable(choices):
-            combinations.append(Combination(leader, choice[: len(names)], choice[len(names) :], kmod))
+            combinations.append(TurkstraCombination(leader, choice[: len(names)], choice[len(names) :], kmod))
             if len(combinations) > MOST_COMBINATIONS:
                 message = N_(
                     "the actions and their arrangements make more than {most} combinations: remove "

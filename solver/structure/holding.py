@@ -26,7 +26,7 @@ _SLACK, _MOVES = 1e-9, 1e6  # the stiffness of a direction that nothing holds, a
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class UnbracedRun:
     """Spans in a row, from one hold to the next. It runs on over a rigid splice that nothing holds."""
 
     spans: tuple[SpanEnd, ...]  # each with the end at which the row enters it
@@ -37,8 +37,8 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Holding:
-    stretches: list[Stretch]
-    of_span: dict[int, Stretch]
+    stretches: list[UnbracedRun]
+    of_span: dict[int, UnbracedRun]
     idle: set[str]  # members that end free and carry no action, singly or as a tree
     loaded: set[str]  # nodes
 
@@ -213,10 +213,10 @@ class _Line:
         axes = [before + after or after for before, after in pairwise([ways[0], *ways, ways[-1]])]
         self._axes = [(axis.real / abs(axis), axis.imag / abs(axis)) for axis in axes]
 
-    def stretches(self, bodies: _Bodies) -> Iterator[Stretch]:
+    def stretches(self, bodies: _Bodies) -> Iterator[UnbracedRun]:
         held = self._held(bodies)
         for first, last in pairwise(sorted(held | {0, len(self._spans)})):
-            yield Stretch(
+            yield UnbracedRun(
                 tuple(self._spans[first:last]),
                 (self._nodes[first], self._nodes[last]),
                 (first not in held, last not in held),

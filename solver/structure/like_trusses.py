@@ -8,7 +8,7 @@ from solver.project.model import Project
 from solver.project.parts.pruning import names_any
 from solver.project.references import renamed
 from solver.project.remembering import remembered
-from solver.project.trusses import LISTED
+from solver.project.trusses import LIST_COLLECTIONS
 from solver.structure.whole_roof.handed import items_of
 from solver.structure.whole_roof.unfolding import unfolded
 
@@ -25,7 +25,9 @@ def kinds_of(project: Project) -> dict[str, str]:
             return name.removeprefix(f"{truss}/")
 
         items = {(key, short(key, name)): getattr(whole, key).get(name) for key, name in own}
-        readings = tuple(one for key in LISTED for one in getattr(whole, key) if names_any(one, own))
+        readings = tuple(
+            one for key in LIST_COLLECTIONS for one in getattr(whole, key) if names_any(one, own)
+        )
         return renamed((items, readings), short), project.trusses[truss].actions if project.trusses else {}
 
     names = trusses_of(project)

@@ -30,7 +30,7 @@ def refusal(error: InputError) -> Notice:
     return Notice("error", str(error), error.items)
 
 
-def said_once(
+def merged_notices(
     by_truss: Mapping[str, Iterable[Notice]], name_in: Callable[[str, str, str], str], count: int = 0
 ) -> Iterator[Notice]:
     """What is said of only some trusses names them. `name_in(truss, collection, name)` names an item.

@@ -213,7 +213,7 @@ def scarf_shares(scarf: kinds.Scarf) -> Four:
     return tension, compression, bending, scarf.shear or max(_SHEARING, bending)
 
 
-def damp_ratio(project: Project, service_class: int, duration: Duration | None = None) -> float:
+def kmod_ratio(project: Project, service_class: int, duration: Duration | None = None) -> float:
     """Its kmod over the roof's, for loads of one `duration`; else the lowest of all durations."""
     own, general = KMOD[service_class], KMOD[project.analysis.service_class]
     return min(1.0, *(own[each] / general[each] for each in own if duration in (None, each)))
@@ -257,7 +257,7 @@ def _with_defect(project: Project, profile: Profile, name: str, size: Pair) -> P
             return replace(profile, trims=trimmed(defect.loss, *SIDES))
         case kinds.Damp():
             wettest = max(profile.service_class, defect.service_class)
-            return replace(profile, service_class=wettest, damp=damp_ratio(project, wettest))
+            return replace(profile, service_class=wettest, damp=kmod_ratio(project, wettest))
 
 
 def _require_fit(project: Project, name: str, size: Pair) -> None:

@@ -4,8 +4,8 @@ from solver.errors import InputError, Notice
 from solver.project.each_truss import truss_project
 from solver.project.model import Project
 from solver.project.plausible import slip_notices
-from solver.project.trusses import NAMED
-from solver.structure.notices import refusal, said_once
+from solver.project.trusses import DICT_COLLECTIONS
+from solver.structure.notices import merged_notices, refusal
 from solver.structure.problems import problems
 from solver.structure.whole_roof.unfolding import unfolded
 
@@ -31,5 +31,7 @@ def _of_each_truss(project: Project) -> list[Notice]:
             own += (one for one in problems(truss_project(project, name)) if one.level != "assumption")
         except InputError as error:
             refused.append(refusal(error))
-    told = said_once(by_truss, lambda truss, key, name: f"{truss}/{name}" if key in NAMED else name)
+    told = merged_notices(
+        by_truss, lambda truss, key, name: f"{truss}/{name}" if key in DICT_COLLECTIONS else name
+    )
     return list(dict.fromkeys([*refused, *told]))

@@ -131,7 +131,7 @@ def hollow_width(
     return where(remaining_side(depth, bottom, top, core_depth)[2] > 0.0, across, 0.0)
 
 
-def web_left(width: Value, slots: float, cracks: float, kcr: float, share_cut: Value) -> Value:
+def shear_area_share(width: Value, slots: float, cracks: float, kcr: float, share_cut: Value) -> Value:
     """The share of the shear area that is left. Cracks count only beyond the 1 − kcr that fv allows for.
 
     `slots` and `cracks` are the mm that mortises and fissures take from the `width`; `share_cut` is the share

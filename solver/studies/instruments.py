@@ -132,10 +132,10 @@ def climate(
     if project is None:
         return ClimateResult(logger)
     project, (_collection, name) = add_record(project, logger)
-    return ClimateResult(logger, with_class_of(project, logger), name)
+    return ClimateResult(logger, with_service_class(project, logger), name)
 
 
-def with_class_of(project: Project, logger: Logger) -> Project:
+def with_service_class(project: Project, logger: Logger) -> Project:
     """With the service class that the `logger` proves, if that is higher. Dry air alone lowers none."""
     found = max(Climate(logger).least_class, project.analysis.service_class)
     return revised(project, analysis=revised(project.analysis, service_class=found))

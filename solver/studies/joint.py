@@ -19,10 +19,18 @@ from solver.structure.decay import Loss
 from solver.structure.inputs import Inputs
 from solver.structure.joints.groups import Groups
 from solver.structure.joints.kinds import mechanics_of
-from solver.structure.joints.mechanics import Capacity, Mechanics, Mode, Piece, Site, State, utilisation
+from solver.structure.joints.mechanics import (
+    Capacity,
+    DrawnTimber,
+    JointMode,
+    JointSite,
+    JointState,
+    Mechanics,
+    utilisation,
+)
 from solver.structure.joints.notices import notice
 from solver.structure.joints.places import piece_of
-from solver.structure.joints.sampling import Sampler
+from solver.structure.joints.sampling import JointSampler
 from solver.structure.joints.seats import Part, Seat, Seating
 from solver.structure.joints.working import Line, plain, written
 from solver.structure.response import Linear
@@ -104,9 +112,9 @@ class LoneJoint:
         seat = Seat("", self.mechanics, {"own": Part(MEMBER), "other": Part(OTHER)} if file.timbers else {})
         corrosion = self.mechanics.corrosion
         self._year = file.age + ((corrosion.since or 0) if corrosion else 0)
-        self._sampler = Sampler(self.inputs, project, seat, self._year)
+        self._sampler = JointSampler(self.inputs, project, seat, self._year)
 
-    def state(self, values: Array) -> State:
+    def state(self, values: Array) -> JointState:
         """Its sizes and strengths at (row, sample) `values`."""
         return self._sampler.state(values, self._year)
 
@@ -122,26 +130,26 @@ def joint_in_project(project: Project, name: str, year: float) -> JointCapacity:
     project = at_posterior_means(project)
     seating, inputs = Seating.of(project), Inputs()
     seat = seating.seat(name)
-    state = Sampler(inputs, project, seat).state(inputs.at_means(), year)
+    state = JointSampler(inputs, project, seat).state(inputs.at_means(), year)
     return _capacity(seat.mechanics, state, list(seating.doubts(seat)), is_alone=False)
 
 
-def unit_utilisation(mode: Mode, capacity: Capacity) -> Array:
+def unit_utilisation(mode: JointMode, capacity: Capacity) -> Array:
     """Of a joint by itself, under 1 kN."""
     return np.asarray(utilisation(capacity, *(force.get(0, 0.0) for force in mode.forces)))
 
 
-def _lone_site(file: JointFile, project: Project) -> Site:
+def _lone_site(file: JointFile, project: Project) -> JointSite:
     """The other timber ends at the joint and takes the whole thrust; a wall takes the rest."""
     pull = -1.0 if file.is_pushed else 1.0
     if file.timbers is None:
-        return Site(Piece(), None, 0.0, ({0: pull}, {}, {}))
+        return JointSite(DrawnTimber(), None, 0.0, ({0: pull}, {}, {}))
     own, other, turn = piece_of(project, MEMBER), piece_of(project, OTHER), math.radians(file.timbers.angle)
     if file.joint.kind == "bearing":
-        return Site(own, None, 90.0, ({}, {0: 1.0}, {}), reaction={0: 1.0}, moment_gradient={0: 1.0})
+        return JointSite(own, None, 90.0, ({}, {0: 1.0}, {}), reaction={0: 1.0}, moment_gradient={0: 1.0})
     along, across = _load(-pull * math.cos(turn)), _load(-pull * math.sin(turn))
     shear = {} if file.joint.is_pushed else across  # a step or a shoe stands over its wall
-    return Site(own, other, file.timbers.angle, ({0: pull}, {}, {}), ((along, shear, {}),), across)
+    return JointSite(own, other, file.timbers.angle, ({0: pull}, {}, {}), ((along, shear, {}),), across)
 
 
 def _load(factor: float) -> Linear:
@@ -149,7 +157,7 @@ def _load(factor: float) -> Linear:
 
 
 def _capacity(
-    mechanics: Mechanics[Any], state: State, notices: list[Notice], is_alone: bool
+    mechanics: Mechanics[Any], state: JointState, notices: list[Notice], is_alone: bool
 ) -> JointCapacity:
     checks: dict[str, ModeCapacity] = {}
     for mode in mechanics.modes():
@@ -175,7 +183,7 @@ def _capacity(
     )
 
 
-def _sources(mechanics: Mechanics[Any], state: State) -> Iterator[str]:
+def _sources(mechanics: Mechanics[Any], state: JointState) -> Iterator[str]:
     yield from mechanics.sources(state)
     if mechanics.joint.slip:
         yield _("Its slip modulus is as typed.")
@@ -189,7 +197,7 @@ def _sources(mechanics: Mechanics[Any], state: State) -> Iterator[str]:
         )
 
 
-def _letters(dowels: Groups[Any], state: State) -> dict[str, float]:
+def _letters(dowels: Groups[Any], state: JointState) -> dict[str, float]:
     """Of outer plates, those of a thin one, of a thick one, or of both where it lies between."""
     groups = dowels.letters(state)
     if len(groups) == 2:

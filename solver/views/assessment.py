@@ -7,13 +7,13 @@ from itertools import repeat
 from solver.errors import Item
 from solver.formats import (
     Cell,
-    Value,
+    PrintedNumber,
     beta,
-    describe,
+    beta_and_pf,
+    join_nonempty,
     number,
     numbers,
     percent,
-    phrases,
     probability_cells,
     probability_headers,
     target_beta,
@@ -83,7 +83,7 @@ def precision(result: Assessment) -> str:
         facts.append(text.format(error=100 * error))
     if bounds := sum(each.pf == 0 for each in result.annual):
         facts.append(_("only a bound in {count} of the years", count=bounds))
-    return phrases(*facts, f"{result.seconds:.1f} s" if result.finished else "", by=" · ")
+    return join_nonempty(*facts, f"{result.seconds:.1f} s" if result.finished else "", by=" · ")
 
 
 def mode_bars(result: Assessment, year: int) -> list[tuple[Item, Bar]]:
@@ -93,7 +93,7 @@ def mode_bars(result: Assessment, year: int) -> list[tuple[Item, Bar]]:
         if mode.share >= _LEAST_SHARE:
             name, share = f"{mode.item[1] or part(mode.item)}: {_(mode.mode)}", _share(mode.share)
             among = _("{share} of the failures in {year}", share=share, year=when(year))
-            tip = f"{name}\n{among}\n{describe(mode.probability, result.target)}"
+            tip = f"{name}\n{among}\n{beta_and_pf(mode.probability, result.target)}"
             rows.append((mode.item, Bar(name, mode.share, share, tip=tip)))
     return rows
 
@@ -105,7 +105,7 @@ def part_bars(result: Assessment, year: int) -> list[tuple[Item, Bar]]:
         if each.pf > 0:
             share = shares.get(item, 0.0)
             text = f"{_share(share)} · β {'≈ ' if each.cov is None else ''}{beta(each, result.target, 1)}"
-            tip = f"{item[1]}, {when(year)}\n{describe(each, result.target)}"
+            tip = f"{item[1]}, {when(year)}\n{beta_and_pf(each, result.target)}"
             rows.append((item, Bar(item[1], share, text, tip=tip)))
     return rows
 
@@ -146,7 +146,7 @@ def beta_pair(own: Probability, uncredited: Probability | None, target: float) -
     """β, and in brackets β without the credit for having stood. `brackets` explains them."""
     cell = beta(own, target)
     text = f"{cell} ({beta(uncredited, target)})" if uncredited else str(cell)
-    return replace(cell, text=text) if isinstance(cell, Value) else text
+    return replace(cell, text=text) if isinstance(cell, PrintedNumber) else text
 
 
 def brackets(results: Iterable[Assessment]) -> str:

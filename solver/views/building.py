@@ -1,6 +1,6 @@
 """The trusses of a building, the most urgent first."""
 
-from solver.formats import Cell, Value, number, phrases, target_beta
+from solver.formats import Cell, PrintedNumber, join_nonempty, number, target_beta
 from solver.language import _, joined
 from solver.questions.building import Building, Truss
 from solver.questions.over_time.result import Assessment
@@ -39,9 +39,9 @@ def _cells(result: Assessment | None) -> list[Cell]:
     bare, target, modes = result.without_credit, result.target, result.modes(result.decisive_year)
     return [
         below.get(result.standing, _("too few samples")).format(year=when(result.critical_year)),
-        phrases(modes[0].item[1], _(modes[0].mode), by=", ") if modes and modes[0].share else "",
+        join_nonempty(modes[0].item[1], _(modes[0].mode), by=", ") if modes and modes[0].share else "",
         beta_pair(result.annual[0], bare.annual[0] if bare else None, target),
         beta_pair(result.annual[result.worst], bare.annual[bare.worst] if bare else None, target),
-        Value(target, target_beta(target)),
+        PrintedNumber(target, target_beta(target)),
         result.compliance.cell,
     ]

@@ -9,8 +9,8 @@ import numpy as np
 from solver.errors import Item, KingpostError
 from solver.formats import (
     Cell,
-    Value,
-    describe,
+    PrintedNumber,
+    beta_and_pf,
     number,
     numbers,
     probability_cells,
@@ -153,7 +153,7 @@ def reactions_table(result: CodeCheck, named: Naming = full_name) -> Table:
     for node, reaction in result.reactions.items():
         for title, forces in reaction.rows():
             fx, fy, m = numbers(forces[:3], 2)
-            if isinstance(fy, Value) and forces is reaction.lifting and not reaction.anchored:
+            if isinstance(fy, PrintedNumber) and forces is reaction.lifting and not reaction.anchored:
                 fy = replace(fy, is_flagged=True)
             rows.append([node, title, named(forces.combination), fx, fy, m])
     width = 5 + any(forces.m for one in result.reactions.values() for forces in one.extremes.values())
@@ -185,7 +185,11 @@ def deflection_verdict(result: DeflectionReliability) -> Callout:
         None: _("That cannot be compared with its annual target of {target}."),
     }[result.meets_target]
     words = joined(
-        _("Deflection in {year}: {beta}.", year=when(result.year), beta=describe(found.probability, target)),
+        _(
+            "Deflection in {year}: {beta}.",
+            year=when(result.year),
+            beta=beta_and_pf(found.probability, target),
+        ),
         side.format(target=target_beta(target)),
         "" if found.converged else unconverged(),
     )

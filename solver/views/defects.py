@@ -8,7 +8,7 @@ from solver.language import _, listed
 from solver.project import defects as kinds
 from solver.project.geometry import size_at, turns_of
 from solver.project.model import Point, Project
-from solver.structure.profile import damp_ratio, is_split, notching, scarf_shares
+from solver.structure.profile import is_split, kmod_ratio, notching, scarf_shares
 
 Spot = tuple[float, float, float]  # see `Mark`
 # A line or a hidden one is open; the others are areas.
@@ -106,7 +106,7 @@ def effect(project: Project, defect: kinds.AnyDefect) -> str:
             tension, compression, bending, shear = map(percent, scarf_shares(defect))
             return words.format(t=tension, c=compression, m=bending, v=shear)
         case kinds.Damp():
-            return _("strengths down to {share:.0f} %", share=100 * damp_ratio(project, defect.service_class))
+            return _("strengths down to {share:.0f} %", share=100 * kmod_ratio(project, defect.service_class))
     return _("net section")
 
 

@@ -28,42 +28,42 @@ class Leaf:
 
 
 @dataclass(frozen=True)
-class Group:
+class BlockGroup:
     kind: Kind
-    parts: tuple["Leaf | Group", ...]
+    parts: tuple["Leaf | BlockGroup", ...]
     caption: str = ""
 
 
-def derived_shape(derived: Derived, shown: int | None = None) -> Group:
+def derived_shape(derived: Derived, shown: int | None = None) -> BlockGroup:
     """The likeliest `shown` cut sets, by default those that matter, and one block for the rest."""
     cuts = derived.cuts
     if shown is None:
         matter = sum(cut.probability.pf > _MATTERS * cuts[0].probability.pf for cut in cuts)
         shown = min(max(matter, _FEWEST), _MOST)
     shown += shown + 1 == len(cuts)  # a fold of one saves no room
-    parts: list[Leaf | Group] = [_cut_shape(cut, at) for at, cut in enumerate(cuts[:shown])]
+    parts: list[Leaf | BlockGroup] = [_cut_shape(cut, at) for at, cut in enumerate(cuts[:shown])]
     if rest := cuts[shown:]:
         note = _("from {beta}", beta=_note(rest[0].probability.beta))
         parts.append(Leaf(_("{count} more…", count=len(rest)), note))
-    return Group("series", tuple(parts))
+    return BlockGroup("series", tuple(parts))
 
 
-def drawn_shape(diagram: Diagram, system: YearSystem | None, within: Place = ()) -> Group:
+def drawn_shape(diagram: Diagram, system: YearSystem | None, within: Place = ()) -> BlockGroup:
     """With each block's β, if there is a `system`. `within` is the place of this diagram in a larger one."""
-    parts: list[Leaf | Group] = []
+    parts: list[Leaf | BlockGroup] = []
     for index, inner in enumerate(diagram.parts):
         if not isinstance(inner, Diagram):
             parts.append(_block_shape(inner, system, (*within, index)))
         elif any(inner.blocks()):
             parts.append(drawn_shape(inner, system, (*within, index)))
-    return Group(diagram.kind, tuple(parts))
+    return BlockGroup(diagram.kind, tuple(parts))
 
 
 def _note(index: float) -> str:
     return "β > 10" if index == math.inf else f"β {beta(index)}"
 
 
-def _cut_shape(cut: CutSet, at: int) -> Leaf | Group:
+def _cut_shape(cut: CutSet, at: int) -> Leaf | BlockGroup:
     whole = cut.probability.beta
     if len(cut.components) == 1:
         return Leaf(cut.components[0].label, _note(whole), whole, cut.components[0].item, (at,))
@@ -71,7 +71,7 @@ def _cut_shape(cut: CutSet, at: int) -> Leaf | Group:
         Leaf(one.label, _("then {beta}", beta=_note(own)) if step else _note(own), own, one.item, (at, step))
         for step, (one, own) in enumerate(zip(cut.components, cut.betas, strict=True))
     )
-    return Group("parallel", leaves, _("together {beta}", beta=_note(whole)))
+    return BlockGroup("parallel", leaves, _("together {beta}", beta=_note(whole)))
 
 
 def _block_shape(block: Block, system: YearSystem | None, place: Place) -> Leaf:

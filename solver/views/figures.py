@@ -18,7 +18,7 @@ from solver.structure.joints.groups import Groups
 from solver.structure.joints.heels import HeelScrews
 from solver.structure.joints.irons import Irons, Pegs, Straps
 from solver.structure.joints.mechanics import Mechanics
-from solver.structure.joints.nails import Points
+from solver.structure.joints.nails import NailsOrScrews
 from solver.structure.joints.shoes import Shoes
 from solver.structure.joints.steps import Steps
 from solver.studies.joint import JointCapacity
@@ -346,7 +346,7 @@ def _dowels(figure: Figure, dowels: Groups[Any], losses: tuple[Loss, Loss]) -> N
 def _fasteners(dowels: Groups[Any]) -> str:
     joint = dowels.joint
     words = f"{capital(_(joint.title))}: {dowels.count} × Ø{dowels.d:g}"
-    if isinstance(dowels, Points):
+    if isinstance(dowels, NailsOrScrews):
         words += f" × {dowels.joint.length:g}"
     if dowels.crossed < joint.planes:
         words += _(" from each face")
@@ -382,7 +382,7 @@ def _through(figure: Figure, dowels: Groups[Any]) -> None:
         for plane, side in product(planes[:-1], (1, -1)):
             ring = plane + side * (dowels.size / 2 - 2) + 1j * dowels.joint.he
             figure.bar("steel", ring, -1j, 2 * dowels.joint.he, 4.0)
-    if isinstance(dowels, Points):
+    if isinstance(dowels, NailsOrScrews):
         for side in (1, -1)[: 1 + dowels.joint.both_faces]:
             top = complex(left + width / 2 + side * width / 5 * dowels.joint.both_faces, side * total / 2)
             figure.bar("steel", top, -1j * side, dowels.joint.length, dowels.d)

@@ -9,7 +9,7 @@ from scipy import special
 from solver.formats import Cell, number, numbers
 from solver.language import _
 from solver.probability.distributions import Array
-from solver.probability.extremes import CONFIDENCE, Forecast, reduced_variate
+from solver.probability.extremes import CONFIDENCE, GumbelForecast, reduced_variate
 from solver.probability.fitting import Fit
 from solver.project.tables import Column
 from solver.project.tables.units import title_and_unit
@@ -85,7 +85,7 @@ def _characteristic(result: SampleFit) -> Table:
     )
 
 
-def _return_levels(result: SampleFit, forecast: Forecast) -> Table:
+def _return_levels(result: SampleFit, forecast: GumbelForecast) -> Table:
     return Table(
         _("Gumbel forecast with its {share:g} % band", share=100 * CONFIDENCE),
         (_("Return period (years)"), _in_unit(_("Level"), result), _("From"), _("To")),
@@ -129,7 +129,7 @@ def _normal_paper(result: SampleFit, fit: Fit) -> Chart:
     return Chart(_("Normal paper"), "", _label(result.column), _("Share below (%)"), series, y_ticks=ticks)
 
 
-def _gumbel_paper(result: SampleFit, forecast: Forecast) -> Chart:
+def _gumbel_paper(result: SampleFit, forecast: GumbelForecast) -> Chart:
     periods, level, low, high = np.array([astuple(at) for at in forecast.levels]).T
     variates = reduced_variate(1 / periods)
     exceedances = 1 - (np.arange(result.n) + 0.56) / (result.n + 0.12)  # Gringorten's positions

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from solver.formats import (
     NONE,
     Cell,
-    describe,
-    figure,
+    beta_and_pf,
+    four_digits,
+    join_nonempty,
     number,
     numbers,
-    phrases,
     probability_cells,
     probability_headers,
     utilisation,
@@ -65,7 +65,7 @@ def modes_table(result: JointCapacity, used: Mapping[str, float] | None = None) 
 
 def mode_working(mode: ModeCapacity) -> str:
     lines = [
-        phrases(f"{line.symbol} = {figure(line.value)} {line.unit}".strip(), line.origin, by=": ")
+        join_nonempty(f"{line.symbol} = {four_digits(line.value)} {line.unit}".strip(), line.origin, by=": ")
         for line in mode.working
     ]
     return "\n".join([mode.clause, *(lines or [mode.formula])])
@@ -83,7 +83,7 @@ def whereabouts(joint: AnyJoint, result: JointCapacity | None, year: int | None)
 def reliability_view(result: "JointReliability") -> View:
     found, kmod = result.estimate, result.file.kmod
     text = _("{beta} under its load, with kmod {kmod:g} ({method}).")
-    words = text.format(beta=capital(describe(found.probability)), kmod=kmod, method=found.method)
+    words = text.format(beta=capital(beta_and_pf(found.probability)), kmod=kmod, method=found.method)
     row = [found.method, *probability_cells(found.probability)]
     figures = Table(_("Under its load"), (_("Method"), *probability_headers()), [row])
     return View(Callout("warning" if found.notices else "plain", words), [figures], found.notices)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 from solver.errors import Item, KingpostError, Notice
-from solver.formats import NONE, Cell, Value
+from solver.formats import NONE, Cell, PrintedNumber
 from solver.language import _, sentence
 from solver.probability.distributions import Array
 from solver.probability.estimate import Probability
@@ -58,7 +58,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Table:
-    """A column of short `Value`s stands right. One without rows is not drawn."""
+    """A column of short `PrintedNumber`s stands right. One without rows is not drawn."""
 
     caption: str
     headers: Sequence[str]
@@ -83,7 +83,7 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         cells = [row[column] for row in self.rows]
-        has_numbers = any(isinstance(cell, Value) or cell.startswith(_BOUNDS) for cell in cells)
+        has_numbers = any(isinstance(cell, PrintedNumber) or cell.startswith(_BOUNDS) for cell in cells)
         is_blank = all(cell == NONE for cell in cells)
         return (has_numbers or is_blank) and all(len(str(cell)) < 16 for cell in cells)
 

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from solver.language import _, ngettext
-from solver.life.repairs.bolting import Group
+from solver.life.repairs.bolting import BoltGroup
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
 from solver.project.repairs import NewJoint, Replace
@@ -79,7 +79,7 @@ def truss_figure(result: ScenarioCheck) -> Figure:
     return figure
 
 
-def _bolts(figure: Figure, group: Group, centre: float, plan: float) -> None:
+def _bolts(figure: Figure, group: BoltGroup, centre: float, plan: float) -> None:
     """In the elevation, and in the plan whose axis lies at the level `plan`."""
     grip, d = group.overlap.grip, group.bolts.d
     for point in group.points:
@@ -87,7 +87,7 @@ def _bolts(figure: Figure, group: Group, centre: float, plan: float) -> None:
         figure.bar("peg", complex(centre + point.real, plan - grip / 2 - 15), 1j, grip + 30, d)
 
 
-def _measure_group(figure: Figure, group: Group, centre: float) -> None:
+def _measure_group(figure: Figure, group: BoltGroup, centre: float) -> None:
     top, half = 0.5j * group.overlap.old.depth, group.length / 2
     places = sorted({-half, half, *(point.real for point in group.points)})
     for near, far in pairwise(places):
@@ -99,7 +99,7 @@ def _measure_group(figure: Figure, group: Group, centre: float) -> None:
         figure.labels.append(_("rows {spacing:.0f} apart", spacing=group.row_spacing))
 
 
-def _new_plies(figure: Figure, group: Group, left: float, right: float, plan: float) -> None:
+def _new_plies(figure: Figure, group: BoltGroup, left: float, right: float, plan: float) -> None:
     """Plates, a flitch or a sister, in both views."""
     kind, old, new = group.overlap
     look: Look = "steel" if new.is_steel else "member"
@@ -112,7 +112,7 @@ def _new_plies(figure: Figure, group: Group, left: float, right: float, plan: fl
         figure.labels.append(line)
 
 
-def _bridge(figure: Figure, bridge: Bridge, group: Group) -> None:
+def _bridge(figure: Figure, bridge: Bridge, group: BoltGroup) -> None:
     """The elevation, with the plan below it."""
     (kind, old, _new), (near, far) = group.overlap, (1e3 * at for at in bridge.gap)
     groups = [(1e3 * begin, 1e3 * end) for begin, end in bridge.groups(1e-3 * group.length)]
@@ -144,7 +144,7 @@ def _bridge(figure: Figure, bridge: Bridge, group: Group) -> None:
     figure.labels.append(_("side, and from above"))
 
 
-def _stitching(figure: Figure, piece: Stitching, ends: Group, between: Group | None) -> None:
+def _stitching(figure: Figure, piece: Stitching, ends: BoltGroup, between: BoltGroup | None) -> None:
     """Its first end, with the next few groups."""
     old, stations = ends.overlap.old, [1e3 * at for at in piece.stations[: _MOST_STITCHES + 1]]
     last = 1e3 * piece.stations[-1]

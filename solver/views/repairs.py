@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.formats import NONE, Cell, Value, beta, number, numbers, percent, utilisation
+from solver.formats import NONE, Cell, PrintedNumber, beta, number, numbers, percent, utilisation
 from solver.language import _, joined, listed
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.advice import Advice, rules
@@ -96,7 +96,7 @@ def money(amount: float | None) -> Cell:
     if amount is None:
         return NONE
     decimals = 0 if amount >= 100 or amount % 1 == 0 else 2
-    return Value(amount, f"{amount:,.{decimals}f}".replace(",", " "), f"{0:.{decimals}f}")
+    return PrintedNumber(amount, f"{amount:,.{decimals}f}".replace(",", " "), f"{0:.{decimals}f}")
 
 
 def _name(option: Option) -> str:

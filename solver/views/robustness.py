@@ -7,8 +7,8 @@ from solver.formats import (
     NONE,
     Cell,
     beta,
+    beta_and_pf,
     beta_words,
-    describe,
     number,
     probability_cells,
     probability_headers,
@@ -139,7 +139,7 @@ def system_summary(system: YearSystem, target: float, drawn: Drawn | None) -> st
         text = N_("Sampled: β {beta}, which agrees.") if system.agrees else N_("Sampled: β {beta}.")
         parts.append(_(text, beta=beta(system.sampled, target)))
     if drawn and drawn.probability:
-        parts.append(_("Your diagram: {chance}.", chance=describe(drawn.probability, target)))
+        parts.append(_("Your diagram: {chance}.", chance=beta_and_pf(drawn.probability, target)))
     return joined(*parts)
 
 
@@ -216,7 +216,7 @@ def _bar(group: list[Removal], target: float) -> Bar:
     text = _("mechanism") if worst.is_mechanism else _("collapses") if collapse.pf > _FALLS else text
     line = _("Collapse without {part}: {chance}")
     tip = "\n".join(
-        line.format(part=one.component.label, chance=describe(one.collapse, target)) for one in group
+        line.format(part=one.component.label, chance=beta_and_pf(one.collapse, target)) for one in group
     )
     return Bar(
         name, max(index or 0.0, 0.0), text, "error" if worst.is_key else survival_tone(collapse, target), tip

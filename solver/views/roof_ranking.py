@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, Value, beta, number, phrases, rough, target_beta, utilisation
+from solver.formats import (
+    NONE,
+    Cell,
+    PrintedNumber,
+    beta,
+    join_nonempty,
+    marked_approximate,
+    number,
+    target_beta,
+    utilisation,
+)
 from solver.language import N_, _, joined
 from solver.life.forecast import Breakdown
 from solver.probability.distributions import Array
@@ -95,7 +105,7 @@ class Standings:
         ranked, rows, tones = self.ranked(by), [], Tones()
         for row, part in enumerate(ranked):
             used, index = (self.of_part(part, each).cell for each in ("utilisation", "beta"))
-            if (own := self._own(part)) and own.uncredited and isinstance(index, Value):
+            if (own := self._own(part)) and own.uncredited and isinstance(index, PrintedNumber):
                 index = replace(index, text=f"{index} ({beta(own.uncredited[self._row], own.target)})")
             if (reached := self._reached(self._curves.get(part))) is not None and math.isfinite(reached):
                 tones[row, 4] = "error" if reached <= self.year else "warning"
@@ -198,8 +208,8 @@ class Standings:
             return Reading(0.0, f">\u00a0{result.years[-1] - self.year}")
         else:
             left = max(int(reached) - self.year, 0)
-            level, cell = self._level(left), Value(left, str(left), "0", is_flagged=not left)
-        return Reading(level, rough(cell) if curve.is_rough else cell)
+            level, cell = self._level(left), PrintedNumber(left, str(left), "0", is_flagged=not left)
+        return Reading(level, marked_approximate(cell) if curve.is_rough else cell)
 
     def _level(self, years_left: int) -> float:
         timeline = self.project.timeline
@@ -230,7 +240,7 @@ class Standings:
         if worst is None or not table.pf[self._row, worst]:
             return ""
         (_collection, name), way = table.modes[worst]
-        return phrases(name.removeprefix(f"{part}/"), _(way), by=", ")
+        return join_nonempty(name.removeprefix(f"{part}/"), _(way), by=", ")
 
 
 def _used(check: "Check | None") -> Reading:

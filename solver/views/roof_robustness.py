@@ -6,13 +6,13 @@ A `target` is a reliability index β.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.formats import NONE, Cell, beta, describe, number, phrases, scientific
+from solver.formats import NONE, Cell, beta, beta_and_pf, join_nonempty, number, scientific
 from solver.language import N_, _, joined, listed
 from solver.probability.estimate import Probability, beta_of, pf_of
 from solver.questions.robustness.result import YearSystem
 from solver.questions.robustness.roof_result import RoofRobustness, RoofSystem, TrussLoss
 from solver.structure.modes import Mode
-from solver.views.diagram import Group, Leaf
+from solver.views.diagram import BlockGroup, Leaf
 from solver.views.model import Bar, Block, Chart, Paragraph, Table, Tone, failure, table
 from solver.views.roof_detail import standing_for
 from solver.years import when
@@ -21,7 +21,7 @@ _OUTCOMES = {"runs": N_("may run along"), "falls": N_("its bays fall"), "carried
 _HIGHEST = 8.0  # β, in a chart
 
 
-def roof_shape(system: RoofSystem) -> Group:
+def roof_shape(system: RoofSystem) -> BlockGroup:
     """A block for each truss, with its β of collapse, and one for the purlins."""
     chances = [(("trusses", name), name, system.of(name).collapse) for name in system.like]
     chances += [(("purlins", ""), _("purlins"), system.purlins)] if system.purlins else []
@@ -29,7 +29,7 @@ def roof_shape(system: RoofSystem) -> Group:
         Leaf(title, f"β {beta(chance)}", _least(chance), item, (at,))
         for at, (item, title, chance) in enumerate(chances)
     )
-    return Group("series", tuple(leaves))
+    return BlockGroup("series", tuple(leaves))
 
 
 def truss_blocks(system: RoofSystem, target: float) -> Iterator[Block]:
@@ -81,7 +81,7 @@ def lost_chart(result: RoofRobustness) -> Chart:
 
 
 def first_and_collapse(system: YearSystem, target: float) -> str:
-    first, collapse = describe(system.first_failure, target), describe(system.collapse, target)
+    first, collapse = beta_and_pf(system.first_failure, target), beta_and_pf(system.collapse, target)
     return _("First failure: {first}. Collapse: {collapse}.", first=first, collapse=collapse)
 
 
@@ -91,9 +91,11 @@ def survival_tone(collapse: Probability, target: float) -> Tone:
 
 
 def _bar(loss: TrussLoss, target: float) -> Bar:
-    tip = phrases(
-        _("A purlin breaks: {chance}", chance=describe(loss.purlins, target)),
-        _("A neighbour collapses: {chance}", chance=describe(loss.spreads, target)) if loss.spreads else "",
+    tip = join_nonempty(
+        _("A purlin breaks: {chance}", chance=beta_and_pf(loss.purlins, target)),
+        _("A neighbour collapses: {chance}", chance=beta_and_pf(loss.spreads, target))
+        if loss.spreads
+        else "",
         *(_("{truss} takes {load} kN more", truss=name, load=number(gain, 1)) for name, gain in loss.gains),
         _("Breaks next: {part}", part=_mode(loss.breaks)) if loss.breaks else "",
         by="\n",

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Iterator
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, number, phrases, utilisation
+from solver.formats import NONE, Cell, join_nonempty, number, utilisation
 from solver.language import _, capital, ngettext
-from solver.life.repairs.bolting import SLOT_PLAY, Group, Ply
+from solver.life.repairs.bolting import SLOT_PLAY, BoltGroup, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Stitching
 from solver.life.repairs.works import in_order
 from solver.project.fields import Model, described
@@ -102,7 +102,7 @@ def works_table(project: Project, names: Iterable[str], with_scenarios: bool = F
     for name in names:
         repair = project.repairs[name]
         scenarios = ", ".join(title for title, one in project.scenarios.items() if name in one.repairs)
-        words = phrases(details(project, name), repair.note)
+        words = join_nonempty(details(project, name), repair.note)
         row = [name, _(KINDS[repair.kind][1]), number(repair.year, 0), money(repair.cost), words]
         rows.append([*row, scenarios if with_scenarios else ""])
     headers = _("Repair"), _("Work"), _("Year"), _("Cost"), _("Details"), _("In scenarios")
@@ -194,14 +194,14 @@ def schedule(one: Specification, project: Project) -> Iterator[str]:
         )
 
 
-def piece_length(detail: Bridge | Stitching, group: Group) -> float:
+def piece_length(detail: Bridge | Stitching, group: BoltGroup) -> float:
     """Of the new piece, in mm."""
     if isinstance(detail, Stitching):
         return 1e3 * detail.stations[-1] + group.length
     return 1e3 * (detail.gap[1] - detail.gap[0]) + len(detail.cuts) * group.length
 
 
-def _bolts(group: Group, places: int, where: str) -> str:
+def _bolts(group: BoltGroup, places: int, where: str) -> str:
     bolts = group.bolts
     message = _(
         "{bolts} M{d:g} × {length:.0f}, grade 4.6, with nuts and washers of {washer:.0f} mm: "

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.formats import Cell, Value, beta, target_beta, utilisation
+from solver.formats import Cell, PrintedNumber, beta, target_beta, utilisation
 from solver.language import _
 from solver.questions.repairs.spare import MOST, Limit, Spare
 from solver.views.model import Callout, Chart, Series, Table, Tone, View, part
@@ -44,7 +44,7 @@ def _load(limit: Limit) -> Cell:
     if limit.load is None or limit.load >= MOST:
         return _("none passes") if limit.load is None else f"≥ {MOST:g}"
     text = f"{math.floor(100 * limit.load + 1e-9) / 100:.2f}".replace("-", "−")
-    return Value(limit.load, text, "0.00", is_flagged=limit.load < 0)
+    return PrintedNumber(limit.load, text, "0.00", is_flagged=limit.load < 0)
 
 
 def _chart(title: str, limits: dict[str, Limit], line: float, label: str) -> Chart:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from solver.formats import Cell, beta, describe, number
+from solver.formats import Cell, beta, beta_and_pf, number
 from solver.language import _, joined, ngettext
 from solver.questions.over_time.result import Assessment
 from solver.questions.parameters import Parameter
@@ -58,7 +58,7 @@ def inputs_table(inputs: Iterable[Parameter]) -> Table:
 
 def _described(result: Assessment, row: int) -> str:
     bare = (_("; without credit {beta}", beta=cell) for cell in uncredited_cell(result, row))
-    return describe(result.annual[row], result.target) + "".join(bare)
+    return beta_and_pf(result.annual[row], result.target) + "".join(bare)
 
 
 def _years_table(result: Sweep) -> Table:

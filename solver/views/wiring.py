@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.project.diagram import Kind
 from solver.project.model import Point
-from solver.views.diagram import Group, Leaf
+from solver.views.diagram import BlockGroup, Leaf
 
 WIDTH, HEIGHT, GAP, LEAD, CAPTION = 122.0, 36.0, 6.0, 9.0, 17.0
 
@@ -32,15 +32,15 @@ class Wiring:
     size: Point = (0.0, 0.0)
 
     @classmethod
-    def of(cls, shape: Group, width: float) -> "Wiring":
-        wiring, rows = cls(), list[list[Leaf | Group]]([[]])
+    def of(cls, shape: BlockGroup, width: float) -> "Wiring":
+        wiring, rows = cls(), list[list[Leaf | BlockGroup]]([[]])
         for part in shape.parts if shape.kind == "series" or not shape.parts else (shape,):
             if rows[-1] and sum(_size(one, "series")[0] for one in (*rows[-1], part)) > width - 2 * LEAD:
                 rows.append([])
             rows[-1].append(part)
         top, end = 0.0, None
         for row in filter(None, rows):
-            series = Group("series", tuple(row))
+            series = BlockGroup("series", tuple(row))
             length, height = _size(series, None)
             middle = top + height / 2
             if end is not None:
@@ -56,7 +56,7 @@ class Wiring:
     def _wire(self, *points: Point) -> None:
         self.wires.append(points)
 
-    def _place(self, part: Leaf | Group, within: Kind | None, left: float, middle: float) -> None:
+    def _place(self, part: Leaf | BlockGroup, within: Kind | None, left: float, middle: float) -> None:
         width, height = _size(part, within)
         if isinstance(part, Leaf):
             self._wire((left, middle), (left + width, middle))
@@ -84,7 +84,7 @@ class Wiring:
             y += own_height
 
 
-def _size(part: Leaf | Group, within: Kind | None) -> tuple[float, float]:
+def _size(part: Leaf | BlockGroup, within: Kind | None) -> tuple[float, float]:
     """With its leads and margins. A caption takes room on both sides, so the wire stays in the middle."""
     if isinstance(part, Leaf):
         return WIDTH + 2 * LEAD, HEIGHT + GAP

@@ -6,7 +6,7 @@ import pytest
 
 from solver.errors import InputError
 from solver.project.joints.presets import presets
-from solver.structure.joints.mechanics import State
+from solver.structure.joints.mechanics import JointState
 from solver.structure.joints.screws import withdrawal
 from solver.studies.joint import joint_capacity
 from tests.joints.test_formulas import capacity, loads, near
@@ -56,7 +56,7 @@ def test_a_short_point_and_undrilled_oak_are_warned_of():
 
 
 def test_a_screw_is_withdrawn():
-    state = State(None, None, {})
+    state = JointState(None, None, {})
     assert [withdrawal(state, 12, 100, 350, angle) for angle in (90, 45)] == near([12326.7, 11206.1])
     assert withdrawal(state, 6, 80, 350) == near(7130.4 * 6 / 8)  # ourocode leaves kd of (8.40) out
 

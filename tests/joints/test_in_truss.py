@@ -15,7 +15,7 @@ from solver.questions.code_check.check import check
 from solver.questions.over_time.assess import assess
 from solver.resources import RESOURCES
 from solver.structure.frame import Frame
-from solver.structure.joints.sampling import Sampler
+from solver.structure.joints.sampling import JointSampler
 from solver.structure.joints.seats import Seating, joint_notices
 from solver.structure.mesh import Mesh
 from solver.studies.joint import joint_in_project
@@ -229,7 +229,7 @@ def test_rot_takes_every_kind_smoothly_to_failure_and_the_kernel_has_the_formula
     project = assign_joint(couple(decay=decay, joints={}), [end], joint)
     frame, years = Frame(project), np.arange(-2.0, 400.0, 0.5)
     seat = Seating(frame.rows).seat(next(iter(project.joints)))
-    sampler = Sampler(frame.inputs, project, seat)
+    sampler = JointSampler(frame.inputs, project, seat)
     normals = np.random.default_rng(0).standard_normal((frame.inputs.dimension, 70)) * np.linspace(0, 4, 70)
     values = frame.inputs.values(normals)
     for mode, limit in zip(seat.mechanics.modes(), frame.fittings.limits, strict=True):

@@ -11,7 +11,12 @@ from solver.project.file import project_from_json, save_project
 from solver.project.quantity import distribution_of
 from solver.project.reshaping import move_nodes
 from solver.structure.actions import all_actions
-from solver.structure.roof_loads.review import repeated_actions, roof_loads, roof_notices, without_repeats
+from solver.structure.roof_loads.review import (
+    repeated_actions,
+    roof_loads,
+    roof_notices,
+    without_typed_duplicates,
+)
 
 ROOF = {"spacing": 3, "covering": 0.8, "ground_snow": 1.5, "wind_speed": 26, "height": 8, "terrain": "III"}
 QP = 0.6618  # kN/m², for that site
@@ -229,7 +234,7 @@ def test_typed_roof_loads_are_warned_of_and_replaced(queen_post):
     project = revised(queen_post, roof=ROOF)
     assert repeated_actions(project) == ["roof", "snow"]
     assert sum("count twice" in notice.message for notice in roof_notices(project)) == 1
-    replaced = without_repeats(project)
+    replaced = without_typed_duplicates(project)
     assert {name: [load.member for load in a.loads] for name, a in replaced.actions.items()} == {
         "roof": ["tie"]
     }

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import special
 
 import kingpost
-from solver.life.repairs.bolting import Group, Overlap, Ply
+from solver.life.repairs.bolting import BoltGroup, Overlap, Ply
 from solver.project.materials import Material
 from solver.project.repairs import Bolts
 from solver.questions.repairs.remedies import with_sizes
@@ -56,7 +56,7 @@ def test_hangers_keep_a_long_rod_from_failing_under_its_own_weight():
 
 
 def test_a_group_between_timber_plates_by_hand():
-    group = Group(
+    group = BoltGroup(
         Overlap("plates", Ply(120, 200, C24), Ply(120, 200, C24)), Bolts(d=16, rows=2, per_row=2, spacing=208)
     )
     moment, along = 0.3 * 400 * 16**2.6, 0.082 * 0.84 * 350

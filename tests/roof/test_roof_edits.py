@@ -12,7 +12,7 @@ from solver.project.file import project_from_json, save_project
 from solver.project.parts import arranging
 from solver.project.parts.editing import part_project, with_part
 from solver.project.pins import pins
-from solver.project.trusses import LISTED, NAMED, Ridge
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, Ridge
 from solver.structure.roof_problems import roof_problems
 
 
@@ -24,7 +24,7 @@ def edited(roof, part, edit):
 
 
 def frame(project):
-    return {key: getattr(project, key) for key in (*NAMED, *LISTED)}
+    return {key: getattr(project, key) for key in (*DICT_COLLECTIONS, *LIST_COLLECTIONS)}
 
 
 def reading(zone):

@@ -13,7 +13,7 @@ from solver.project.fastener_files import example_bolts
 from solver.project.fastener_studies import BoltStudy
 from solver.project.messages import parse
 from solver.studies.bolts import markov, sn_curve
-from solver.studies.bolts.histories import draw, fit_weibull, follow, summarise
+from solver.studies.bolts.histories import failure_times, fit_weibull, sample_inputs, summarise
 from solver.studies.bolts.mechanics import LIMIT, MINER, Bolt
 from solver.studies.bolts.result import LONGEST_LIFE
 from solver.studies.bolts.start import study_of_rod
@@ -186,7 +186,7 @@ def test_markov_rows_are_probabilities_and_counted_chains_give_back_the_historie
     fatigue = {"stress_range": stress, "cycles": 10**cycles, "k": k}
     fy = {"dist": "normal", "mean": 750, "cov": 0.1}
     bolt = Bolt(m10(fy=fy, preload=preload, corrosion={"category": category, "zinc": zinc}, fatigue=fatigue))
-    times = follow(bolt, draw(bolt, 0, 0, 200))
+    times = failure_times(bolt, sample_inputs(bolt, 0, 0, 200))
     found = summarise(bolt, [times], 0)
     assert len(found.chains) == 4
     for chain in found.chains:

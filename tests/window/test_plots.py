@@ -10,7 +10,7 @@ from gui.plots.bars import Bar, BarChart
 from gui.plots.years import Curve, YearsPlot
 from gui.theme import theme
 from solver.errors import InputError
-from solver.formats import describe
+from solver.formats import beta_and_pf
 from solver.probability.estimate import Probability, pf_of
 
 NONE_FAILED = Probability(0.0, bound=3e-6)
@@ -51,15 +51,15 @@ def test_the_axes_survive_any_probability(qtbot, scale, probability, count):
     plot.grab()
     for low, high in plot.viewRange():
         assert -400 < low < high < 400
-    assert "inf" not in describe(probability)
-    assert "nan" not in describe(probability)
+    assert "inf" not in beta_and_pf(probability)
+    assert "nan" not in beta_and_pf(probability)
 
 
 def test_a_probability_is_described_with_its_error_or_as_a_bound():
-    assert describe(Probability(1.3499e-3)) == "β 3.00, pf 1.3e-03"
+    assert beta_and_pf(Probability(1.3499e-3)) == "β 3.00, pf 1.3e-03"
     # Two errors of 10 % in pf are 0.2 Φ(-3) / φ(3) = 0.06 in β.
-    assert describe(Probability(1.3499e-3, 0.1)) == "β 3.00 ± 0.06, pf 1.3e-03"
-    assert describe(NONE_FAILED).startswith("β > 4.5")
+    assert beta_and_pf(Probability(1.3499e-3, 0.1)) == "β 3.00 ± 0.06, pf 1.3e-03"
+    assert beta_and_pf(NONE_FAILED).startswith("β > 4.5")
 
 
 def test_a_click_picks_the_year(qtbot):

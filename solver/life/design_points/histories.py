@@ -24,7 +24,7 @@ _TINY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
-class Planes:
+class HalfSpaces:
     """One year's half-spaces α·u ≥ β, the likeliest first. It stands for `count` like years."""
 
     betas: Array
@@ -50,7 +50,7 @@ class SurvivalFactors:
 
 
 def join_years(
-    past: Sequence[Planes], future: Sequence[Planes], is_yearly: Flags
+    past: Sequence[HalfSpaces], future: Sequence[HalfSpaces], is_yearly: Flags
 ) -> Working[SurvivalFactors]:
     """`is_yearly` marks the dimensions that are drawn anew each year."""
     axes = _shared_axes([*past, *future], is_yearly)
@@ -82,7 +82,7 @@ def join_years(
 class _Year:
     """Planes that one yearly action drives fail together; those of different actions, independently."""
 
-    def __init__(self, planes: Planes, is_yearly: Flags, axes: Array) -> None:
+    def __init__(self, planes: HalfSpaces, is_yearly: Flags, axes: Array) -> None:
         self.betas, alphas = planes.betas[:_MOST_PLANES], planes.alphas[:_MOST_PLANES]
         self.count = planes.count
         self.shared = (alphas * ~is_yearly) @ axes.T
@@ -101,7 +101,7 @@ class _Year:
         return sum(tails, np.zeros(points.shape[1]))
 
 
-def _shared_axes(years: Sequence[Planes], is_yearly: Flags) -> Array:
+def _shared_axes(years: Sequence[HalfSpaces], is_yearly: Flags) -> Array:
     shared = np.vstack([year.alphas[:_MOST_PLANES] for year in years]) * ~is_yearly
     sizes, axes = np.linalg.eigh(shared.T @ shared)
     return axes.T[sizes > 1e-6][::-1][:_MOST_AXES]

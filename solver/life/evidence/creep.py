@@ -33,7 +33,7 @@ class Pulse:
 
 
 @dataclass(frozen=True, eq=False)
-class Period:
+class LoadPeriod:
     """A year or a proof load. `own` and `shared` are (pulse,): the hours of each under either actions."""
 
     role: Role
@@ -69,7 +69,7 @@ class Gerhards:
         steady: list[Pulse],
         own: list[Pulse],
         shared: list[Pulse] | None = None,
-    ) -> Period:
+    ) -> LoadPeriod:
         pulses = [*steady, *own, *(shared or ())]
         cases = [
             replace(case, output=output, kmod=self._moisture)
@@ -79,10 +79,10 @@ class Gerhards:
         hours, place = np.array([pulse.hours for pulse in pulses]), np.arange(len(pulses))
         is_own = place < len(steady) + len(own)
         is_shared = is_own if shared is None else (place < len(steady)) | ~is_own
-        return Period(role, frame, frame.schedule(cases), hours * is_own, hours * is_shared)
+        return LoadPeriod(role, frame, frame.schedule(cases), hours * is_own, hours * is_shared)
 
     def live_through(
-        self, periods: list[Period], values: Array
+        self, periods: list[LoadPeriod], values: Array
     ) -> tuple[Flags, Flags, Flags, Array, NDArray[np.uint8]]:
         """The fields of an `Outcome`, for (row, sample) `values`.
 
@@ -104,7 +104,7 @@ class Gerhards:
         fails, stands, governing, bits = map(np.array, zip(*years, strict=True))
         return fails, stands, survived, governing, np.ascontiguousarray(bits.swapaxes(0, 1))
 
-    def _damage(self, period: Period, values: Array) -> Array:
+    def _damage(self, period: LoadPeriod, values: Array) -> Array:
         """(own or shared, mode, sample): what the period adds. Timber breaks at 1."""
         columns = period.frame.by_place(values, period.schedule)
         ratios = np.zeros((len(columns), len(period.frame.modes), values.shape[1]))

@@ -8,7 +8,7 @@ from solver.language import _
 from solver.life.repairs import timber
 from solver.life.repairs.bolting import SLOT_PLAY, Overlap, Ply
 from solver.life.repairs.details import Stitching, Stretch
-from solver.life.repairs.site import PLANES, Site
+from solver.life.repairs.site import PLANES, RepairDraft
 from solver.project.defects import Mortise
 from solver.project.frame import Member, Section
 from solver.project.quantity import mean_of
@@ -19,22 +19,24 @@ _NEAR = 0.1  # m; bolts that close to a node are at it
 _HELD = 0.05  # m: the buckling length of a plate between the cheeks of its slot
 
 
-def sister(site: Site, name: str, work: Sister) -> str:
+def add_sister(site: RepairDraft, name: str, work: Sister) -> str:
     """Adds the repair `name` to `site`, and returns the assumptions to tell the user."""
     old = timber.ply_of(site, work.member, site.stretch(work))
     material = site.project.materials[work.material] if work.material else old.material
     overlap = Overlap("sister", old, Ply(work.width, work.depth or old.depth, material))
-    return _stitch(site, name, work, overlap)[2] + _(". The twist from lying on one side is not checked")
+    return _bolt_alongside(site, name, work, overlap)[2] + _(
+        ". The twist from lying on one side is not checked"
+    )
 
 
-def flitch(site: Site, name: str, work: Flitch) -> str:
+def add_flitch(site: RepairDraft, name: str, work: Flitch) -> str:
     """Adds the repair `name` to `site`, and returns the assumptions to tell the user."""
     if any(timber.bridged(site, work)):
         return timber.plates(site, name, work)
     if work.bolts:
         raise InputError(_("in sound timber its bolts are sized from the forces: leave 'bolts' out"))
     overlap = timber.overlap_of(site, work)
-    plate, (begin, end), text = _stitch(site, name, work, overlap)
+    plate, (begin, end), text = _bolt_alongside(site, name, work, overlap)
     slot = Mortise(kind="mortise", member=work.member, begin=begin, end=end, width=work.thickness + SLOT_PLAY)
     site.add("defects", f"{name}: slot", slot)
     # The timber keeps the plate straight, and so buckles sideways under the thrust of both.
@@ -46,7 +48,9 @@ def flitch(site: Site, name: str, work: Flitch) -> str:
     return text + _(". The timber loses the slot, and keeps the plate from buckling sideways")
 
 
-def _stitch(site: Site, name: str, work: Sister | Flitch, overlap: Overlap) -> tuple[str, Stretch, str]:
+def _bolt_alongside(
+    site: RepairDraft, name: str, work: Sister | Flitch, overlap: Overlap
+) -> tuple[str, Stretch, str]:
     """The new piece stops a depth short of the member's ends, so that no load passes by their joints.
 
     Returns the new member's name, its extent along the old one in m, and the assumptions.

@@ -85,7 +85,7 @@ class Overlap(NamedTuple):
         return self.old.thickness + self.new.thickness
 
 
-class Mode(NamedTuple):
+class GroupCapacity(NamedTuple):
     """What the group carries of each force by itself, in kN and kNm."""
 
     title: str
@@ -104,7 +104,7 @@ class Mode(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Group:
+class BoltGroup:
     overlap: Overlap
     bolts: Bolts
 
@@ -166,7 +166,7 @@ class Group:
         return [ply for ply in self.overlap[1:] if not ply.is_steel]
 
     @cached_property
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[GroupCapacity]:
         kind, old, new = self.overlap
         modes = [self._bolts(), *self._across_grain(), self._net(N_("net section of the old timber"), old)]
         return modes if kind == "scarf" else [*modes, self._net(N_("net section of the new piece"), new)]
@@ -187,7 +187,7 @@ class Group:
             each = min(modes(fh_new, fh, t_new, old.thickness, d, moment).values())
         return float(1e-3 * planes * each)
 
-    def _bolts(self) -> Mode:
+    def _bolts(self) -> GroupCapacity:
         bolts, corner = self.bolts, self.points[-1]
         effective = johansen.effective_number(bolts.per_row, bolts.spacing, bolts.d)
         plain, across = self._one_bolt(0), self._one_bolt(90)
@@ -202,9 +202,11 @@ class Group:
             ("Σr²", self._polar, "mm²"),
         )
         clause = "EN 1995-1-1 8.2, 8.5.1"
-        return Mode(N_("bolts"), clause, bolts.count * along, pressed, bolts.count * across, moment, working)
+        return GroupCapacity(
+            N_("bolts"), clause, bolts.count * along, pressed, bolts.count * across, moment, working
+        )
 
-    def _across_grain(self) -> list[Mode]:
+    def _across_grain(self) -> list[GroupCapacity]:
         """A moment's couple shears the timber between the two halves of the group."""
         lever = 1e-3 * self._polar / max(sum(max(point.real, 0.0) for point in self.points), 1e-12)
         reach = self.points[-1].imag
@@ -213,16 +215,18 @@ class Group:
         )
         shear = min(one.thickness * one.depth * one.values["fv"] / 1.5 for one in self._timbers)
 
-        def mode(title: str, clause: str, symbol: str, force: float) -> Mode:
+        def mode(title: str, clause: str, symbol: str, force: float) -> GroupCapacity:
             working = (symbol, force, "kN"), ("z", lever, "m")
-            return Mode(title, f"EN 1995-1-1 {clause}", math.inf, math.inf, force, force * lever, working)
+            return GroupCapacity(
+                title, f"EN 1995-1-1 {clause}", math.inf, math.inf, force, force * lever, working
+            )
 
         return [
             mode(N_("splitting"), "8.1.4", "F90,Rk", 1e-3 * float(split)),
             mode(N_("shear between the bolts"), "6.1.7", "Vk", 1e-3 * shear),
         ]
 
-    def _net(self, title: str, ply: Ply) -> Mode:
+    def _net(self, title: str, ply: Ply) -> GroupCapacity:
         hole, values = self.bolts.d + _HOLE_PLAY, ply.values
         levels = [point.imag for point in self.points[: self.bolts.rows]]
         area = ply.thickness * (ply.depth - hole * len(levels))
@@ -233,4 +237,4 @@ class Group:
         tension, compression = 1e-3 * area * values["ft0"] * kt, 1e-3 * area * values["fc0"]
         clause = "EN 1993-1-1 6.2.1" if ply.is_steel else "EN 1995-1-1 5.2, 6.2.3"
         moment = 1e-6 * modulus * values["fm"]
-        return Mode(title, clause, tension, compression, math.inf, moment, working, ply.is_steel)
+        return GroupCapacity(title, clause, tension, compression, math.inf, moment, working, ply.is_steel)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.language import _
-from solver.life.repairs.site import Site
+from solver.life.repairs.site import RepairDraft
 from solver.project.actions import SIZES, Action, LineLoad, Load
 from solver.project.each_truss import truss_project
 from solver.project.edits import revised, unused_name
@@ -20,17 +20,17 @@ from solver.project.repairs import Lighten, NewLoad, NewUse
 from solver.project.roof import Roof
 from solver.structure.actions import all_actions
 from solver.structure.roof_loads.derived import annual_maximum, weight
-from solver.structure.roof_loads.outline import Outline, Piece, ceiling_pieces, clipped, roof_outline
-from solver.structure.roof_loads.placing import Band, on_roof, spread
-from solver.structure.whole_roof.beams import Beams, OnPurlins
-from solver.structure.whole_roof.rafters import Commons
+from solver.structure.roof_loads.outline import Outline, RoofPiece, ceiling_pieces, clipped, roof_outline
+from solver.structure.roof_loads.placing import Band, loads_from_bands, on_roof
+from solver.structure.whole_roof.beams import OnPurlins, PurlinBeams
+from solver.structure.whole_roof.rafters import RafterBeams
 from solver.structure.whole_roof.unfolding import unfolded
 
 _SLOPES = ("left", "right")
 _COVERING = "roof covering"  # the name of that action among the roof loads
 
 
-def lighten(site: Site, _name: str, work: Lighten) -> str:
+def lighten(site: RepairDraft, _name: str, work: Lighten) -> str:
     name = work.action or unused_name(_COVERING, site.asked.actions)
     if name not in site.project.actions:
         raise InputError(_("the project has no roof loads with a covering: name the 'action' to lighten"))
@@ -52,7 +52,7 @@ def lighten(site: Site, _name: str, work: Lighten) -> str:
     return message.format(share=100 * work.factor, name=name)
 
 
-def load(site: Site, name: str, work: NewLoad) -> str:
+def load(site: RepairDraft, name: str, work: NewLoad) -> str:
     roof = _roof(site.asked, work.spacing)
     loads = tuple(_placed(_under(roof, site.asked), work))
     if work.q < 0:
@@ -70,7 +70,7 @@ def load(site: Site, name: str, work: NewLoad) -> str:
     return text.format(q=work.q, cov=cov)
 
 
-def use(site: Site, name: str, work: NewUse) -> str:
+def use(site: RepairDraft, name: str, work: NewUse) -> str:
     if work.truss:
         raise InputError(_("a use is that of the whole attic: leave 'truss' empty, or add an imposed load"))
     attic, roof = unused_name("attic", site.asked.actions), _roof(site.asked, work.spacing)
@@ -110,7 +110,7 @@ def weights_of(
     return {name: mean_of(one.value) for name, one in generated.items() if one.acts_in(year)}
 
 
-def _weight_along(project: Project, action: Action, piece: Piece) -> float:
+def _weight_along(project: Project, action: Action, piece: RoofPiece) -> float:
     """The least kN/m of the action's line loads that cover all of that piece."""
     near, far = sorted((piece.s0, piece.s1))
     shares = {"gravity": 1.0, "projected": math.cos(math.radians(piece.angle)), "normal": 0.0}
@@ -122,7 +122,7 @@ def _weight_along(project: Project, action: Action, piece: Piece) -> float:
     )
 
 
-def _take_off(site: Site, work: NewLoad, loads: tuple[Load, ...]) -> str:
+def _take_off(site: RepairDraft, work: NewLoad, loads: tuple[Load, ...]) -> str:
     """It is part of the weight that was there, and so has that weight's draw and partial factor."""
     stem = "ceiling" if work.slope == "ceiling" else _COVERING
     weights = weights_of(site.asked, work.year, stem, work.spacing)
@@ -169,7 +169,7 @@ def _placed(project: Project, work: NewLoad) -> Iterator[Load]:
         yield from _on_truss(project, work)
         return
     trusses = {name: truss_project(project, name) for name in project.trusses}
-    purlins = OnPurlins([Beams(project, name, trusses) for name in project.purlins])
+    purlins = OnPurlins([PurlinBeams(project, name, trusses) for name in project.purlins])
     for name in [work.truss] if work.truss else trusses:
         roof = trusses[name].roof
         assert roof is not None
@@ -180,7 +180,7 @@ def _placed(project: Project, work: NewLoad) -> Iterator[Load]:
     if work.slope != "ceiling" and (work.q > 0 or not work.truss):
         for name in project.rafters:
             bands = _on_slopes(roof_outline(next(iter(trusses.values()))), work)
-            yield from Commons(project, name, trusses).carried(bands, "gravity")
+            yield from RafterBeams(project, name, trusses).carried(bands, "gravity")
 
 
 def _on_truss(project: Project, work: NewLoad) -> tuple[Load, ...]:
@@ -188,7 +188,7 @@ def _on_truss(project: Project, work: NewLoad) -> tuple[Load, ...]:
     assert roof is not None
     if work.slope == "ceiling":
         floor = ceiling_pieces(project, outline)
-        return spread(floor, _bands([_corners(floor)], work), "projected", roof.spacing)
+        return loads_from_bands(floor, _bands([_corners(floor)], work), "projected", roof.spacing)
     return on_roof(project, roof, outline, _on_slopes(outline, work), "gravity")
 
 
@@ -204,7 +204,7 @@ def _on_slopes(outline: Outline, work: NewLoad) -> list[Band]:
     return _bands([slopes[side] for side in _SLOPES if work.slope in (side, "both")], work)
 
 
-def _corners(pieces: Iterable[Piece]) -> list[tuple[float, float]]:
+def _corners(pieces: Iterable[RoofPiece]) -> list[tuple[float, float]]:
     ordered = sorted(pieces, key=lambda one: one.x0)
     return [corner for one in ordered for corner in ((one.x0, one.y0), (one.x1, one.y1))]
 

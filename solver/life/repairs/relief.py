@@ -9,7 +9,7 @@ from solver.language import _
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs.bolting import Ply
 from solver.life.repairs.details import Anchorage
-from solver.life.repairs.site import PLANES, Site
+from solver.life.repairs.site import PLANES, RepairDraft
 from solver.life.repairs.timber import ply_of
 from solver.project.actions import NodeLoad
 from solver.project.edits import revised
@@ -30,7 +30,7 @@ _AT_NODE = 0.05  # m
 _HEAVY = 0.2  # of a rod's strength, taken by its own weight
 
 
-def joint(site: Site, _name: str, work: NewJoint) -> str:
+def joint(site: RepairDraft, _name: str, work: NewJoint) -> str:
     old, new = site.project.joints[work.joint], work.becomes
     place = {"member": old.member, "end": old.end, "to": None if new.is_on_wall else new.to or old.to}
     site.put("joints", work.joint, revised(_with_new_steel(new, old, work.year), **place))
@@ -51,7 +51,7 @@ def joint(site: Site, _name: str, work: NewJoint) -> str:
     return text
 
 
-def member(site: Site, name: str, work: NewMember) -> str:
+def member(site: RepairDraft, name: str, work: NewMember) -> str:
     ends = {"first": (work.first, work.first_at), "last": (work.last, work.last_at)}
     nodes = tuple(
         _node_at(site, at, f"{name}: {end}") if at else node or "" for end, (node, at) in ends.items()
@@ -67,7 +67,7 @@ def member(site: Site, name: str, work: NewMember) -> str:
     return text if work.joint else text + _(". Its connections are not checked: give it a 'joint'")
 
 
-def rod(site: Site, name: str, work: Rod) -> str:
+def rod(site: RepairDraft, name: str, work: Rod) -> str:
     nodes, steel = (work.first, work.last), site.steel(work.material)
     run = _span(site, nodes, PLANES)
     length, area, values = abs(run), math.pi * work.diameter**2 / 4, steel.properties()
@@ -101,7 +101,7 @@ def rod(site: Site, name: str, work: Rod) -> str:
     return text
 
 
-def prop(site: Site, name: str, work: Prop) -> str:
+def prop(site: RepairDraft, name: str, work: Prop) -> str:
     site.check_position(work.member, work.at)
     head = site.node_on(work.member, work.at, f"{name}: head")
     site.keep_buckling_lengths(head)
@@ -130,7 +130,7 @@ def _with_new_steel(new: Any, old: Any, year: int) -> Any:
     return new.model_copy(update=changes)
 
 
-def _span(site: Site, nodes: tuple[str, ...], planes: tuple[str, ...]) -> complex:
+def _span(site: RepairDraft, nodes: tuple[str, ...], planes: tuple[str, ...]) -> complex:
     """From the first node to the last, in m. The new member will brace nothing in these planes."""
     run = complex(*site.project.nodes[nodes[1]]) - complex(*site.project.nodes[nodes[0]])
     if abs(run) < TOLERANCE:
@@ -142,7 +142,7 @@ def _span(site: Site, nodes: tuple[str, ...], planes: tuple[str, ...]) -> comple
     return run
 
 
-def _node_at(site: Site, point: Point, stem: str) -> str:
+def _node_at(site: RepairDraft, point: Point, stem: str) -> str:
     own = (name for name in site.before.members if site.holds(("members", name)))
     places = {name: position_of(site.project, name, point) for name in own}
     name = min(places, key=lambda name: places[name][1])
@@ -154,7 +154,7 @@ def _node_at(site: Site, point: Point, stem: str) -> str:
     return site.node_on(name, places[name][0], stem, _AT_NODE)
 
 
-def _timbers_at(site: Site, node: str, force: complex, only: str = "") -> Iterator[tuple[Ply, float]]:
+def _timbers_at(site: RepairDraft, node: str, force: complex, only: str = "") -> Iterator[tuple[Ply, float]]:
     project = site.project
     for name in project.members_at(node):
         if only in ("", name) and site.material_of(name).product != "steel":
@@ -163,7 +163,7 @@ def _timbers_at(site: Site, node: str, force: complex, only: str = "") -> Iterat
             yield ply_of(site, name, (at, at)), math.degrees(math.atan2(abs(turn.imag), abs(turn.real)))
 
 
-def _fit(site: Site, name: str, work: Fitted) -> str:
+def _fit(site: RepairDraft, name: str, work: Fitted) -> str:
     """Gives the new member the misfit at which it has its preload, at mean values under the weights alone."""
     if work.preload is None and not work.slack:
         return _("it must be tightened or jacked until it takes its share of the weight already there")

@@ -9,7 +9,7 @@ from solver.language import _
 from solver.life.repairs.bolting import S235
 from solver.life.repairs.details import Detail
 from solver.project.actions import Action, Load
-from solver.project.each_truss import NO_WORK
+from solver.project.each_truss import NO_REPAIRS
 from solver.project.edits import revised, unused_name
 from solver.project.geometry import place_at
 from solver.project.materials import Material
@@ -24,7 +24,7 @@ from solver.structure.mesh import Mesh, nearest
 PLANES = "in_plane", "out_of_plane"  # of buckling
 
 
-class Site:
+class RepairDraft:
     """Loads and joints are settled first, so that a new part can move neither.
 
     `asked` is the user's project, and `before` the same as one plane frame.
@@ -39,7 +39,7 @@ class Site:
         }
         settled = {"roof": None, "actions": all_actions(before), "joints": before.joints | joints}
         past = {"inspections": (), "proof_loads": (), "diagram": None}
-        self.project = before.model_copy(update=settled | past | NO_WORK)
+        self.project = before.model_copy(update=settled | past | NO_REPAIRS)
         self.part = ""  # the truss or purlin that is being worked on
         self.renewed: dict[Item, int] = {}  # the year in which each member or joint was last replaced
         self.made: set[Item] = set()  # what only stands for a part of the work in the model

@@ -5,9 +5,9 @@ import math
 
 from solver.errors import InputError
 from solver.language import _, listed, ngettext
-from solver.life.repairs.bolting import SLOT_PLAY, Group, Overlap, Ply
+from solver.life.repairs.bolting import SLOT_PLAY, BoltGroup, Overlap, Ply
 from solver.life.repairs.details import Bridge, Stretch
-from solver.life.repairs.site import Site, seats
+from solver.life.repairs.site import RepairDraft, seats
 from solver.project.actions import LineLoad
 from solver.project.decay import Face, Side, Zone
 from solver.project.defects import Scarf
@@ -31,7 +31,7 @@ _FAULTS = ("wane", "fissure", "scarf", "rust")  # these go with the old timber; 
 _BRIDGED = ("fissure", "scarf", "notch", "mortise")
 
 
-def dry(site: Site, _name: str, work: Dry) -> str:
+def dry(site: RepairDraft, _name: str, work: Dry) -> str:
     if not site.before.decay:
         raise InputError(_("there is no decay zone to dry: remove the repair"))
     stop = work.year + work.drying
@@ -44,7 +44,7 @@ def dry(site: Site, _name: str, work: Dry) -> str:
     return message.format(where=where, stop=stop)
 
 
-def replace(site: Site, _name: str, work: Replace) -> str:
+def replace(site: RepairDraft, _name: str, work: Replace) -> str:
     name, project = work.member, site.project
     for one in (name, *(twin for twin, timber in project.layout.sideways.items() if timber == name)):
         old = project.members[one]
@@ -65,7 +65,7 @@ def replace(site: Site, _name: str, work: Replace) -> str:
     return message + _cut_out(site, name, (0.0, project.length(name))) + rot
 
 
-def splice(site: Site, name: str, work: Splice) -> str:
+def splice(site: RepairDraft, name: str, work: Splice) -> str:
     member, (begin, end), length = work.member, site.stretch(work), site.project.length(work.member)
     if begin <= TOLERANCE and end >= length - TOLERANCE:
         raise InputError(_("it takes in the whole member: give 'from' and 'to', or use the kind 'replace'"))
@@ -95,7 +95,7 @@ def splice(site: Site, name: str, work: Splice) -> str:
     return f"{text}. {message.format(lap=lap, share=100 * work.efficiency)}{rot}"
 
 
-def plates(site: Site, name: str, work: Plates | Flitch) -> str:
+def plates(site: RepairDraft, name: str, work: Plates | Flitch) -> str:
     member, (begin, end), project = work.member, site.stretch(work), site.project
     zones, defects = bridged(site, work)
     _require_bridgeable(site, zones, defects, work.year)
@@ -125,7 +125,7 @@ def plates(site: Site, name: str, work: Plates | Flitch) -> str:
     return text + bolts.format(share=100 * work.efficiency)
 
 
-def bridged(site: Site, work: Plates | Flitch) -> tuple[list[str], list[str]]:
+def bridged(site: RepairDraft, work: Plates | Flitch) -> tuple[list[str], list[str]]:
     """The zones and the defects that lie within the plates."""
     project, (begin, end) = site.project, site.stretch(work)
     defects = [
@@ -137,7 +137,7 @@ def bridged(site: Site, work: Plates | Flitch) -> tuple[list[str], list[str]]:
     return zones_within(project, work.member, begin, end, 0.0), defects
 
 
-def ply_of(site: Site, member: str, stretch: Stretch) -> Ply:
+def ply_of(site: RepairDraft, member: str, stretch: Stretch) -> Ply:
     """Its least sizes along that stretch. A round timber counts as the square within it."""
     project = site.project
     places = [one.at for one in project.members[member].stations if stretch[0] < one.at < stretch[1]]
@@ -146,7 +146,7 @@ def ply_of(site: Site, member: str, stretch: Stretch) -> Ply:
     return Ply(fill * width, fill * depth, site.material_of(member))
 
 
-def overlap_of(site: Site, work: Plates | Flitch) -> Overlap:
+def overlap_of(site: RepairDraft, work: Plates | Flitch) -> Overlap:
     old = ply_of(site, work.member, stretch := site.stretch(work))
     depth = work.depth or size_at(site.project, work.member, sum(stretch) / 2)[1]
     if isinstance(work, Plates):
@@ -180,7 +180,7 @@ def zones_within(project: Project, member: str, begin: float, end: float, lap: f
     return inside
 
 
-def require_dry(site: Site, zones: list[str], year: int) -> None:
+def require_dry(site: RepairDraft, zones: list[str], year: int) -> None:
     for name in zones:
         if is_growing(site.project.decay[name], year) and site.project.decay[name].stop is None:
             message = _(
@@ -190,7 +190,7 @@ def require_dry(site: Site, zones: list[str], year: int) -> None:
             raise InputError(message.format(name=name))
 
 
-def _renew(site: Site, zones: list[str], year: int) -> str:
+def _renew(site: RepairDraft, zones: list[str], year: int) -> str:
     """New timber in a wet place rots at once, as fast as the old: a zone keeps its name and its draws."""
     wet = []
     for name in zones:
@@ -209,7 +209,7 @@ def _renew(site: Site, zones: list[str], year: int) -> str:
     return text if wet else ""
 
 
-def _cut_out(site: Site, member: str, stretch: Stretch) -> str:
+def _cut_out(site: RepairDraft, member: str, stretch: Stretch) -> str:
     """What lies outside the stretch is left of each fault."""
     gone, kept = [], []
     for name, defect in site.project.defects.items():
@@ -230,7 +230,7 @@ def _cut_out(site: Site, member: str, stretch: Stretch) -> str:
     return text + _(". It has {names} as before", names=listed(kept)) if kept else text
 
 
-def _narrow(site: Site, name: str, member: str, place: Stretch, share: float, year: int) -> None:
+def _narrow(site: RepairDraft, name: str, member: str, place: Stretch, share: float, year: int) -> None:
     """Taking width from both sides lowers every resistance alike, and leaves the axis where it is."""
     if share < 1:
         width = max(size_at(site.project, member, at)[0] for at in place)
@@ -238,7 +238,7 @@ def _narrow(site: Site, name: str, member: str, place: Stretch, share: float, ye
         site.add("decay", name, Zone(member=member, begin=place[0], end=place[1], start=year, faces=faces))
 
 
-def _weigh(site: Site, member: str, ply: Ply, place: Stretch) -> None:
+def _weigh(site: RepairDraft, member: str, ply: Ply, place: Stretch) -> None:
     weight = 1e-9 * GRAVITY * ply.thickness * ply.depth * mean_of(ply.material.properties()["density"])
     site.weigh(LineLoad(member=member, q=weight, begin=place[0], end=place[1]))
 
@@ -248,9 +248,9 @@ def _clipped(bridge: Bridge, length: float) -> list[Stretch]:
     return [(max(near, 0.0), min(far, bridge.length)) for near, far in bridge.groups(length)]
 
 
-def _group(bridge: Bridge) -> Group:
+def _group(bridge: Bridge) -> BoltGroup:
     assert bridge.bolts
-    group = Group(bridge.overlap, bridge.bolts)
+    group = BoltGroup(bridge.overlap, bridge.bolts)
     if bridge.overlap.old.is_steel:
         message = _("'{member}' is steel, and these bolts are for timber: leave them out")
         raise InputError(message.format(member=bridge.member))
@@ -265,7 +265,7 @@ def _group(bridge: Bridge) -> Group:
     return group
 
 
-def _bolted(site: Site, bridge: Bridge) -> str:
+def _bolted(site: RepairDraft, bridge: Bridge) -> str:
     """Each group becomes a scarf, with the share of the timber's resistance that its weakest mode has."""
     group, project = _group(bridge), site.project
     length, shares = 1e-3 * group.length, dict.fromkeys(("bending", "tension"), 1.0)
@@ -289,7 +289,7 @@ def _bolted(site: Site, bridge: Bridge) -> str:
     return message.format(length=length, bending=100 * shares["bending"], tension=100 * shares["tension"])
 
 
-def _require_bridgeable(site: Site, zones: list[str], defects: list[str], year: int) -> None:
+def _require_bridgeable(site: RepairDraft, zones: list[str], defects: list[str], year: int) -> None:
     if not zones and not defects:
         message = _("plates bridge decay or a defect, and no zone lies within them: correct 'from' and 'to'")
         raise InputError(message)
@@ -300,7 +300,7 @@ def _require_bridgeable(site: Site, zones: list[str], defects: list[str], year: 
             raise InputError(message.format(zone=reached[0], joint=joint))
 
 
-def _share_of_plates(site: Site, member: str, overlap: Overlap, gap: Stretch) -> float:
+def _share_of_plates(site: RepairDraft, member: str, overlap: Overlap, gap: Stretch) -> float:
     """The least ratio of the plates' resistance to the sound member's, at 5 % fractiles."""
     old, plate, new = overlap.old.values, overlap.new, overlap.new.values
     width, height = size_at(site.project, member, sum(gap) / 2)

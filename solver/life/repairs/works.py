@@ -11,7 +11,7 @@ from solver.language import _, listed, ngettext
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs import alongside, loads, relief, timber
 from solver.life.repairs.details import Bridge, Detail
-from solver.life.repairs.site import Site
+from solver.life.repairs.site import RepairDraft
 from solver.life.repairs.targets import targets
 from solver.project.messages import suggestion
 from solver.project.model import Project
@@ -21,15 +21,15 @@ from solver.structure.problems import require_complete
 from solver.structure.whole_roof.unfolding import unfolded
 
 _RENEWED = re.compile(r" \(new in -?\d+\)$")  # a name, not wording: random streams are keyed by it
-_WORKS: dict[str, Callable[[Site, str, Any], str]] = {
+_WORKS: dict[str, Callable[[RepairDraft, str, Any], str]] = {
     "dry": timber.dry,
     "replace": timber.replace,
     "splice": timber.splice,
     "plates": timber.plates,
-    "flitch": alongside.flitch,
+    "flitch": alongside.add_flitch,
     "joint": relief.joint,
     "lighten": loads.lighten,
-    "sister": alongside.sister,
+    "sister": alongside.add_sister,
     "member": relief.member,
     "rod": relief.rod,
     "prop": relief.prop,
@@ -136,7 +136,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
     """`at_means` starts from the decay that the inspections show, for work that draws no samples."""
     asked = project.model_copy(update={"scenario": None}) if project.scenario else project
     require_complete(frame := unfolded(asked))
-    site, built, assumptions = Site(asked, with_updated_decay(frame) if at_means else frame), {}, []
+    site, built, assumptions = RepairDraft(asked, with_updated_decay(frame) if at_means else frame), {}, []
     for name in (names := in_order(project, scenario)):
         repair, items, count = project.repairs[name], (("repairs", name),), len(site.project.members)
         try:
@@ -155,7 +155,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
     return Works(built, tuple(assumptions), frozenset(site.made), site.left, tuple(names))
 
 
-def _do(site: Site, name: str, repair: AnyRepair) -> str:
+def _do(site: RepairDraft, name: str, repair: AnyRepair) -> str:
     texts = []
     for site.part, own in targets(site.asked, site.before, repair):  # noqa: B020
         texts.append(_WORKS[repair.kind](site, name, own))

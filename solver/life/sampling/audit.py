@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from solver.life.sampling.breaking import Planes
+from solver.life.sampling.breaking import LoadPlanes
 from solver.life.sampling.lives import LifeIntegrator, Lives, Tools, log_bearing
 from solver.life.sampling.year_loads import YearLoads
 from solver.probability.distributions import Array, Indices
@@ -119,7 +119,7 @@ def resampled(weights: Array, count: int, random: np.random.Generator) -> Indice
     return np.searchsorted(sums, (np.arange(count) + 1 - random.random()) / count * sums[-1] * (1 - 1e-12))
 
 
-def _is_beyond(planes: Planes, loads: Array) -> Array:
+def _is_beyond(planes: LoadPlanes, loads: Array) -> Array:
     return ((planes.slopes * loads).sum(axis=1) > planes.limits).any(axis=0)
 
 

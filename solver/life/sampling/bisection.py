@@ -24,7 +24,7 @@ class EpochChances:
     solves: int
 
 
-def course(
+def epoch_chances(
     breaker: BreakingLoads,
     chance: YearChance,
     values: Array,

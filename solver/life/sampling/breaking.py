@@ -21,7 +21,7 @@ _CLEARLY = 0.5  # in ln of strength: beyond all that load duration can change
 
 
 @dataclass(frozen=True, eq=False)
-class Planes:
+class LoadPlanes:
     """A sample fails under a ray's leader where slopes · loads > limit."""
 
     rays: tuple[Ray, ...]
@@ -31,14 +31,14 @@ class Planes:
     permanent: Array  # (check, sample): ln of the factor on kmod at which the permanent actions break it
     solves: int
 
-    def without(self, ray: Ray) -> "Planes":
+    def without(self, ray: Ray) -> "LoadPlanes":
         kept = [at for at, own in enumerate(self.rays) if own != ray]
         rays = tuple(self.rays[at] for at in kept)
         return replace(
             self, rays=rays, slopes=self.slopes[kept], limits=self.limits[kept], roots=self.roots[kept]
         )
 
-    def weakened(self, factor: float) -> "Planes":
+    def weakened(self, factor: float) -> "LoadPlanes":
         """Those of a roof whose utilisations are so many times higher."""
         return replace(self, limits=self.limits - (1 - 1 / factor))
 
@@ -70,7 +70,7 @@ class BreakingLoads:
         self._schedule = loads.schedule(outputs) if outputs else None
         self.solves = sum(map(len, outputs))  # in one step
 
-    def planes(self, values: Array, years: Array, guess: Array | None = None) -> Planes:
+    def planes(self, values: Array, years: Array, guess: Array | None = None) -> LoadPlanes:
         """For (row, sample) values, each in its own year. `guess` is as `Planes.roots`."""
         count, rays = values.shape[1], len(self.rays)
         if guess is None:
@@ -111,7 +111,7 @@ class BreakingLoads:
             goes_on = is_open.any(axis=0) & ~is_lost.any(axis=0)
             roots[:, active] = np.where(~is_open & goes_on, here, roots[:, active])
             active = active[goes_on]
-        return Planes(self.rays, slopes, limits, roots, permanent, solves)
+        return LoadPlanes(self.rays, slopes, limits, roots, permanent, solves)
 
     def _tangents(self, values: Array, years: Array, places: Array) -> tuple[Array, Array, Array, Array]:
         """At these (ray, sample) places: the utilisation, its plane's slopes and limit, and `permanent`."""

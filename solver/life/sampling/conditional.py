@@ -11,7 +11,7 @@ from solver.life.model import Lifetime
 from solver.life.sampling.audit import Audit, Auditor, resampled
 from solver.life.sampling.breaking import BreakingLoads
 from solver.life.sampling.lives import LifeIntegrator, Lives, Scale
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.sampler import side_by_side
 from solver.life.sampling.scan import Scan
 from solver.life.sampling.screening import screened
@@ -92,7 +92,9 @@ class ConditionalSampler:
             # The scan misses a mode that shows nothing short of a rare storm, such as a joint pulled apart.
             yield from self._screen(loads, median, np.array(years[:1]), np.full(1, _MEDIAN_SHARE))
 
-    def adapted(self, blocks: list[LifeBlock], proposal: Proposal, horizon: int) -> Proposal:
+    def adapted(
+        self, blocks: list[LifeBlock], proposal: ImportanceDensity, horizon: int
+    ) -> ImportanceDensity:
         """A better proposal for the first `horizon` years of the forecast."""
         points, weights = side_by_side(blocks, "points", "weights")
         annual, cumulative, uncredited, stood, fell = side_by_side(
@@ -137,7 +139,7 @@ class ConditionalSampler:
 
     def blocks(
         self,
-        proposal: Proposal,
+        proposal: ImportanceDensity,
         round_number: int,
         samples: int,
         horizon: int,

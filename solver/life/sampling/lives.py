@@ -12,7 +12,7 @@ from scipy import special
 
 from solver.life.duration import SCATTER
 from solver.life.model import Lifetime
-from solver.life.sampling.bisection import EpochChances, course
+from solver.life.sampling.bisection import EpochChances, epoch_chances
 from solver.life.sampling.breaking import BreakingLoads
 from solver.life.sampling.year_chance import YearChance
 from solver.life.sampling.year_loads import YearLoads
@@ -90,7 +90,7 @@ class LifeIntegrator:
             nonlocal solves
             years = epoch[-1:] if model.is_steady(epoch) else epoch
             worth = np.broadcast_to(worth, (len(epoch), count))
-            found = course(*tools[loads], values, years, guesses.get(loads), worth, tolerance)
+            found = epoch_chances(*tools[loads], values, years, guesses.get(loads), worth, tolerance)
             guesses[loads], solves = found.roots, solves + found.solves
             return found
 

@@ -24,7 +24,7 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
+class ImportanceDensity:
     """The first centre is the origin; with it alone, this is crude Monte Carlo."""
 
     centres: sparse.csr_array  # (centre, dimension): a failure needs few variables
@@ -32,11 +32,11 @@ class Proposal:
     prior: Array  # the shares before any pilot, of the centres that it had then
 
     @classmethod
-    def crude(cls, dimension: int) -> "Proposal":
+    def crude(cls, dimension: int) -> "ImportanceDensity":
         return cls(sparse.csr_array((1, dimension)), np.ones(1), np.ones(1))
 
     @classmethod
-    def around(cls, model: Lifetime, searches: list[YearSearch]) -> "Proposal":
+    def around(cls, model: Lifetime, searches: list[YearSearch]) -> "ImportanceDensity":
         centres, shares = [np.zeros(model.inputs.dimension)], [0.0]
         for search in searches:
             points = search.points[:_MOST_PER_YEAR]
@@ -49,7 +49,7 @@ class Proposal:
         return cls._defended(*_merged(sparse.csr_array(np.array(centres)), np.array(shares)))
 
     @classmethod
-    def from_scan(cls, scan: Scan, with_loads: bool) -> "Proposal":
+    def from_scan(cls, scan: Scan, with_loads: bool) -> "ImportanceDensity":
         """`with_loads` shifts the shared year's leading action too."""
         centres, places = scan.centres, scan.places
         if with_loads:
@@ -68,7 +68,9 @@ class Proposal:
         return cls._defended(*(_merged(centres, shares) if len(shares) < _MOST_MERGED else (centres, shares)))
 
     @classmethod
-    def _defended(cls, centres: sparse.csr_array, shares: Array, prior: Array | None = None) -> "Proposal":
+    def _defended(
+        cls, centres: sparse.csr_array, shares: Array, prior: Array | None = None
+    ) -> "ImportanceDensity":
         if not shares.any():
             return cls.crude(centres.shape[1])
         shares = shares / shares.sum() * (1 - DEFENSIVE_SHARE)
@@ -82,7 +84,7 @@ class Proposal:
         normals += self.centres[self._picked(picks)].toarray().T
         return 1 / (self.shares @ _density_ratios(self.centres, normals))
 
-    def adapted(self, points: Array, weights: Array, chances: Array) -> "Proposal":
+    def adapted(self, points: Array, weights: Array, chances: Array) -> "ImportanceDensity":
         """Learns from a pilot's (dimension, sample) points, and their (year, sample) chances of failing."""
         parts = chances[chances.any(axis=1)] * weights  # each sample's part in each year's probability
         if len(self.shares) == 1 or not parts.size:

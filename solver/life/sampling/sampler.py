@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.tally import Tally
 from solver.life.simulation import Simulation
 from solver.probability.distributions import Array, Flags
@@ -41,7 +41,9 @@ class Sampler:
         # An odd number keeps the rows of an array from meeting in the processor's cache.
         self.block = (lanes | 1) * BLOCK
 
-    def blocks(self, proposal: Proposal, round_number: int, samples: int) -> Generator[Block, None, None]:
+    def blocks(
+        self, proposal: ImportanceDensity, round_number: int, samples: int
+    ) -> Generator[Block, None, None]:
         simulation, model = self.simulation, self.simulation.model
 
         def evaluate(draws: tuple[Array, Array, Array]) -> Block:

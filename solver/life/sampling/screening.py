@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.life.sampling.breaking import BreakingLoads, Planes
+from solver.life.sampling.breaking import BreakingLoads, LoadPlanes
 from solver.life.sampling.year_chance import YearChance
 from solver.life.sampling.year_loads import Ray, YearLoads
 from solver.probability.distributions import Array
@@ -55,7 +55,7 @@ def screened(
     return breaker if chosen == breaker.chosen else BreakingLoads(loads, chosen), solves
 
 
-def _reached(loads: YearLoads, planes: Planes, ray: Ray) -> Array:
+def _reached(loads: YearLoads, planes: LoadPlanes, ray: Ray) -> Array:
     """Where the ray first meets a known plane, as its load times its sign; infinite where it meets none."""
     near, far = loads.reach(ray)
     own = [at for at, known in enumerate(planes.rays) if known.leader == ray.leader]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from solver.life.sampling.breaking import Planes
+from solver.life.sampling.breaking import LoadPlanes
 from solver.life.sampling.year_loads import FARTHEST, YearLoads
 from solver.probability.distributions import Array, Indices
 
@@ -39,7 +39,7 @@ class YearChance:
         ]
         self._points = np.array(points, dtype=np.float32).reshape(count, _RULES, size)
 
-    def __call__(self, planes: Planes, numbers: Indices) -> Array:
+    def __call__(self, planes: LoadPlanes, numbers: Indices) -> Array:
         """Of a failure under any variable action, by sample."""
         chances, step = np.empty(len(numbers)), _AT_ONCE // self._weights.shape[1]
         for first in range(0, len(numbers), step):
@@ -52,7 +52,7 @@ class YearChance:
             chances[part] = np.einsum("ij,ij->i", fails, self._weights[rules])
         return np.minimum(chances, 1.0)
 
-    def failing_loads(self, planes: Planes, numbers: Indices, random: np.random.Generator) -> Array:
+    def failing_loads(self, planes: LoadPlanes, numbers: Indices, random: np.random.Generator) -> Array:
         """(load, sample): a year's loads, drawn given that they lie beyond a plane."""
         rules, samples, leaders = numbers % _RULES, np.arange(len(numbers)), len(self._loads.leaders)
         below, above = np.zeros((2, leaders, *self._weights[rules].shape))
@@ -78,7 +78,9 @@ class YearChance:
             loads[leader] = self._loads.loads[leader].law.from_normal(normals)
         return loads
 
-    def _tails(self, planes: Planes, part: slice, rules: Indices) -> list[tuple[_Single | float, _Single]]:
+    def _tails(
+        self, planes: LoadPlanes, part: slice, rules: Indices
+    ) -> list[tuple[_Single | float, _Single]]:
         """For each leader, by (sample, point): the chance that its maximum is too small, and too large."""
         loads, points, tails = self._loads, self._points[:, rules], []
         for leader, load in enumerate(loads.loads[: len(loads.leaders)]):

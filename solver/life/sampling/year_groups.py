@@ -64,7 +64,7 @@ class AnyYear:
 
 
 @dataclass
-class Group:
+class YearGroup:
     """`sums` holds Σx and Σx² over the repeats of (year, column).
 
     The columns are annual, cumulative, annual without credit for the past, and each mode and item.
@@ -80,7 +80,7 @@ class Group:
     repeats: int = 0
 
 
-def form_groups(screened: Screened, seed: int) -> Working[list[Group]]:
+def form_groups(screened: Screened, seed: int) -> Working[list[YearGroup]]:
     """From the last year back. A first descent sets the levels, and shows how far back they serve."""
     model, groups, end = screened.model, [], len(screened.model.years)
     while end:
@@ -96,7 +96,7 @@ def form_groups(screened: Screened, seed: int) -> Working[list[Group]]:
             if not len(descent.failures) and not guide.points:  # a plateau may stop the chains early
                 floor = NEGLIGIBLE
         rows, end = slice(end - len(years), end), end - len(years)
-        groups.append(Group(rows, AnyYear(screened, years, guide), descent, floor))
+        groups.append(YearGroup(rows, AnyYear(screened, years, guide), descent, floor))
     return groups
 
 

@@ -13,7 +13,7 @@ from ezdxf import zoom
 from solver.errors import InputError
 from solver.language import _
 from solver.project.dxf.options import METRES
-from solver.project.each_truss import bearers, truss_project
+from solver.project.each_truss import purlin_supports, truss_project
 from solver.project.geometry import STRETCHES
 from solver.project.model import Point, Project
 from solver.project.reading import FilePath
@@ -55,7 +55,7 @@ def export_dxf(project: Project, path: FilePath, units: str = "mm") -> None:
 
 
 def _draw_roof(project: Project, space: Any, scale: float) -> None:
-    places = bearers(project)
+    places = purlin_supports(project)
     groups: list[tuple[Project, list[str]]] = []
     for name in (name for name, _at in places if name):
         own = truss_project(project, name).model_copy(update={"roof": None, "actions": {}})

@@ -29,7 +29,7 @@ from solver.project.dxf.options import (
     seen_in,
 )
 from solver.project.dxf.outlines import MOST_OUTLINE_LINES, timbers
-from solver.project.dxf.reading import Drawing, counted, read_drawing
+from solver.project.dxf.reading import DxfDrawing, counted, read_drawing
 from solver.project.edits import remove, revised
 from solver.project.geometry import Crossing, Floats, crossings
 from solver.project.messages import parse, suggestion
@@ -95,7 +95,7 @@ def import_dxf(path: FilePath, **options: Any) -> Imported:
     return convert(read_drawing(path), parse(Options, options))
 
 
-def convert(drawing: Drawing, asked: Options) -> Imported:
+def convert(drawing: DxfDrawing, asked: Options) -> Imported:
     """Finds the members among the drawing's lines; what `asked` leaves open is proposed from them."""
     layers = _layers(drawing, asked.layers)
     chosen = np.flatnonzero([layer in layers for layer in drawing.layers])
@@ -141,7 +141,7 @@ def with_frame_of(project: Project, imported: Project) -> Project:
     )
 
 
-def default_layers(drawing: Drawing) -> tuple[str, ...]:
+def default_layers(drawing: DxfDrawing) -> tuple[str, ...]:
     """Those that show in the CAD program; of Kingpost's own export, the centre lines."""
     known = drawing.layer_counts
     if CENTRE_LINES in known:
@@ -149,7 +149,7 @@ def default_layers(drawing: Drawing) -> tuple[str, ...]:
     return tuple(layer for layer in known if layer not in drawing.hidden) or tuple(known)
 
 
-def _layers(drawing: Drawing, asked: tuple[str, ...] | None) -> tuple[str, ...]:
+def _layers(drawing: DxfDrawing, asked: tuple[str, ...] | None) -> tuple[str, ...]:
     if asked is None:
         return default_layers(drawing)
     known = {layer.casefold(): layer for layer in drawing.layer_counts}
@@ -164,7 +164,7 @@ def _layers(drawing: Drawing, asked: tuple[str, ...] | None) -> tuple[str, ...]:
     return tuple(dict.fromkeys(known[layer.casefold()] for layer in asked))
 
 
-def _flattened(drawing: Drawing, segments: Floats, asked: Options) -> tuple[Floats, Options, list[Notice]]:
+def _flattened(drawing: DxfDrawing, segments: Floats, asked: Options) -> tuple[Floats, Options, list[Notice]]:
     """The lines in the truss's plane, in m."""
     plane = asked.plane or proposed_plane(segments)
     seen = seen_in(segments, plane)

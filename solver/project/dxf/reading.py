@@ -48,7 +48,7 @@ _SLIVER = 1e-9  # of a segment's length
 
 
 @dataclass(frozen=True, eq=False)
-class Drawing:
+class DxfDrawing:
     """`segments` is (n, 2, 3), in drawing units. `loops` numbers the closed polyline that each is a side of.
 
     `hidden` layers are off or frozen. `skipped` counts what is no straight line, by kind.
@@ -68,7 +68,7 @@ class Drawing:
         return dict(sorted(Counter(self.layers).items()))
 
 
-def read_drawing(path: FilePath) -> Drawing:
+def read_drawing(path: FilePath) -> DxfDrawing:
     content = read_bytes(path, LARGEST_DRAWING)
     try:
         document = _document(content, path)
@@ -94,7 +94,7 @@ def read_drawing(path: FilePath) -> Drawing:
         raise InputError(message.format(path=path))
     # Before R2000 there is no unit in the header, and ezdxf fills in its own default.
     unit = _HEADER_UNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in _plain(content) else None
-    return Drawing(Path(path).stem, segments, layers, loops, hidden, dict(walk.skipped), unit, walk.cut)
+    return DxfDrawing(Path(path).stem, segments, layers, loops, hidden, dict(walk.skipped), unit, walk.cut)
 
 
 def counted(kinds: dict[str, int]) -> str:

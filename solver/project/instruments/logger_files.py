@@ -14,7 +14,7 @@ from solver.project.numbers import parse_number
 from solver.project.reading import FilePath, read_bytes
 from solver.project.tables.cells import WORKBOOK_STARTS, Grid, decode, split_text, workbook_sheets
 from solver.project.tables.table import is_missing
-from solver.project.tables.times import times_of
+from solver.project.tables.times import parse_times
 
 _TEMPERATURE = re.compile(r"temp(?!o|s\b)|celsius|fahrenheit|lämpö|[°º] ?[cf]\b|℃|℉|^(air ?)?t(a|air)?\d?\b")
 _HUMIDITY = re.compile(r"hum|feucht|umid|vocht|fukt|kosteus|wilgot|\b(r ?h|r ?f|hr|ur|rv)\d?\b")
@@ -140,15 +140,17 @@ def _times(rows: Grid, taken: tuple[int, ...]) -> tuple[Array, bool]:
         return 2 * sum(flags) > len(tried)
 
     free = [at for at in range(len(rows[0])) if at not in taken]
-    dated = [at for at in free if mostly(list(~np.isnan(times_of([row[at] for row in tried])[0])))]
+    dated = [at for at in free if mostly(list(~np.isnan(parse_times([row[at] for row in tried])[0])))]
     if not dated:
         raise InputError(_("no column holds dates: give each row one, such as 2025-05-17 14:00"))
     # A count of rows may look like a spreadsheet's days.
     date = min(dated, key=lambda at: all(row[at].isdecimal() for row in tried))
     clocks = [at for at in free if mostly([bool(re.match(r"'?\d\d?:\d\d", row[at])) for row in tried])]
     if clocks and clocks[0] != date:
-        return times_of([f"{re.sub(r'[T ]0?0:00(:00)?$', '', row[date])} {row[clocks[0]]}" for row in rows])
-    return times_of([row[date] for row in rows])
+        return parse_times(
+            [f"{re.sub(r'[T ]0?0:00(:00)?$', '', row[date])} {row[clocks[0]]}" for row in rows]
+        )
+    return parse_times([row[date] for row in rows])
 
 
 def _in_celsius(values: Array, about: str) -> Array:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.errors import InputError, Item
 from solver.language import _
-from solver.project.each_truss import GABLES, bearers, truss_project
+from solver.project.each_truss import GABLES, purlin_supports, truss_project
 from solver.project.edits import remove, rename, revised, unused_name
 from solver.project.fields import about
 from solver.project.messages import singular
@@ -14,7 +14,7 @@ from solver.project.model import Project
 from solver.project.parts.names import with_name
 from solver.project.parts.pruning import without
 from solver.project.parts.purlin import purlin_project
-from solver.project.trusses import LISTED, NAMED, Purlin, Truss
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, Purlin, Truss
 
 USUAL_SPACING = 3.0  # m
 
@@ -29,25 +29,27 @@ class Difference(NamedTuple):
 
 def differences(truss: Truss) -> list[Difference]:
     found = []
-    for key in NAMED:
+    for key in DICT_COLLECTIONS:
         for name, entry in getattr(truss, key).items():
             text = f"{_(singular(key))} '{name}'"
             found.append(Difference(key, name, _("no {item}", item=text) if entry is None else text))
     return found + [
-        Difference(key, "", f"{_label(key)} ({len(own)})") for key in LISTED if (own := getattr(truss, key))
+        Difference(key, "", f"{_label(key)} ({len(own)})")
+        for key in LIST_COLLECTIONS
+        if (own := getattr(truss, key))
     ]
 
 
 def summary(truss: Truss) -> str:
     """The kinds of its differences, such as "sections, decay"."""
-    return ", ".join(_label(key) for key in (*NAMED, *LISTED) if getattr(truss, key))
+    return ", ".join(_label(key) for key in (*DICT_COLLECTIONS, *LIST_COLLECTIONS) if getattr(truss, key))
 
 
 def made_typical(roof: Project, name: str, items: Iterable[Item]) -> Project:
     """The truss `name` without those of its `differences`."""
     truss = roof.trusses[name]
     for key, item in items:
-        if key in LISTED:
+        if key in LIST_COLLECTIONS:
             truss = truss.model_copy(update={key: ()})
         elif item in getattr(roof, key):
             others = {at: entry for at, entry in getattr(truss, key).items() if at != item}
@@ -74,7 +76,7 @@ def names_taken(roof: Project) -> set[str]:
 
 def add_truss(roof: Project, after: str | None = None) -> Project:
     """A typical one: halfway between `after` and the next truss, or else beyond the last, with the gable."""
-    names, places = zip(*(item for item in bearers(roof) if item[0]), strict=True)
+    names, places = zip(*(item for item in purlin_supports(roof) if item[0]), strict=True)
     ridge = roof.ridge
     if after in names[:-1]:
         at = sum(places[names.index(after) :][:2]) / 2
@@ -123,9 +125,9 @@ def remove_parts(roof: Project, items: Iterable[Item]) -> Project:
 
 
 def _settled(before: Project, roof: Project) -> Project:
-    start = bearers(roof)[0][1]
+    start = purlin_supports(roof)[0][1]
     try:
-        shift = round(bearers(before)[0][1] - start, 9)
+        shift = round(purlin_supports(before)[0][1] - start, 9)
     except InputError:
         return roof
 

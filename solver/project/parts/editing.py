@@ -9,7 +9,7 @@ from typing import Any
 
 from solver.errors import InputError, Item
 from solver.language import _
-from solver.project.each_truss import NO_WORK, OF_A_ROOF, bearers, strip, truss_project, with_truss
+from solver.project.each_truss import NO_REPAIRS, OF_A_ROOF, purlin_supports, strip, truss_project, with_truss
 from solver.project.edits import rename, revised
 from solver.project.job import Job, Place
 from solver.project.messages import place, singular
@@ -20,10 +20,12 @@ from solver.project.parts.purlin import changed_purlin, purlin_project
 from solver.project.parts.typical import with_typical
 from solver.project.references import Reference, references, renamed
 from solver.project.roof import Roof
-from solver.project.trusses import LISTED, NAMED, Truss
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, Truss
 
 _LIBRARIES = ("sections", "materials")
-_COMMON = sorted(set(Project.model_fields) - {*NAMED, *LISTED, *OF_A_ROOF, *NO_WORK, "roof", "job"})
+_COMMON = sorted(
+    set(Project.model_fields) - {*DICT_COLLECTIONS, *LIST_COLLECTIONS, *OF_A_ROOF, *NO_REPAIRS, "roof", "job"}
+)
 
 
 def part_project(roof: Project, part: str | None) -> Project:
@@ -58,7 +60,9 @@ def with_part(roof: Project, part: str | None, before: Project, changed: Project
         raise InputError(
             _("a proof load counts for every truss: if all bore it, choose all trusses to enter it")
         )
-    if changed.job != before.job and all(getattr(changed, key) == getattr(before, key) for key in NAMED):
+    if changed.job != before.job and all(
+        getattr(changed, key) == getattr(before, key) for key in DICT_COLLECTIONS
+    ):
         common["job"] = _job(roof, part, changed.job)  # an edit of the frame must not move others' pins
     _require_purlins(roof, part, before, changed)
     if part in roof.purlins:
@@ -70,14 +74,14 @@ def with_part(roof: Project, part: str | None, before: Project, changed: Project
         return with_typical(roof, changed, **common)
     roof = with_truss(revised(roof, **common, **_shared(roof, before, changed)), part, changed)
     kept = truss_project(roof, part)
-    if any(Counter(getattr(kept, key)) - Counter(getattr(changed, key)) for key in LISTED):
+    if any(Counter(getattr(kept, key)) - Counter(getattr(changed, key)) for key in LIST_COLLECTIONS):
         raise InputError(_("that reading is one of all trusses: choose all trusses to change it"))
     return roof
 
 
 def loaded_like(roof: Project) -> str:
     """The truss whose roof loads the typical one is shown with: the most central of the most loaded."""
-    names = [name for name, _at in bearers(roof) if name]
+    names = [name for name, _at in purlin_supports(roof) if name]
     widths = {name: round(end - begin, 6) for name in names for begin, end in [strip(roof, name)]}
     return max(names, key=lambda name: (widths[name], -abs(names.index(name) - len(names) // 2)))
 
@@ -87,12 +91,12 @@ def _typical(roof: Project) -> Project:
     try:
         return truss_project(bare, loaded_like(roof))
     except InputError:  # the trusses' places are wrong, which the list of problems says
-        return roof.model_copy(update=OF_A_ROOF | NO_WORK)
+        return roof.model_copy(update=OF_A_ROOF | NO_REPAIRS)
 
 
 def _renames(before: Project, after: Project) -> Iterator[tuple[Item, str]]:
     """A renamed item keeps its place in its collection, and its content."""
-    for key in (key for key in NAMED if KEYED_BY[key] == key):
+    for key in (key for key in DICT_COLLECTIONS if KEYED_BY[key] == key):
         old, new = getattr(before, key), getattr(after, key)
         for one, other in zip(old, new, strict=True) if len(old) == len(new) else ():
             if one not in new and other not in old and old[one] == new[other]:
@@ -120,7 +124,7 @@ def _roof_loads(roof: Project, part: str | None, before: Project, changed: Proje
     if roof.roof is None or before.roof is None or changed.roof is None:
         return changed.roof
     changes = {key: value for key, value in changed.roof if value != getattr(before.roof, key)}
-    if "spacing" in changes and len(bearers(roof)) > 1:
+    if "spacing" in changes and len(purlin_supports(roof)) > 1:
         raise InputError(_("the spacing follows from the trusses' places: move them on the Roof page"))
     if roof.purlins:
         changes.pop("purlin_nodes", None)

@@ -7,18 +7,20 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.language import _
-from solver.project.each_truss import NO_WORK, with_truss
+from solver.project.each_truss import NO_REPAIRS, with_truss
 from solver.project.edits import revised, unused_name
 from solver.project.fields import Model
 from solver.project.file import FilePath, load_project
 from solver.project.model import Project
 from solver.project.repairs import Scenario
 from solver.project.sameness import same_roof
-from solver.project.trusses import LISTED, MOST_TRUSSES, NAMED, Truss
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, MOST_TRUSSES, Truss
 
 _BUILT = ("nodes", "supports", "materials", "sections", "members", "actions", "joints")
 # What is found on one truss, and says nothing of another.
-NO_FINDINGS: dict[str, Any] = {key: {} for key in NAMED if key not in _BUILT} | dict.fromkeys(LISTED, ())
+NO_FINDINGS: dict[str, Any] = {key: {} for key in DICT_COLLECTIONS if key not in _BUILT} | dict.fromkeys(
+    LIST_COLLECTIONS, ()
+)
 _SETTINGS = ("timeline", "analysis", "design", "roof", "proof_loads")
 _OWN = ("spacing", "near_gable", "loads", "arrangements", "origin", "note")
 
@@ -66,7 +68,7 @@ def gathered(trusses: Mapping[str, Project], places: Iterable[float], first_rule
         first,
         **typical,
         **NO_FINDINGS,
-        **NO_WORK,
+        **NO_REPAIRS,
         roof=loads,
         diagram=None,
         proof_loads=first.proof_loads if is_proved else (),

@@ -13,7 +13,7 @@ from solver.project.messages import singular
 from solver.project.model import Project
 from solver.project.parts.pruning import KEYED_BY
 from solver.project.references import renamed
-from solver.project.trusses import NAMED, Truss
+from solver.project.trusses import DICT_COLLECTIONS, Truss
 
 PARTS = ("trusses", "purlins")
 
@@ -41,9 +41,9 @@ def bays(roof: Project, purlin: str) -> dict[str, tuple[float, float]]:
 
 def with_every_item(roof: Project) -> Project:
     """Only for the names that a form offers: with the items that some part has of its own."""
-    items: dict[str, Any] = {key: dict(getattr(roof, key)) for key in NAMED}
+    items: dict[str, Any] = {key: dict(getattr(roof, key)) for key in DICT_COLLECTIONS}
     for part in (*roof.trusses.values(), *roof.purlins.values()):
-        for key in NAMED:
+        for key in DICT_COLLECTIONS:
             own = getattr(part, key, {}).items()
             items[key] |= {at: one for at, one in own if one and at not in items[key]}
     items["members"] |= roof.purlins

@@ -8,10 +8,10 @@ from solver.project.actions import Action, Load, NodeLoad
 from solver.project.fields import described
 from solver.project.model import Project
 from solver.project.references import references
-from solver.project.trusses import LISTED, NAMED, OwnLoads, Truss
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, OwnLoads, Truss
 
 # By collection, the one whose names it takes: a support has its node's.
-KEYED_BY = {key: shown.refers or key for key, _key, shown in described(Project) if key in NAMED}
+KEYED_BY = {key: shown.refers or key for key, _key, shown in described(Project) if key in DICT_COLLECTIONS}
 
 _Holder = TypeVar("_Holder", Project, Truss)
 _Loaded = TypeVar("_Loaded", Action, OwnLoads)
@@ -40,7 +40,7 @@ def without_loads_on(action: _Loaded, items: Collection[Item]) -> _Loaded:
 def without(holder: _Holder, items: Iterable[Item]) -> _Holder:
     """It is not validated. An action stays, with the loads that are left."""
     gone, changes = set(items), dict[str, Any]()
-    for key in NAMED:
+    for key in DICT_COLLECTIONS:
         entries = getattr(holder, key)
         gone |= {(key, name) for name in entries if (KEYED_BY[key], name) in gone}
         if key == "actions":
@@ -48,5 +48,8 @@ def without(holder: _Holder, items: Iterable[Item]) -> _Holder:
         else:
             gone |= {(key, name) for name, entry in entries.items() if names_any(entry, gone)}
         changes[key] = {name: entry for name, entry in entries.items() if (key, name) not in gone}
-    changes |= {key: tuple(one for one in getattr(holder, key) if not names_any(one, gone)) for key in LISTED}
+    changes |= {
+        key: tuple(one for one in getattr(holder, key) if not names_any(one, gone))
+        for key in LIST_COLLECTIONS
+    }
     return holder.model_copy(update=changes)

@@ -18,10 +18,10 @@ from solver.project.model import TOLERANCE, Project
 from solver.project.parts.names import rename_own
 from solver.project.parts.pruning import KEYED_BY, names_any, without
 from solver.project.references import references
-from solver.project.trusses import LISTED, NAMED, Truss
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS, Truss
 
 _NEEDED = ("nodes", "sections", "materials")  # a truss keeps one that its own members need
-_CARRIED = tuple(key for key in (*NAMED, *LISTED) if key not in (*_NEEDED, "members"))
+_CARRIED = tuple(key for key in (*DICT_COLLECTIONS, *LIST_COLLECTIONS) if key not in (*_NEEDED, "members"))
 _FOLLOWING = ("nodes", "ends", "buckling", "carries")  # of a member; its size and timber are as found
 
 
@@ -30,8 +30,8 @@ def with_typical(roof: Project, after: Project, /, **common: Any) -> Project:
 
     What lies on a member moves with it, and goes with it. A truss's own version of an item stays.
     """
-    typical = {key: getattr(after, key) for key in (*NAMED, *LISTED)}
-    if all(getattr(roof, key) == typical[key] for key in NAMED):
+    typical = {key: getattr(after, key) for key in (*DICT_COLLECTIONS, *LIST_COLLECTIONS)}
+    if all(getattr(roof, key) == typical[key] for key in DICT_COLLECTIONS):
         return revised(roof, **typical, **common)
     roof = _without_clashes(roof, after)
     change = _Change(roof, after)
@@ -43,11 +43,11 @@ def with_typical(roof: Project, after: Project, /, **common: Any) -> Project:
     return changed
 
 
-def unreached(before: Project, after: Project) -> list[str]:
+def trusses_overriding(before: Project, after: Project) -> list[str]:
     """The trusses that have their own version of a typical item that has changed."""
     changed = [
         (key, name)
-        for key in NAMED
+        for key in DICT_COLLECTIONS
         for name, entry in getattr(after, key).items()
         if getattr(before, key).get(name, entry) != entry
     ]
@@ -64,7 +64,7 @@ def unreached(before: Project, after: Project) -> list[str]:
 
 def _without_clashes(roof: Project, after: Project) -> Project:
     """A truss's own item makes way for a new typical one of its name, which it would hide."""
-    for key in (key for key in NAMED if KEYED_BY[key] == key):
+    for key in (key for key in DICT_COLLECTIONS if KEYED_BY[key] == key):
         for item in sorted(getattr(after, key).keys() - getattr(roof, key).keys()):
             for name in roof.trusses:
                 own = getattr(roof.trusses[name], key)
@@ -78,7 +78,10 @@ class _Change:
     def __init__(self, roof: Project, after: Project) -> None:
         self._roof, self._after = roof, after
         self._gone = {
-            (key, name) for key in NAMED for name in getattr(roof, key) if name not in getattr(after, key)
+            (key, name)
+            for key in DICT_COLLECTIONS
+            for name in getattr(roof, key)
+            if name not in getattr(after, key)
         }
         self._new_nodes = {node: at for node, at in after.nodes.items() if node not in roof.nodes}
         self._paths = {name: self._path(name) for name in roof.members}
@@ -106,8 +109,8 @@ class _Change:
         } | {member: found for member, found in self._pieces.items() if self._runs_alike(own, member)}
         changes: dict[str, Any] = {"members": members}
         if pieces:
-            found = {key: getattr(truss, key) for key in _CARRIED if key in LISTED}
-            for key in set(_CARRIED) - set(LISTED):
+            found = {key: getattr(truss, key) for key in _CARRIED if key in LIST_COLLECTIONS}
+            for key in set(_CARRIED) - set(LIST_COLLECTIONS):
                 found[key] = {item: getattr(own, key)[item] for item in _present(getattr(truss, key))}
             found |= {key: getattr(own, key) for key in (*_NEEDED, "members")}
             draft = Draft(self._cut(Project().model_copy(update=found)))
@@ -117,7 +120,7 @@ class _Change:
             changes["members"] = {member: one and draft.members[member] for member, one in members.items()}
             for key in _CARRIED:
                 changes[key] = getattr(carried, key)
-                if key in NAMED:
+                if key in DICT_COLLECTIONS:
                     changes[key] |= {item: None for item, one in getattr(truss, key).items() if one is None}
             changes["actions"] = own_actions(self._roof, changes["actions"])
         return self._pruned(truss.model_copy(update=changes), own)
@@ -128,7 +131,7 @@ class _Change:
         kept = {item for item in self._gone & used if item[0] in _NEEDED}
         truss = without(truss, self._gone - kept)
         changes = {}
-        for key in NAMED:
+        for key in DICT_COLLECTIONS:
             entries = {at: one for at, one in getattr(own, key).items() if (key, at) in kept}
             entries, typical = entries | getattr(truss, key), getattr(self._after, key)
             changes[key] = {at: one for at, one in entries.items() if one != typical.get(at)}

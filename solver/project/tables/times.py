@@ -34,7 +34,7 @@ _RECORDS = range(1700, 2200)
 _MOST = 0.8  # of a column's cells
 
 
-def times_of(texts: Sequence[str]) -> tuple[Array, bool]:
+def parse_times(texts: Sequence[str]) -> tuple[Array, bool]:
     """Each in days, as `date.toordinal` counts them; NaN where it is no time. Time zones are ignored.
 
     Day, month and year are in the order that reads the most stamps and makes the smallest jumps. The flag

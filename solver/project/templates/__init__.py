@@ -16,7 +16,7 @@ from solver.project.messages import parse, parse_attributes, suggestion
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.new import new_project
 from solver.project.roof import Roof, SiteTerrain
-from solver.project.templates.shapes import SHAPES, Bar, Layout, Outline, Role, Shape
+from solver.project.templates.shapes import SHAPES, Bar, Gable, Role, Shape, TrussOutline
 from solver.project.templates.sizing import Size, proposed_sizes
 
 WALLS = 5.0  # m, as the help of `height` says
@@ -138,9 +138,9 @@ class Template(Model):
     def _is_usual(self, key: str) -> bool:
         return bool(getattr(self, key) == Template.model_fields[key].default)
 
-    def outline(self) -> Outline:
+    def outline(self) -> TrussOutline:
         span, pitch, panels = map(self.value, ("span", "pitch", "panels"))
-        return self.shape.draw(Layout(span, math.radians(pitch), panels))
+        return self.shape.draw(Gable(span, math.radians(pitch), panels))
 
     def sizes(self) -> dict[Role, Size]:
         """Width and depth in mm: as typed, or else proposed."""

@@ -29,7 +29,7 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class Outline:
+class TrussOutline:
     """`chord_force` and `web_force` are rough forces under 1 kN/m of plan, for proposing sections."""
 
     span: float
@@ -55,7 +55,7 @@ class Shape:
     """
 
     title: str
-    draw: Callable[["Layout"], Outline]
+    draw: Callable[["Gable"], TrussOutline]
     spans: tuple[float, float, float]
     pitches: tuple[float, float, float]
     spacing: float
@@ -63,7 +63,7 @@ class Shape:
     is_flat: bool = False
 
 
-class Layout:
+class Gable:
     """What a shape is drawn from: a span in m, a pitch in radians, and the bars that most gables have.
 
     `thrust` is span²/(4·rise), in kN under 1 kN/m of plan: twice that of a three-pinned frame.
@@ -92,45 +92,45 @@ class Layout:
 
     def outline(
         self, bars: list[Bar], bay: float, chord: float, web: float, thrusts: bool = False
-    ) -> Outline:
+    ) -> TrussOutline:
         """`bay` is a share of the span. `chord` and `web` are horizontal forces, as shares of `thrust`."""
         forces = chord * self.thrust, web * self.thrust / math.cos(self.pitch)
-        return Outline(self.span, self.pitch, self.rafters + bars, bay * self.span, *forces, thrusts)
+        return TrussOutline(self.span, self.pitch, self.rafters + bars, bay * self.span, *forces, thrusts)
 
 
-def _king_post(roof: Layout) -> Outline:
+def _king_post(roof: Gable) -> TrussOutline:
     return roof.outline([roof.tie, roof.king_post], 1 / 2, 0.5, 0.05)
 
 
-def _king_post_with_struts(roof: Layout) -> Outline:
+def _king_post_with_struts(roof: Gable) -> TrussOutline:
     struts = roof.pair("strut", "webs", roof.low(0.5), roof.high(0.25))
     return roof.outline([roof.tie, roof.king_post, *struts], 1 / 4, 0.82, 0.32)
 
 
-def _queen_post(roof: Layout) -> Outline:
+def _queen_post(roof: Gable) -> TrussOutline:
     posts = roof.pair("queen post", "webs", roof.low(1 / 3), roof.high(1 / 3))
     beam = Bar("straining beam", "webs", roof.high(1 / 3), roof.high(2 / 3))
     return roof.outline([roof.tie, *posts, beam], 1 / 3, 0.75, 0.55)
 
 
-def _collar(roof: Layout) -> Outline:
+def _collar(roof: Gable) -> TrussOutline:
     collar = Bar("collar", "webs", roof.high(0.3), roof.high(0.7))
     return roof.outline([collar], 0.33, 0.78, 0.55, thrusts=True)
 
 
-def _scissor(roof: Layout) -> Outline:
+def _scissor(roof: Gable) -> TrussOutline:
     ties = roof.pair("tie", "ties", roof.low(0), roof.high(0.75))
     post = Bar("king post", "webs", (roof.span / 2, roof.rise / 3), roof.high(0.5))
     return roof.outline([*ties, post], 1 / 4, 1.2, 0.6)
 
 
-def _fink(roof: Layout) -> Outline:
+def _fink(roof: Gable) -> TrussOutline:
     struts = roof.pair("strut", "webs", roof.low(1 / 3), roof.high(0.25))
     slings = roof.pair("sling", "webs", roof.low(1 / 3), roof.high(0.5))
     return roof.outline([roof.tie, *struts, *slings], 1 / 4, 0.82, 0.25)
 
 
-def _panelled(roof: Layout, *, howe: bool) -> Outline:
+def _panelled(roof: Gable, *, howe: bool) -> TrussOutline:
     """Howe's diagonals fall towards the middle and are pressed; Pratt's rise towards it and are pulled."""
     bars, panels = [roof.tie, roof.king_post], roof.panels
     for index in range(1, panels // 2):
@@ -141,7 +141,7 @@ def _panelled(roof: Layout, *, howe: bool) -> Outline:
     return roof.outline(bars, 1 / panels, 1 - 0.8 / panels, 0.3)
 
 
-def _flat(roof: Layout, depth: float, webs: list[Bar]) -> Outline:
+def _flat(roof: Gable, depth: float, webs: list[Bar]) -> TrussOutline:
     """The pitch is that of its diagonals."""
     span, angle = roof.span, roof.pitch
     chords = [
@@ -150,10 +150,10 @@ def _flat(roof: Layout, depth: float, webs: list[Bar]) -> Outline:
         *roof.pair("end post", "webs", (0, 0), (0, depth)),
     ]
     forces = span**2 / (8 * depth), span / 2 / math.sin(angle)
-    return Outline(span, 0.0, chords + webs, span / roof.panels, *forces, web_angle=angle)
+    return TrussOutline(span, 0.0, chords + webs, span / roof.panels, *forces, web_angle=angle)
 
 
-def _warren(roof: Layout) -> Outline:
+def _warren(roof: Gable) -> TrussOutline:
     step = roof.span / roof.panels / 2
     depth = round(step * math.tan(roof.pitch), 3)
     zigzag = pairwise((index * step, depth * (index % 2)) for index in range(roof.panels + 1))
@@ -161,7 +161,7 @@ def _warren(roof: Layout) -> Outline:
     return _flat(roof, depth, webs)
 
 
-def _parallel_chord(roof: Layout) -> Outline:
+def _parallel_chord(roof: Gable) -> TrussOutline:
     step = roof.span / roof.panels
     depth = round(step * math.tan(roof.pitch), 3)
     webs = [Bar("middle post", "webs", (roof.span / 2, 0), (roof.span / 2, depth))]

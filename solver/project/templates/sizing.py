@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from solver.project.materials import strength_classes
 from solver.project.roof import Roof
-from solver.project.templates.shapes import Outline, Role
+from solver.project.templates.shapes import Role, TrussOutline
 
 Size = tuple[float, float]  # width and depth, mm
 
@@ -48,7 +48,9 @@ class _Demand:
         return stress / timber["fc0"] + stress / euler + bending <= _USABLE  # Rankine
 
 
-def proposed_sizes(outline: Outline, roof: Roof, purlins: float, strength_class: str) -> dict[Role, Size]:
+def proposed_sizes(
+    outline: TrussOutline, roof: Roof, purlins: float, strength_class: str
+) -> dict[Role, Size]:
     """`purlins` is their spacing in m. All members have the same width, as in most roofs."""
     timber = strength_classes()[strength_class]
     demands = _demands(outline, roof, purlins)
@@ -63,7 +65,7 @@ def proposed_sizes(outline: Outline, roof: Roof, purlins: float, strength_class:
     return {role: size or (float(width), float(depths[-1])) for role, size in sizes.items()}
 
 
-def _demands(outline: Outline, roof: Roof, purlins: float) -> dict[Role, _Demand]:
+def _demands(outline: TrussOutline, roof: Roof, purlins: float) -> dict[Role, _Demand]:
     along = 1 / math.cos(outline.slope)
     # Design loads in kN per m of plan.
     weight = 1.35 * roof.covering_weight * along * roof.spacing
@@ -88,7 +90,7 @@ def _pressure_coefficient(slope: float) -> float:
     return 0.3 + min(max(math.degrees(slope) / 75, 0.2), 0.7)
 
 
-def _longest_free_tie(outline: Outline) -> float:
+def _longest_free_tie(outline: TrussOutline) -> float:
     points = [point for bar in outline.bars for point in (bar.start, bar.end)]
     longest = 0.0
     for tie in (bar for bar in outline.bars if bar.role == "ties"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.errors import Item
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
 from solver.questions.code_check.combinations import Combination
 from solver.structure.joints.working import Line, in_numbers
@@ -17,7 +17,7 @@ Step = Line  # of a check
 
 def substituted(formula: str, steps: Iterable[Step]) -> str:
     """With the value of each step in place of its symbol."""
-    return in_numbers(formula, {step.symbol: figure(step.value) for step in steps})
+    return in_numbers(formula, {step.symbol: four_digits(step.value) for step in steps})
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Check:
     @property
     def result(self) -> str:
         """The last line of the calculation."""
-        value = f" = {figure(self.utilisation)} {'≤' if self.passes else '>'} 1"
+        value = f" = {four_digits(self.utilisation)} {'≤' if self.passes else '>'} 1"
         outcome = _("passes") if self.passes else _("fails")
         return f"{self.numbers}{value if math.isfinite(self.utilisation) else ''}: {outcome}"
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 
 from solver.errors import InputError, Item, NoResultError, Notice
-from solver.formats import figure, utilisation
+from solver.formats import four_digits, utilisation
 from solver.language import N_, _, listed
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.evidence.updating import evidence_warnings
@@ -294,7 +294,12 @@ def _buckling_check(found: Stability, combination: Combination) -> Check:
     if math.isfinite(found.sway_factor):
         origin = _("the same for sway; from {limit:g} on, first-order forces will do")
         steps.append(Step("αcr,sway", found.sway_factor, "", origin.format(limit=FIRST_ORDER_LIMIT)))
-    words = N_("elastic buckling in the plane"), "EN 1995-1-1 5.4.4", "1/αcr ≤ 1", f"1/{figure(found.factor)}"
+    words = (
+        N_("elastic buckling in the plane"),
+        "EN 1995-1-1 5.4.4",
+        "1/αcr ≤ 1",
+        f"1/{four_digits(found.factor)}",
+    )
     return Check(FRAME, *words, 1 / found.factor, combination, tuple(steps))
 
 

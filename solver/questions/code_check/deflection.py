@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import Item
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
 from solver.probability.distributions import Array
 from solver.project.by_part import members_in
@@ -255,7 +255,7 @@ class Serviceability:
             title=_(title, where=reach.worded(_(reach.title))),
             clause="EN 1995-1-1 2.2.3, 7.2",
             formula=f"{symbol}/(L/{ratio:g}) ≤ 1",
-            numbers=f"{figure(sag)}/({figure(span)}/{ratio:g})",
+            numbers=f"{four_digits(sag)}/({four_digits(span)}/{ratio:g})",
             utilisation=sag * ratio / span,
             combination=combination,
             steps=tuple(steps),

@@ -15,7 +15,7 @@ from solver.project.layout import Layout
 from solver.questions.code_check.strengths import Characteristic
 from solver.structure.fittings import SpanEnd
 from solver.structure.joints.contact import SPREAD
-from solver.structure.joints.mechanics import Piece
+from solver.structure.joints.mechanics import DrawnTimber
 from solver.structure.joints.places import is_steel, piece_of
 from solver.structure.joints.seats import Seating
 from solver.structure.response import Linear, combined, value_of
@@ -134,7 +134,7 @@ class Demands:
                 thrust = combined((-sine, self._rows.end_forces(*end)[0]))
                 yield _Contact(node, other.member, thrust, line, span.member, own.depth / sine)
 
-    def _piece(self, member: str, node: str) -> Piece:
+    def _piece(self, member: str, node: str) -> DrawnTimber:
         return piece_of(self._project, member, self._project.station(member, node))
 
     def _line(self, member: str, width: float, sine: float) -> float:

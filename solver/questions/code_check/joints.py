@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.errors import Item, Notice
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
 from solver.probability.distributions import Array
 from solver.questions.code_check.calculation import Check, Step, substituted
@@ -21,10 +21,10 @@ from solver.questions.code_check.strengths import Characteristic, size_factor
 from solver.structure.inputs import Inputs
 from solver.structure.joints.cracks import heel_share
 from solver.structure.joints.johansen import SPLITTING_FACTOR
-from solver.structure.joints.mechanics import Capacity, Mode, Note, Role, State, Timber, utilisation
+from solver.structure.joints.mechanics import Capacity, JointMode, JointState, Note, Role, Timber, utilisation
 from solver.structure.joints.notices import grouped_in, notice, refusal
 from solver.structure.joints.resting import resting_seats
-from solver.structure.joints.sampling import Sampler
+from solver.structure.joints.sampling import JointSampler
 from solver.structure.joints.seats import Seat, Seating
 from solver.structure.joints.steps import GRIP, PULLED
 from solver.structure.joints.working import in_numbers, plain, written
@@ -37,7 +37,7 @@ _LASTING = ("permanent", "long", "medium")  # the durations whose reversal 8.1.5
 
 class _Resistance(NamedTuple):
     seat: Seat
-    mode: Mode
+    mode: JointMode
     capacity: Capacity  # characteristic
     working: list[Note]
     gamma_m: float
@@ -66,7 +66,7 @@ class JointResistances:
         self.is_lasting = np.array([combination.duration in _LASTING for combination in combinations])
         self._seating, self._materials, self._kmod_in, inputs = seating, materials, kmod_in, Inputs()
         seats = [*map(seating.seat, self.project.joints), *resting_seats(seating)]
-        self._joints = [(seat, Sampler(inputs, self.project, seat), seat.modes()) for seat in seats]
+        self._joints = [(seat, JointSampler(inputs, self.project, seat), seat.modes()) for seat in seats]
         self._values = inputs.at_means()
         for row, variable in enumerate(inputs.variables):
             if variable.item[0] == "joints" and variable.unit in _WITH_FRACTILES:
@@ -93,7 +93,7 @@ class JointResistances:
             found += [self._resistance(seat, mode, state._replace(own=own, other=other)) for mode in modes]
         return JointStrength(self, found)
 
-    def _resistance(self, seat: Seat, mode: Mode, state: State) -> _Resistance:
+    def _resistance(self, seat: Seat, mode: JointMode, state: JointState) -> _Resistance:
         """A net section is a check of the member, and so takes the member's γM and kh."""
         project, product = self.project, "steel" if mode.is_steel else "joints"
         if mode.section:
@@ -109,7 +109,7 @@ class JointResistances:
         gamma_m = self.factors.gamma_m[product]
         return _Resistance(seat, mode, *mode.worked(state), gamma_m, kmod / gamma_m)
 
-    def _characteristic(self, seat: Seat, state: State, role: Role) -> Timber:
+    def _characteristic(self, seat: Seat, state: JointState, role: Role) -> Timber:
         material = self.project.members[seat.parts.get(role, seat.parts["own"]).member].material or ""
         values = self._materials[material]
         cracked = values.kcr * values.fv
@@ -201,11 +201,11 @@ class JointStrength:
         steps.append(Step("γM", gamma_m))
         acts = mode.acts
         if mode.turn is not None:
-            (pull, shear), turn = worst.forces[3:].tolist(), f"{figure(mode.turn)}°"
+            (pull, shear), turn = worst.forces[3:].tolist(), f"{four_digits(mode.turn)}°"
             steps.append(Step("N", pull, "kN", _("at the member's end; tension is positive")))
             steps.append(Step("V", shear, "kN", _("there; positive where it lessens the thrust")))
             turned = f"|N·cos({turn}) + V·sin({turn})|"
-            acts = f"{turned} = {in_numbers(turned, {'N': figure(pull), 'V': figure(shear)})}"
+            acts = f"{turned} = {in_numbers(turned, {'N': four_digits(pull), 'V': four_digits(shear)})}"
             acts = acts.replace("+ -", "− ").replace("-", "−").replace("e−", "e-")
         axial = capacity.tension if worst.forces[0] > 0 else capacity.compression
         if mode.name == PULLED and worst.forces[0] <= 0:
@@ -221,9 +221,9 @@ class JointStrength:
                 unit, symbol = "kNm" if letter == "M" else "kN", f"R{letter}"
                 if letter == "N" and mode.section:
                     symbol += ",t" if force > 0 else ",c"
-                origin = f"{symbol}/γM = {figure(plain(limit))}/{figure(gamma_m)}"
+                origin = f"{symbol}/γM = {four_digits(plain(limit))}/{four_digits(gamma_m)}"
                 if not mode.is_steel:
-                    origin = "kmod·" + origin.replace("= ", f"= {figure(factor * gamma_m)}·")
+                    origin = "kmod·" + origin.replace("= ", f"= {four_digits(factor * gamma_m)}·")
                 steps.append(Step(f"{letter}d", abs(float(force)), unit, acts))
                 steps.append(Step(f"R{letter},d", factor * plain(limit), unit, origin))
                 ratios[letter] = f"{letter}d/R{letter},d"

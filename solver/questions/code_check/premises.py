@@ -8,7 +8,7 @@ from solver.formats import utilisation
 from solver.language import _, listed
 from solver.project.layout import Layout
 from solver.questions.code_check.naming import with_their_worst
-from solver.structure.joints.mechanics import Forces, Mode, only
+from solver.structure.joints.mechanics import Forces, JointMode, as_forces
 from solver.structure.joints.seats import Seat, Seating
 from solver.structure.response import combined
 
@@ -21,7 +21,7 @@ class Alternative(NamedTuple):
     """The `neighbours` bear on the joint's member. Without any, the wall stands off the node."""
 
     seat: Seat
-    modes: list[Mode]
+    modes: list[JointMode]
     node: str
     neighbours: Sequence[str] = ()
 
@@ -39,7 +39,7 @@ def alternative(seating: Seating, seat: Seat) -> Alternative | None:
     site, node = seat.mechanics.site, seating.node_of(seat.name)
     if site.lies_on_wall and site.reaction:
         # Between a bearing and a seat that stand apart, the timber carries the whole reaction.
-        sheared = only(shear=site.reaction)
+        sheared = as_forces(shear=site.reaction)
         bent: Forces = {}, {}, combined((_LEVER, site.reaction))
         own = (mode for mode in seat.modes() if mode.section == ("other", 0))
         modes = [mode._replace(forces=sheared if mode.forces[1] else bent) for mode in own]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _, listed
 from solver.probability.distributions import Array
 from solver.questions.code_check.calculation import FRAME, Check, Step
@@ -64,7 +64,7 @@ class Sliding:
         origin = _("along the bed at {nodes}, each times u", nodes=listed(motion))
         steps.append(Step("Hd", float(push[at]), "kN", origin))
         steps.append(Step("Rd", float(grip[at]), "kN", _("Σ |u|·μ·Nd, where u is 1 unless given")))
-        words = SLIDES.wording, SLIDES.clause, "Hd/Rd ≤ 1", f"{figure(push[at])}/{figure(grip[at])}"
+        words = SLIDES.wording, SLIDES.clause, "Hd/Rd ≤ 1", f"{four_digits(push[at])}/{four_digits(grip[at])}"
         return Check(FRAME, *words, float(ratios[at]), self._combinations[at], tuple(steps)), ratios
 
 
@@ -74,4 +74,4 @@ def _slip(node: str, share: float, combination: Combination) -> Check:
     if share > 1:
         return check(_("the bearing at '{node}' lifts off, or slides further", node=node), math.inf)
     step = Step("s", share * limit, "mm", _("the slip at '{node}'; the limit is an assumption", node=node))
-    return check(f"{figure(step.value)}/{limit:g}", share, steps=(step,))
+    return check(f"{four_digits(step.value)}/{limit:g}", share, steps=(step,))

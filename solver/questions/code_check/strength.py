@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from solver.errors import Item, Notice, Unchecked
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _, listed
 from solver.probability.distributions import Array
 from solver.project.model import Project
@@ -23,7 +23,7 @@ from solver.questions.code_check.surveyed import Surveyed
 from solver.questions.code_check.working import Writer
 from solver.structure.joints.seats import Seating
 from solver.structure.modes import GOES_SLACK, LATERAL_BUCKLING, SECTION_LOST, SLIDES
-from solver.structure.profile import damp_ratio
+from solver.structure.profile import kmod_ratio
 from solver.structure.solution import Solved
 from solver.structure.stability import mechanism_error
 from solver.studies.service_life.factors import Factors
@@ -53,7 +53,7 @@ class Ultimate:
 
 def _damp_kmod(project: Project, combinations: Sequence[Combination], kmod: Array, wet: int) -> Array:
     """The `kmod` of each combination in a stretch of the service class `wet`; 0 is the roof's own."""
-    return kmod * [damp_ratio(project, wet, one.duration) for one in combinations] if wet else kmod
+    return kmod * [kmod_ratio(project, wet, one.duration) for one in combinations] if wet else kmod
 
 
 class Strength:
@@ -165,7 +165,7 @@ class Strength:
         if self.resistance.lost[worst, 0] > 1:
             at, first = self._frame.mesh.segments[worst].begin, self._ultimate.combinations[0]
             clause, rule = f"EN 1995-1-1 {SECTION_LOST.clause}", _("at least 1 mm of sound timber is left")
-            found = _("decay has gone through at {position} m", position=figure(at))
+            found = _("decay has gone through at {position} m", position=four_digits(at))
             yield Check(item, SECTION_LOST.wording, clause, rule, found, math.inf, first, position=at)
         if slack := self.gone_slack.get(item):
             carries = _(self._frame.project.members[name].carries)
@@ -179,7 +179,7 @@ class Strength:
         combination, own = self._ultimate.combinations[number], self._frame.mesh.segments[segment]
         value, origin = design_kmod(project, combination)
         if own.profile.damp < 1:
-            value *= damp_ratio(project, wet := own.profile.service_class, combination.duration)
+            value *= kmod_ratio(project, wet := own.profile.service_class, combination.duration)
             origin = _("Table 3.1: a damp stretch of service class {wet}, ", wet=wet) + _(
                 combination.duration
             )

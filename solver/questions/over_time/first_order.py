@@ -11,13 +11,13 @@ from scipy import special
 from solver.errors import NoResultError, Notice
 from solver.language import _
 from solver.life.design_points.following import follow, mode_probabilities, past_stretches
-from solver.life.design_points.histories import Planes, SurvivalFactors, join_years
+from solver.life.design_points.histories import HalfSpaces, SurvivalFactors, join_years
 from solver.life.design_points.search import YearSearch, search_year, search_years
 from solver.life.design_points.year_problem import FailurePoint, YearPoints, YearProblem, places_of, settle
 from solver.life.few_cases import Screened
 from solver.life.forecast import NEGLIGIBLE, Breakdown
 from solver.life.model import Lifetime
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.sampler import Sampler
 from solver.life.sampling.tally import as_probabilities
 from solver.probability.distributions import Array
@@ -44,7 +44,7 @@ _CHECK_COV = 0.3
 @dataclass(frozen=True, eq=False)
 class _Year:
     modes: list[Mode]  # of each plane
-    planes: Planes
+    planes: HalfSpaces
     pf: float
     solves: int
     uncredited: float  # `pf` at the plain kmod
@@ -101,7 +101,7 @@ def _year(model: Lifetime, found: YearPoints, is_curved: bool) -> Working[_Year]
     alphas = np.array([one.alpha for one in points]).reshape(len(points), model.inputs.dimension)
     if is_curved and points:
         problem = YearProblem(model, found.year)
-        for index, contribution in enumerate(Planes(betas, alphas).contributions()):
+        for index, contribution in enumerate(HalfSpaces(betas, alphas).contributions()):
             if points[index].pf > _CURVED_SHARE * found.pf:
                 if (beta := _curved_beta(problem, points[index])) is None:
                     uncorrected += contribution
@@ -109,13 +109,13 @@ def _year(model: Lifetime, found: YearPoints, is_curved: bool) -> Working[_Year]
                     betas[index] = beta
                 yield
         solves, pf = solves + problem.solves, union(betas, alphas)
-    plain = yield from _plain_pf(model, found, Planes(betas, alphas), pf)
+    plain = yield from _plain_pf(model, found, HalfSpaces(betas, alphas), pf)
     order = np.argsort(betas, kind="stable")
-    modes, planes = [points[index].mode for index in order], Planes(betas[order], alphas[order])
+    modes, planes = [points[index].mode for index in order], HalfSpaces(betas[order], alphas[order])
     return _Year(modes, planes, pf, solves, plain, uncorrected > _UNCORRECTED_SHARE * found.pf)
 
 
-def _plain_pf(model: Lifetime, found: YearPoints, planes: Planes, pf: float) -> Working[float]:
+def _plain_pf(model: Lifetime, found: YearPoints, planes: HalfSpaces, pf: float) -> Working[float]:
     """`pf` with the plain kmod for the permanent actions. `planes` are those of the points, curved or not."""
     columns = len(model.frame_in(found.year).places)
     lasting = [at for at, one in enumerate(found.points) if one.target < columns]
@@ -169,7 +169,7 @@ def _check(report: Reporter, searches: list[YearSearch]) -> Working[list[Notice]
     model, result, screened = report.model, report.shown, Screened(report.model)
     yield from screened.verify(searches)
     count = int(np.clip(_CHECK_BUDGET / screened.cost, *_CHECK_SAMPLES))
-    blocks = Sampler(screened, report.request).blocks(Proposal.around(model, searches), 0, count)
+    blocks = Sampler(screened, report.request).blocks(ImportanceDensity.around(model, searches), 0, count)
     tally = None
     with closing(blocks):
         for tally in accumulate(block.tally for block in blocks):  # noqa: B007

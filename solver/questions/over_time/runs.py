@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.life.forecast import NEGLIGIBLE, Breakdown, as_shares
 from solver.life.model import Lifetime
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.scan import Scan
 from solver.life.sampling.tally import Tally, as_probabilities
 from solver.probability.distributions import Array
@@ -29,13 +29,13 @@ _REPORT_EVERY = 0.08  # s
 ModeSums = tuple[Array, Array, Array]
 
 
-class Run(Reporter):
+class SamplingRun(Reporter):
     """Without a `scan` it is crude Monte Carlo. `least_error` is a CoV that no number of samples removes."""
 
     def __init__(self, model: Lifetime, request: Settings, method: str, least_error: float = 0.0) -> None:
         super().__init__(model, request, method)
         self.scan: Scan | None = None
-        self.proposal = Proposal.crude(model.inputs.dimension)
+        self.proposal = ImportanceDensity.crude(model.inputs.dimension)
         self.solves, self._least_error, self._reported = 0, least_error, -math.inf
         self.horizon = len(model.years)  # only so many years of the forecast are still sampled
         self._settled = np.zeros((3, 2, self.horizon)), np.zeros(self.horizon)

@@ -12,7 +12,7 @@ from solver.language import N_, _
 from solver.life.model import Lifetime
 from solver.life.sampling.audit import Audit
 from solver.life.sampling.conditional import ConditionalSampler, LifeBlock
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.sampler import Block, Sampler, side_by_side, total_of
 from solver.life.sampling.scan import scan
 from solver.life.sampling.tally import Tally
@@ -22,7 +22,7 @@ from solver.life.simulation import Simulation
 from solver.probability.settings import DEFAULT_COV, Settings
 from solver.probability.working import collected, finish
 from solver.questions.over_time.result import Assessment
-from solver.questions.over_time.runs import BUDGET, ModeSums, Run
+from solver.questions.over_time.runs import BUDGET, ModeSums, SamplingRun
 
 CONDITIONAL = N_("importance sampling, with each year's loads integrated")
 DRAWN = N_("importance sampling, with each year's loads drawn")
@@ -41,7 +41,7 @@ _Block = TypeVar("_Block", Block, LifeBlock)
 
 
 def monte_carlo(model: Lifetime, request: Settings) -> Iterator[Assessment]:
-    run = Run(model, request, _("Monte Carlo"))
+    run = SamplingRun(model, request, _("Monte Carlo"))
     yield from _count_failures(run, Sampler(Simulation(model, shared=False), request))
 
 
@@ -51,17 +51,17 @@ def importance_sampling(model: Lifetime, request: Settings) -> Iterator[Assessme
     The loads are integrated out where that is right, which an audit under all combinations decides.
     """
     epochs = loads_by_epoch(model)
-    run = Run(model, request, _(CONDITIONAL), least_error=(request.error or DEFAULT_COV) / 10)
+    run = SamplingRun(model, request, _(CONDITIONAL), least_error=(request.error or DEFAULT_COV) / 10)
     run.scan = yield from run.during(scan(model, epochs), _SCAN_SHARE)
     audit = None
     if _can_integrate(model, epochs):
-        run.proposal = Proposal.from_scan(run.scan, with_loads=False)
+        run.proposal = ImportanceDensity.from_scan(run.scan, with_loads=False)
         sampler = ConditionalSampler(model, epochs, run.scan, request)
         yield from _learn(run, sampler)
         if (audit := (yield from _sum_chances(run, sampler))) is None:
             return
         del sampler
-    slower = Run(model, request, _(DRAWN))
+    slower = SamplingRun(model, request, _(DRAWN))
     slower.scan, slower.solves = run.scan, run.solves or run.scan.solves
     slower.update(progress=run.shown.progress)
     if audit:
@@ -71,22 +71,22 @@ def importance_sampling(model: Lifetime, request: Settings) -> Iterator[Assessme
             error=abs(audit.ratio - 1),
         )
         slower.update(notices=(*model.notices, Notice("assumption", message)))
-    slower.proposal = Proposal.from_scan(run.scan, with_loads=True)
+    slower.proposal = ImportanceDensity.from_scan(run.scan, with_loads=True)
     yield from _draw(slower, Sampler(Simulation(model.with_whole_past()), request))
 
 
 def quick_sampling(model: Lifetime) -> Assessment:
     """No pilots, no audit and few samples. Under creep its kmod is only a guide."""
-    epochs, run = loads_by_epoch(model), Run(model, Settings(threads=1), _("quick estimate"))
+    epochs, run = loads_by_epoch(model), SamplingRun(model, Settings(threads=1), _("quick estimate"))
     run.scan = finish(scan(model, epochs))
     if _can_integrate(model, epochs):
-        run.proposal = Proposal.from_scan(run.scan, with_loads=False)
+        run.proposal = ImportanceDensity.from_scan(run.scan, with_loads=False)
         sampler = ConditionalSampler(model, epochs, run.scan, run.request)
         finish(sampler.screen_centres(_QUICK_SCREENED))
         count = int(np.clip(_QUICK_BUDGET / sampler.cost, *_QUICK_SAMPLES))
         return run.show(total_of(sampler.blocks(run.proposal, 0, count, run.horizon, _PILOT_TOLERANCE)), 0.0)
     run.proposal, drawing = (
-        Proposal.from_scan(run.scan, with_loads=True),
+        ImportanceDensity.from_scan(run.scan, with_loads=True),
         Sampler(Simulation(model), run.request),
     )
     count = int(np.clip(_QUICK_BUDGET / drawing.cost, 500, _DRAWN_FEWEST))
@@ -99,7 +99,7 @@ def _can_integrate(model: Lifetime, epochs: dict[range, YearLoads]) -> bool:
 
 
 def _pilot(
-    run: Run, blocks: Generator[_Block, None, None], share: float
+    run: SamplingRun, blocks: Generator[_Block, None, None], share: float
 ) -> Generator[Assessment, None, list[_Block]]:
     """Shows a pilot's curve, and returns its blocks. `share` is its part of the progress."""
     pilot = yield from run.during(collected(blocks))
@@ -108,7 +108,7 @@ def _pilot(
     return pilot
 
 
-def _learn(run: Run, sampler: ConditionalSampler) -> Iterator[Assessment]:
+def _learn(run: SamplingRun, sampler: ConditionalSampler) -> Iterator[Assessment]:
     """Which combinations to follow, and where to sample."""
     yield from run.during(sampler.screen_centres(_SCREENED))
     for round_number, size in enumerate(_PILOTS, -len(_PILOTS)):
@@ -122,7 +122,7 @@ def _learn(run: Run, sampler: ConditionalSampler) -> Iterator[Assessment]:
     run.solves += sampler.solves
 
 
-def _sum_chances(run: Run, sampler: ConditionalSampler) -> Generator[Assessment, None, Audit | None]:
+def _sum_chances(run: SamplingRun, sampler: ConditionalSampler) -> Generator[Assessment, None, Audit | None]:
     """In rounds, so that threads change nothing. Each leaves out the late years that are settled.
 
     Returns the audit if it fails.
@@ -163,7 +163,7 @@ def _sum_chances(run: Run, sampler: ConditionalSampler) -> Generator[Assessment,
     return None
 
 
-def _audited_modes(run: Run, sampler: ConditionalSampler, audit: Audit, tally: Tally) -> ModeSums:
+def _audited_modes(run: SamplingRun, sampler: ConditionalSampler, audit: Audit, tally: Tally) -> ModeSums:
     """Between audited years each mode's pf moves in step with the roof's, so a steady one stays steady."""
     years, audited = sampler.model.years, sampler.auditor.years
     (pf, cov), (total, squares) = run.estimates(tally)[0], np.maximum(audit.failed, 1e-150)
@@ -185,7 +185,7 @@ def _audited_modes(run: Run, sampler: ConditionalSampler, audit: Audit, tally: T
     return pf[:, None] * parts, np.sqrt(variance), shares
 
 
-def _draw(run: Run, sampler: Sampler) -> Iterator[Assessment]:
+def _draw(run: SamplingRun, sampler: Sampler) -> Iterator[Assessment]:
     affordable = max(_PILOT_BUDGET / sampler.cost, _DRAWN_PILOT / 4)
     size = int(min(_DRAWN_PILOT + 10 * len(run.proposal.shares), affordable, run.request.samples or np.inf))
     for round_number in (2, 3):
@@ -195,7 +195,7 @@ def _draw(run: Run, sampler: Sampler) -> Iterator[Assessment]:
     yield from _count_failures(run, sampler)
 
 
-def _count_failures(run: Run, sampler: Sampler) -> Iterator[Assessment]:
+def _count_failures(run: SamplingRun, sampler: Sampler) -> Iterator[Assessment]:
     """A pilot's curve stays on show until this one rests on as many samples."""
     most, begun = run.request.samples or max(int(BUDGET / sampler.cost), _DRAWN_FEWEST), run.shown.progress
     earlier, solves = run.solves, sampler.simulation.solves

@@ -20,7 +20,7 @@ from solver.life.few_cases import Screened
 from solver.life.forecast import NEGLIGIBLE, as_shares
 from solver.life.model import Lifetime
 from solver.life.sampling.tally import Tally, as_probabilities
-from solver.life.sampling.year_groups import CHAINS, Group, form_groups
+from solver.life.sampling.year_groups import CHAINS, YearGroup, form_groups
 from solver.probability.distributions import Array
 from solver.probability.event import Event
 from solver.probability.settings import Settings
@@ -63,7 +63,7 @@ def subset_simulation(model: Lifetime, request: Settings) -> Iterator[Assessment
 
 
 class _Run:
-    def __init__(self, screened: Screened, report: Reporter, groups: list[Group], nearest: Array) -> None:
+    def __init__(self, screened: Screened, report: Reporter, groups: list[YearGroup], nearest: Array) -> None:
         self._screened, self._report = screened, report
         self._model, self._request = model, request = report.model, report.request
         self._rough = report.with_items(nearest)
@@ -83,7 +83,7 @@ class _Run:
         affordable = max(_SECONDS_TAKING_THROUGH / screened.cost, _TAKEN_THROUGH / 4)
         self._taken = int(min(_TAKEN_THROUGH * (4 if model.past else 1), affordable))
 
-    def next_round(self) -> list[tuple[Group, int]]:
+    def next_round(self) -> list[tuple[YearGroup, int]]:
         """Each group's further repeats. They follow from finished rounds alone, so threads change nothing."""
         if not self._samples:
             return [(group, number) for number in range(_FIRST_REPEATS) for group in self._groups]
@@ -101,7 +101,7 @@ class _Run:
                 within.append((group, number))
         return within
 
-    def repeat(self, job: tuple[Group, int]) -> tuple[Array, Array, float, int]:
+    def repeat(self, job: tuple[YearGroup, int]) -> tuple[Array, Array, float, int]:
         """One estimate of the group's part in every result, survival's chance and the solves spent."""
         (group, number), model = job, self._model
         random = stream(self._request.seed, f"repeat {group.rows.stop}", number)
@@ -123,7 +123,7 @@ class _Run:
         parts = np.column_stack([tally.annual[0], tally.cumulative[0], tally.regardless[0], tally.by_mode[0]])
         return parts, tally.governing, survivors, solves
 
-    def add(self, group: Group, parts: Array, governing: Array, survivors: float, solves: int) -> None:
+    def add(self, group: YearGroup, parts: Array, governing: Array, survivors: float, solves: int) -> None:
         group.sums = group.sums + np.array([parts, parts**2])
         group.governing = group.governing + governing
         group.repeats += 1

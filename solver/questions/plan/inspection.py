@@ -15,7 +15,7 @@ from solver.probability.distributions import Array
 from solver.probability.working import Working
 from solver.project.decay import Side
 from solver.questions.plan.dates import Dates, dated, discounts, stages_of, steps, years_of
-from solver.questions.plan.roofs import State
+from solver.questions.plan.roofs import RepairedRoof
 from solver.questions.plan.search import Search
 from solver.structure.timber import zone_dimensions
 from solver.structure.whole_roof.unfolding import unfolded
@@ -188,7 +188,7 @@ class Forks:
         given = np.where(given > 1e-15, given, 0).astype(np.float32)  # subnormal numbers are slow
 
         @cache
-        def given_reading(state: State) -> Array:
+        def given_reading(state: RepairedRoof) -> Array:
             return (state.chances() @ given).reshape(len(estimates.years), 2, -1)
 
         sides: tuple[dict[Dates, Array], ...] = {}, {}  # to act and to wait: at which limits each plan holds

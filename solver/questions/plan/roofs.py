@@ -15,10 +15,10 @@ from solver.language import _
 from solver.life.evidence.updating import face_model
 from solver.life.model import Lifetime
 from solver.life.repairs.timber import is_growing
-from solver.life.sampling.bisection import course
+from solver.life.sampling.bisection import epoch_chances
 from solver.life.sampling.breaking import BreakingLoads
 from solver.life.sampling.lives import LifeIntegrator, Scale, log_bearing
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.scan import scan
 from solver.life.sampling.screening import screened
 from solver.life.sampling.year_chance import MOST_COMPANIONS, YearChance
@@ -42,7 +42,7 @@ _UNSHIFTED = 0.15  # more than in an assessment, since the chance of a reading r
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class RepairedRoof:
     """The roof after some work, if no more followed: ln of its chances to stand, by (year, sample).
 
     The years before the work repeat its first, as a guess for doing it sooner.
@@ -102,24 +102,24 @@ def _with_new_joints(project: Project, year: int) -> Iterator[Lifetime]:
             yield model_after(project, tuple((year, name) for name in sorted(names[at::_MOST_GUIDES])))
 
 
-def _mixture(models: Sequence[Lifetime]) -> Working[tuple[list[str], Proposal]]:
+def _mixture(models: Sequence[Lifetime]) -> Working[tuple[list[str], ImportanceDensity]]:
     """A proposal about the failures of all these roofs, and the keys of its dimensions."""
     keys = list(dict.fromkeys(key for model in models for key in _keys(model)))
     column = {key: at for at, key in enumerate(keys)}
     centres, shares = [sparse.csr_array((1, len(keys)))], [np.array([_UNSHIFTED])]
     for model in models:
-        own = Proposal.from_scan((yield from scan(model, _epochs(model))), with_loads=False)
+        own = ImportanceDensity.from_scan((yield from scan(model, _epochs(model))), with_loads=False)
         places = sparse.eye_array(len(keys), format="csr")[[column[key] for key in _keys(model)]]
         centres.append(own.centres @ places)
         shares.append(own.shares * (1 - _UNSHIFTED) / len(models))
-    return keys, Proposal(sparse.vstack(centres, format="csr"), np.hstack(shares), np.hstack(shares))
+    return keys, ImportanceDensity(sparse.vstack(centres, format="csr"), np.hstack(shares), np.hstack(shares))
 
 
 class Roofs:
     """`weights` add up to 1, and hold each roof's chance of having stood."""
 
     def __init__(
-        self, model: Lifetime, keys: list[str], proposal: Proposal, count: int, request: Settings
+        self, model: Lifetime, keys: list[str], proposal: ImportanceDensity, count: int, request: Settings
     ) -> None:
         from scipy.stats import qmc  # slow to import
 
@@ -140,7 +140,7 @@ class Roofs:
             raise NoResultError(_("none of the sampled roofs has stood until now: check the model first"))
         self.weights, self._proven = kept / kept.sum(), lives.proven
 
-    def state(self, model: Lifetime) -> Working[State]:
+    def state(self, model: Lifetime) -> Working[RepairedRoof]:
         """Of a model from `model_after`."""
         values, epochs = self._values_for(model), _epochs(model)
         integrator, first = LifeIntegrator(model, epochs), self.model.years[0]
@@ -151,7 +151,7 @@ class Roofs:
             epoch, tools, part = job
             years = epoch[-1:] if model.is_steady(epoch) else epoch
             own = np.broadcast_to(worth[part], (len(epoch), len(worth[part])))
-            found = course(*tools, values[:, part], years, None, own, _TOLERANCE)
+            found = epoch_chances(*tools, values[:, part], years, None, own, _TOLERANCE)
             needed = integrator.needed_strength(found.permanent, integrator.log_ratios(epoch)[:, :, None])
             rows = slice(epoch.start - first, epoch.stop - first)
             with np.errstate(divide="ignore"):
@@ -171,9 +171,11 @@ class Roofs:
         fresh = (
             zone for name, zone in zones.items() if zone.start == model.years[0] and before.get(name) != zone
         )
-        return State(logs[0], logs[1], self.weights, any(is_growing(zone, model.years[-1]) for zone in fresh))
+        return RepairedRoof(
+            logs[0], logs[1], self.weights, any(is_growing(zone, model.years[-1]) for zone in fresh)
+        )
 
-    def refined(self, rotting: Iterable[State], sound: State, count: int) -> "Roofs":
+    def refined(self, rotting: Iterable[RepairedRoof], sound: RepairedRoof, count: int) -> "Roofs":
         """A fresh set, drawn where the sound roof fails, and where rot adds to that."""
         years, least = np.linspace(0, len(self.model.years) - 1, 9).astype(int), sound.chances()
         added = [np.maximum(state.chances() - least, 0)[years] for state in rotting]

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.errors import Notice, Unchecked
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
-from solver.life.repairs.bolting import Group, Mode, Ply
+from solver.life.repairs.bolting import BoltGroup, GroupCapacity, Ply
 from solver.life.repairs.details import Anchorage, Bridge, Detail, Stitching
 from solver.project.geometry import size_at
 from solver.project.model import Project
@@ -30,7 +30,7 @@ _CLEAR = 1.8  # depths at each end of the member, which are left to its joint
 _LONGEST = 4.0  # depths of the member, from a group's first bolt to its last
 _LENGTH_OF_A_BOLT = 200.0  # mm of lap that count as much as one more bolt
 
-_Sized = tuple[Group | None, tuple[Check, ...]]  # None, and no checks, where no group will do
+_Sized = tuple[BoltGroup | None, tuple[Check, ...]]  # None, and no checks, where no group will do
 
 
 class Plate(NamedTuple):
@@ -50,8 +50,8 @@ class Specification:
     places: int
     checks: tuple[Check, ...]
     notices: tuple[Notice, ...]
-    group: Group | None = None  # at each end
-    stitch: Group | None = None  # at each place between
+    group: BoltGroup | None = None  # at each end
+    stitch: BoltGroup | None = None  # at each place between
     plate: Plate | None = None
 
     @property
@@ -169,9 +169,9 @@ def _least(
 ) -> _Sized:
     """The first of the `choices` that will do for all `details`. `demand_of` takes a group's length in mm."""
 
-    def trials(bolts: Bolts) -> Iterator[tuple[float, Mode, Demand, int] | None]:
+    def trials(bolts: Bolts) -> Iterator[tuple[float, GroupCapacity, Demand, int] | None]:
         for number, detail in enumerate(details):
-            group = Group(detail.overlap, bolts)
+            group = BoltGroup(detail.overlap, bolts)
             fits = group.fits and not detail.overlap.old.is_steel
             if not (fits and (demand := demand_of(number, group.length))):
                 yield None
@@ -184,11 +184,13 @@ def _least(
         if all(trial and trial[0] <= limit for trial in trials(bolts)):
             worst = {one[1].title: one for one in sorted(filter(None, trials(bolts)), key=lambda one: one[0])}
             checks = (_written(details[0].repair, *one, forces) for one in worst.values())
-            return Group(details[0].overlap, bolts), tuple(sorted(checks, key=lambda one: one.title))
+            return BoltGroup(details[0].overlap, bolts), tuple(sorted(checks, key=lambda one: one.title))
     return None, ()
 
 
-def _written(repair: str, used: float, mode: Mode, demand: Demand, at: int, forces: DesignForces) -> Check:
+def _written(
+    repair: str, used: float, mode: GroupCapacity, demand: Demand, at: int, forces: DesignForces
+) -> Check:
     scale, steps = float(demand.scale(mode.is_steel)[at]), [Step(*step) for step in mode.working]
     steps += [] if mode.is_steel else [Step("kmod", float(demand.factors[0, at]))]
     steps.append(Step("γM", float(demand.factors[1 + mode.is_steel, at])))
@@ -196,16 +198,16 @@ def _written(repair: str, used: float, mode: Mode, demand: Demand, at: int, forc
     capacities = mode.tension if effects[0] > 0 else mode.compression, mode.shear, mode.moment
     for letter, unit, effect, capacity in zip("NVM", ("kN", "kN", "kNm"), effects, capacities, strict=True):
         if math.isfinite(capacity) and (effect or letter != "M"):
-            origin = f"{'' if mode.is_steel else 'kmod·'}{figure(capacity)}/γM"
+            origin = f"{'' if mode.is_steel else 'kmod·'}{four_digits(capacity)}/γM"
             steps.append(Step(f"{letter}d", abs(effect), unit))
             steps.append(Step(f"R{letter},d", scale * capacity, unit, origin))
-            terms[f"{letter}d/R{letter},d"] = f"{figure(abs(effect))}/{figure(scale * capacity)}"
+            terms[f"{letter}d/R{letter},d"] = f"{four_digits(abs(effect))}/{four_digits(scale * capacity)}"
     words = " + ".join(terms) + " ≤ 1", " + ".join(terms.values())
     combination = forces.combination(at)
     return Check(("repairs", repair), mode.title, mode.clause, *words, used, combination, tuple(steps))
 
 
-def _bolt_notices(detail: Bridge | Stitching, group: Group | None) -> Iterator[Notice]:
+def _bolt_notices(detail: Bridge | Stitching, group: BoltGroup | None) -> Iterator[Notice]:
     if group is None:
         text = _("no standard group of bolts fits and suffices: move the work, or design it by hand")
         yield _notice(detail, text)
@@ -258,13 +260,13 @@ def _anchorage(ends: list[Anchorage], forces: DesignForces, limit: float) -> Spe
         Step("fc,α,d", bearing, "MPa", "kmod·fc,α,k/γM"),
     )
     rule = N_("bearing on the timber"), "EN 1995-1-1 6.2.2 (6.16)", "Nd/(A·fc,α,d) ≤ 1"
-    numbers = f"{figure(stress)}/{figure(bearing)}"
+    numbers = f"{four_digits(stress)}/{four_digits(bearing)}"
     checks = [check(*rule, numbers, stress / bearing, forces.combination(at), steps)]
     if reach:
         stress, overhang = 6 * moment / thickness**2, Step("c", reach, "mm", _("the overhang"))
         steps = Step("p", 2 * moment / reach**2, "MPa"), overhang, Step("t", thickness, "mm")
         rule = N_("bending of the plate"), "EN 1993-1-1 6.2.5", "3·p·c²/(t²·fy) ≤ 1"
-        numbers = f"{figure(stress)}/{_YIELD:g}"
+        numbers = f"{four_digits(stress)}/{_YIELD:g}"
         checks.append(check(*rule, numbers, stress / _YIELD, forces.combination(heaviest), steps))
     if thread:
         text = _(

@@ -27,7 +27,7 @@ _WORTH_SCREENING = 48  # samples
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class DamageState:
     """What stands after a loss. `lost` includes what has dropped because it hung loose."""
 
     lost: Lost
@@ -87,23 +87,23 @@ class Damage:
         self.components, self.checks = Components(frame), YearChecks(self.model, year)
         self.past = Screened(self.model)  # for `has_stood` alone
         self._remains = Remains(frame)
-        self.intact = State(frozenset(), frame, 0.0)
-        self._states: dict[Lost, State | None] = {self.intact.lost: self.intact}
+        self.intact = DamageState(frozenset(), frame, 0.0)
+        self._states: dict[Lost, DamageState | None] = {self.intact.lost: self.intact}
 
-    def after(self, state: State, span: int | None) -> State | None:
+    def after(self, state: DamageState, span: int | None) -> DamageState | None:
         """None is a collapse; so is the failure of a component without a span."""
         return None if span is None else self.without(state.lost | {span})
 
-    def without(self, spans: Iterable[int]) -> State | None:
+    def without(self, spans: Iterable[int]) -> DamageState | None:
         lost = frozenset(spans)
         if lost not in self._states:
             self._states.setdefault(lost, self._made(lost))
         return self._states[lost]
 
-    def model_of(self, state: State) -> Lifetime:
+    def model_of(self, state: DamageState) -> Lifetime:
         return self.model if state is self.intact else self.model.damaged(state.frame)
 
-    def _made(self, lost: Lost) -> State | None:
+    def _made(self, lost: Lost) -> DamageState | None:
         present = np.ones(len(self.frame.mesh.spans), dtype=bool)
         present[list(lost)] = False
         standing = self._remains.standing(present)
@@ -113,7 +113,7 @@ class Damage:
             return self.without(np.flatnonzero(~standing).tolist())
         frame = self._remains.frame(present, self.dynamic)
         movement = self._remains.movement(frame)
-        return None if movement > ABSURD_MOVEMENT else State(lost, frame, movement)
+        return None if movement > ABSURD_MOVEMENT else DamageState(lost, frame, movement)
 
 
 def _require_study(model: Lifetime, frame: Frame, year: int) -> None:

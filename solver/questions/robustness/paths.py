@@ -11,7 +11,7 @@ from solver.probability.distributions import Array
 from solver.probability.polytope import nearest_point
 from solver.probability.working import Working
 from solver.questions.robustness.components import Component
-from solver.questions.robustness.damage import Damage, State
+from solver.questions.robustness.damage import Damage, DamageState
 from solver.questions.robustness.planes import Plane, tangents
 
 _ALONG = np.linspace(0.0, 1.4, 15)
@@ -27,7 +27,7 @@ class Path:
     """`state` is the one in which the last plane fails; `open_pf` bounds what the path can still add."""
 
     planes: tuple[Plane, ...]
-    state: State
+    state: DamageState
     point: Array  # where it is likeliest, once `is_settled`; until then, where its parent is
     open_pf: float
     is_settled: bool = False
@@ -51,14 +51,14 @@ class Tangents:
         is_decay = [inputs.variables[row].item[0] == "decay" for row in inputs.dimension_rows]
         self._rotten = [plane for plane in roots if np.linalg.norm(plane.alpha[is_decay]) > 0.4]
 
-    def _tangent(self, state: State, target: int, point: Array) -> Working[tuple[float, float, Array]]:
+    def _tangent(self, state: DamageState, target: int, point: Array) -> Working[tuple[float, float, Array]]:
         """One check's margin at the point, and its tangent's β and α."""
         free = np.ones((1, len(point)), dtype=bool)
         here, slopes = yield from self._margins_in(state).gradients(point[None], np.array([target]), free)
         (beta,), (alpha,) = tangents(point[None], here, slopes)
         return here[0], float(beta), alpha
 
-    def next_planes(self, state: State, point: Array) -> Working[list[Plane]]:
+    def next_planes(self, state: DamageState, point: Array) -> Working[list[Plane]]:
         """Every check's tangent at the point, and of each component the few that lie nearest."""
         moved = np.vstack([point, point + GRADIENT_STEP * np.eye(len(point))])
         margins = yield from self._margins_in(state).of_all(moved, are_close=True)
@@ -76,7 +76,7 @@ class Tangents:
                     known.append(plane)
         return [plane for own in kept.values() for plane in own]
 
-    def next_by_decay(self, state: State, point: Array) -> Working[list[Plane]]:
+    def next_by_decay(self, state: DamageState, point: Array) -> Working[list[Plane]]:
         """A tangent cannot see rot that has not begun: these follow the ways in which rot breaks a member.
 
         They start from `point`, in standard normal space.
@@ -117,7 +117,7 @@ class Tangents:
             if abs(beta - last.beta) < _CLOSE and alpha @ last.alpha > 0.998:
                 return
 
-    def refresh(self, path: Path, start: State) -> Working[None]:
+    def refresh(self, path: Path, start: DamageState) -> Working[None]:
         """Later failures have moved the point: the earlier planes that bind there are taken again."""
         planes, state, point = list(path.planes), start, path.point
         for index, plane in enumerate(planes[:-1]):

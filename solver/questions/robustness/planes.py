@@ -12,7 +12,7 @@ from solver.life.design_points.starts import StartFinder, Starts
 from solver.probability.distributions import Array, Indices
 from solver.probability.working import Working
 from solver.questions.robustness.components import Component
-from solver.questions.robustness.damage import Damage, State
+from solver.questions.robustness.damage import Damage, DamageState
 
 CERTAIN = -8.0  # the β of what fails whatever is drawn
 
@@ -32,7 +32,7 @@ class Plane:
     alpha: Array
 
 
-def component_planes(damage: Damage, state: State) -> Working[list[Plane]]:
+def component_planes(damage: Damage, state: DamageState) -> Working[list[Plane]]:
     """The likeliest first. Unlike the search of `assess`, this one follows the strong components too."""
     if not damage.model.inputs.dimension:
         return []

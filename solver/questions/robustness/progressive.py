@@ -12,7 +12,7 @@ from scipy import sparse
 from solver.life.design_points.search import RoughPoint, YearSearch
 from solver.life.forecast import NEGLIGIBLE
 from solver.life.model import Lifetime
-from solver.life.sampling.proposal import Proposal
+from solver.life.sampling.proposal import ImportanceDensity
 from solver.life.sampling.sampler import Sampler, side_by_side
 from solver.life.sampling.scan import scan
 from solver.life.sampling.tally import Tally, as_probabilities
@@ -22,7 +22,7 @@ from solver.probability.distributions import Array, Flags, Indices
 from solver.probability.estimate import Probability
 from solver.probability.settings import Settings
 from solver.probability.working import Working, collected
-from solver.questions.robustness.damage import Damage, State
+from solver.questions.robustness.damage import Damage, DamageState
 from solver.questions.robustness.paths import Path
 from solver.questions.robustness.sequences import Sequences
 from solver.structure.model import BLOCK
@@ -47,7 +47,7 @@ class Sampled(NamedTuple):
 class Collapsing(Simulation):
     """A roof that fails only where its first failure ends in collapse."""
 
-    def __init__(self, damage: Damage, start: State, shared: bool) -> None:
+    def __init__(self, damage: Damage, start: DamageState, shared: bool) -> None:
         super().__init__(damage.model_of(start), shared)
         self._damage, self._start = damage, start
 
@@ -68,7 +68,7 @@ class Collapsing(Simulation):
         falls, breaks = found = np.zeros(
             (2, count * (1 if self.model.long_term_row is None else 2)), dtype=bool
         )
-        waiting: dict[State, list[Indices]] = defaultdict(list, {self._start: [np.arange(len(falls))]})
+        waiting: dict[DamageState, list[Indices]] = defaultdict(list, {self._start: [np.arange(len(falls))]})
         while waiting:
             size = min(len(state.lost) for state in waiting)
             for state in [state for state in waiting if len(state.lost) == size]:
@@ -89,7 +89,12 @@ class Collapsing(Simulation):
 
 
 def sample_collapse(
-    damage: Damage, start: State, first: Probability, found: Sequences | None, request: Settings, most: int
+    damage: Damage,
+    start: DamageState,
+    first: Probability,
+    found: Sequences | None,
+    request: Settings,
+    most: int,
 ) -> Working[Sampled]:
     """Importance sampling about the sequences, followed or not; without any, crude Monte Carlo.
 
@@ -99,7 +104,7 @@ def sample_collapse(
     model = damage.model_of(start)
     sampler = Sampler(Collapsing(damage, start, shared=found is not None), request)
     sampler.block = max(sampler.block, _BLOCK)
-    proposal = Proposal.crude(model.inputs.dimension)
+    proposal = ImportanceDensity.crude(model.inputs.dimension)
     if found is not None:
         proposal = _proposal(model, damage.year, found)
         if model.past:
@@ -139,15 +144,17 @@ def _share(tally: Tally) -> tuple[float, float]:
     return share, math.sqrt(variance + 1 / effective**2)  # one more failure might have gone the other way
 
 
-def _with_survivors(proposal: Proposal, model: Lifetime) -> Working[Proposal]:
+def _with_survivors(proposal: ImportanceDensity, model: Lifetime) -> Working[ImportanceDensity]:
     """Half goes to where `assess` looks: a roof that has stood fails elsewhere than its design points say."""
-    other = Proposal.from_scan((yield from scan(model, loads_by_epoch(model))), with_loads=True)
+    other = ImportanceDensity.from_scan((yield from scan(model, loads_by_epoch(model))), with_loads=True)
     shares = np.concatenate([proposal.shares, other.shares[1:]]) / 2
     shares[0] += other.shares[0] / 2
-    return Proposal(sparse.vstack([proposal.centres, other.centres[1:]], format="csr"), shares, shares)
+    return ImportanceDensity(
+        sparse.vstack([proposal.centres, other.centres[1:]], format="csr"), shares, shares
+    )
 
 
-def _tuned(sampler: Sampler, proposal: Proposal, request: Settings) -> Working[Proposal]:
+def _tuned(sampler: Sampler, proposal: ImportanceDensity, request: Settings) -> Working[ImportanceDensity]:
     """Pilots move the density towards the collapses, until these no longer hang on a few samples."""
     for number in range(_MOST_PILOTS):
         count = min(_PILOT, request.samples or _PILOT)
@@ -160,7 +167,7 @@ def _tuned(sampler: Sampler, proposal: Proposal, request: Settings) -> Working[P
     return proposal
 
 
-def _proposal(model: Lifetime, year: int, found: Sequences) -> Proposal:
+def _proposal(model: Lifetime, year: int, found: Sequences) -> ImportanceDensity:
     def centre(target: int, point: Array) -> RoughPoint:
         return RoughPoint(target, point, float(np.linalg.norm(point)))
 
@@ -170,4 +177,4 @@ def _proposal(model: Lifetime, year: int, found: Sequences) -> Proposal:
 
     firsts = [centre(one.target, max(one.beta, 0.0) * one.alpha) for one in found.roots[:_MOST_CENTRES]]
     groups = centres(found.paths), centres(found.paths), centres(found.unexplored), firsts
-    return Proposal.around(model, [YearSearch(year, points) for points in groups if points])
+    return ImportanceDensity.around(model, [YearSearch(year, points) for points in groups if points])

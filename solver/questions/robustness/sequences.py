@@ -18,7 +18,7 @@ from solver.probability.multinormal import both_fail
 from solver.probability.polytope import nearest_point
 from solver.probability.streams import stream
 from solver.probability.working import Working
-from solver.questions.robustness.damage import Damage, State
+from solver.questions.robustness.damage import Damage, DamageState
 from solver.questions.robustness.paths import Path, Tangents
 from solver.questions.robustness.planes import Plane
 
@@ -46,7 +46,7 @@ class Sequences:
 
 
 def search_sequences(
-    damage: Damage, start: State, roots: list[Plane], is_thorough: bool = True
+    damage: Damage, start: DamageState, roots: list[Plane], is_thorough: bool = True
 ) -> Working[Sequences]:
     """A thorough search also follows every component to a collapse, so that the diagram shows its part.
 
@@ -63,7 +63,7 @@ def search_sequences(
     return found
 
 
-def _root(plane: Plane, start: State) -> Path:
+def _root(plane: Plane, start: DamageState) -> Path:
     point = max(plane.beta, 0.0) * plane.alpha
     return Path((plane,), start, point, float(special.ndtr(-plane.beta)), is_settled=True)
 
@@ -74,7 +74,7 @@ def _overload(plane: Plane, point: Array) -> float:
 
 
 class _Search:
-    def __init__(self, damage: Damage, start: State, roots: list[Plane]) -> None:
+    def __init__(self, damage: Damage, start: DamageState, roots: list[Plane]) -> None:
         self._damage, self._found, inputs = damage, Sequences(roots), damage.model.inputs
         self._cloud = stream(0, "cloud", 0).standard_normal((inputs.dimension, _CLOUD))
         self._heap: list[tuple[float, int, Path]] = []
@@ -172,7 +172,7 @@ class _Search:
         self._betas, self._alphas = np.append(self._betas, path.betas), np.vstack([self._alphas, path.alphas])
         self._depths = np.vstack([self._depths, (path.alphas @ self._cloud).astype(np.float32)])
 
-    def _branch(self, path: Path, state: State) -> Working[None]:
+    def _branch(self, path: Path, state: DamageState) -> Working[None]:
         planes = yield from self._tangents.next_planes(state, path.point)
         planes += yield from self._tangents.next_by_decay(state, path.point)
         if not planes:

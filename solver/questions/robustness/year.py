@@ -21,7 +21,7 @@ from solver.questions.over_time.result import Assessment
 from solver.questions.robustness.cautions import assumptions, removal_warnings, system_warnings
 from solver.questions.robustness.components import Component
 from solver.questions.robustness.cuts import Derived, system_of
-from solver.questions.robustness.damage import Damage, State
+from solver.questions.robustness.damage import Damage, DamageState
 from solver.questions.robustness.planes import component_planes
 from solver.questions.robustness.progressive import Sampled, sample_collapse
 from solver.questions.robustness.result import CERTAIN, Accident, Indices, Removal, YearSystem
@@ -48,7 +48,7 @@ class YearStudy:
         self.method, self.converged = "", True
         self.notices: tuple[Notice, ...] = ()
         self._items: dict[Item, Probability] = {}
-        self._by_state: dict[State | None, Removal] = {}  # by what the loss leaves
+        self._by_state: dict[DamageState | None, Removal] = {}  # by what the loss leaves
         self._removals: list[Removal] = []
         self.is_sampling = request.method not in ("form", "sorm")
 
@@ -110,7 +110,7 @@ class YearStudy:
         self._removals.append(replace(self._by_state[state], component=component, dropped=dropped))
         return self._removals[-1]
 
-    def _after_loss(self, state: State) -> Working[tuple[Probability, Probability, dict[Item, float]]]:
+    def _after_loss(self, state: DamageState) -> Working[tuple[Probability, Probability, dict[Item, float]]]:
         """Any further failure, collapse, and the index of each item that is left."""
         assessment = yield from self._first_failure(state)
         left = {one.item for one in self.damage.components.removable if one.span not in state.lost}
@@ -123,7 +123,7 @@ class YearStudy:
         first = rounded(assessment.annual[0])
         return first, (yield from self.collapse_of(state, first)), others
 
-    def collapse_of(self, state: State, first: Probability) -> Working[Probability]:
+    def collapse_of(self, state: DamageState, first: Probability) -> Working[Probability]:
         """From the chance of a `first` failure in that state. It derives the diagram only if it must."""
         if first.pf < NEGLIGIBLE or self._is_brittle(state):
             return first
@@ -137,21 +137,21 @@ class YearStudy:
             return _at_most(sampled.collapse, first)
         return _collapse(first, (yield from _derived(found)), sampled)
 
-    def _is_brittle(self, state: State) -> bool:
+    def _is_brittle(self, state: DamageState) -> bool:
         """Whether any further failure is the end."""
         spans = range(len(self.damage.components.spans))
         return all(self.damage.after(state, span) is None for span in spans if span not in state.lost)
 
-    def _first_failure(self, state: State) -> Working[Assessment]:
+    def _first_failure(self, state: DamageState) -> Working[Assessment]:
         result = yield from _assessed(self.damage.model_of(state), self._request, REMOTE * self._is_part)
         self.converged &= result.converged
         return result
 
-    def _sequences(self, state: State, is_thorough: bool) -> Working[Sequences]:
+    def _sequences(self, state: DamageState, is_thorough: bool) -> Working[Sequences]:
         roots = yield from component_planes(self.damage, state)
         return (yield from search_sequences(self.damage, state, roots, is_thorough))
 
-    def _sampled(self, state: State, first: Probability, found: Sequences) -> Working[Sampled]:
+    def _sampled(self, state: DamageState, first: Probability, found: Sequences) -> Working[Sampled]:
         most = _MOST_SAMPLES if found.is_complete and not state.lost else _MOST_IF_COSTLY
         if self._is_part and _is_remote(first, self.damage.model.project.analysis.target):
             most = _FEW_SAMPLES

@@ -12,7 +12,7 @@ from solver.language import _
 from solver.probability.distributions import Array
 from solver.project.model import Project
 from solver.questions.code_check.tracing import Diagram
-from solver.report.figures.paper import Value, corner_of, digits, paper, write, xy
+from solver.report.figures.paper import ValueLabel, corner_of, digits, paper, write, xy
 from solver.report.figures.style import INK, MUTED, SERIES
 from solver.report.figures.truss import in_panel, point_at
 from solver.report.model import TEXT_WIDTH, Figure
@@ -77,7 +77,7 @@ def _right(line: _Line) -> complex:
     return complex(-1j * (line[-1] - line[0]) / abs(line[-1] - line[0]))
 
 
-def _values(lines: list[_Line], forces: list[Array], size: float, is_axial: bool) -> Iterator[Value]:
+def _values(lines: list[_Line], forces: list[Array], size: float, is_axial: bool) -> Iterator[ValueLabel]:
     """The extremes of each span, the largest first. An axial force stands at its span's middle."""
     found: list[tuple[float, complex, complex]] = []
     for line, force in zip(lines, forces, strict=True):
@@ -92,4 +92,4 @@ def _values(lines: list[_Line], forces: list[Array], size: float, is_axial: bool
         if not any(text == other and abs(place - there) < 0.5 for other, there in told):
             told.append((text, place))
             away = 0 if is_axial else right  # on the member, since bands that cross would leave a doubt
-            yield Value(text, place + size * value * away, away * np.sign(value), INK)
+            yield ValueLabel(text, place + size * value * away, away * np.sign(value), INK)

@@ -10,12 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from solver.formats import phrases
+from solver.formats import join_nonempty
 from solver.language import _
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.geometry import points_of
 from solver.project.model import Project
-from solver.report.figures.paper import LETTER, Value, corner_of, digits, paper, write, xy
+from solver.report.figures.paper import LETTER, ValueLabel, corner_of, digits, paper, write, xy
 from solver.report.figures.style import ACCENT, MUTED, SERIES, label
 from solver.report.figures.truss import extent, in_panel, point_at
 from solver.report.model import TEXT_WIDTH, Figure
@@ -43,7 +43,7 @@ class _Panel(NamedTuple):
 
     def titles(self, columns: int) -> tuple[str, str]:
         letters = int(TEXT_WIDTH / columns / LETTER) - 2
-        case = phrases(self.arrangement, _("per m on plan") if self.is_on_plan else "")
+        case = join_nonempty(self.arrangement, _("per m on plan") if self.is_on_plan else "")
         return label(self.action, letters - 6), label(case.replace("cpi ", "cpi\u00a0"), letters)
 
 
@@ -99,7 +99,7 @@ class _Drawing:
     def __init__(self, axes: Axes, project: Project, origin: complex, scale: float) -> None:
         self._axes, self._project, self._origin, self._scale = axes, project, origin, scale
         self._arrows: list[tuple[complex, complex, str]] = []  # tail, tip and colour
-        self._values: list[Value] = []
+        self._values: list[ValueLabel] = []
 
     def draw(self, panel: _Panel, left: float, right: float) -> None:
         project, axes = self._project, self._axes
@@ -127,7 +127,9 @@ class _Drawing:
                 tail, tip = (point, point + _REACH * way) if way.imag > 0.2 else (point - _REACH * way, point)
                 self._arrows.append((tail, tip, ACCENT))
                 far = tail + tip - point
-                self._values.append(Value(f"{digits(abs(force))} kN", far, (far - point) / _REACH, ACCENT))
+                self._values.append(
+                    ValueLabel(f"{digits(abs(force))} kN", far, (far - point) / _REACH, ACCENT)
+                )
         if self._arrows:
             tails, tips, colours = map(np.array, zip(*self._arrows, strict=True))
             axes.quiver(*xy(tails).T, *xy(tips - tails).T, color=colours.tolist(), headwidth=5, **_ARROWS)
@@ -157,10 +159,10 @@ class _Drawing:
             text += _(" on plan")
         slope = (feet[-1] - feet[0]) / (abs(feet[-1] - feet[0]) or 1)
         way = found[0].outwards if load.direction == "normal" else 1j * slope
-        self._values.append(Value(text, (heads[0] + heads[-1]) / 2, way, colour))
+        self._values.append(ValueLabel(text, (heads[0] + heads[-1]) / 2, way, colour))
 
     def _moment(self, point: complex, moment: float) -> None:
         arc = point + 2.5 * np.exp(1j * np.radians(90 + np.sign(moment) * np.linspace(-130, 130, 27)))
         self._axes.plot(arc.real[:-3], arc.imag[:-3], color=ACCENT, linewidth=0.7)
         self._arrows.append((arc[-5], arc[-1], ACCENT))
-        self._values.append(Value(f"{digits(abs(moment))} kNm", point + 2.5j, 1j, ACCENT))
+        self._values.append(ValueLabel(f"{digits(abs(moment))} kNm", point + 2.5j, 1j, ACCENT))

@@ -10,7 +10,7 @@ import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
 
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.report.model import TEXT_WIDTH
 
 LETTER, LINE = 1.25, 2.4  # of a value's text
@@ -19,7 +19,7 @@ _APART = 2.0  # mm between values in one line, so that two do not read as one
 _BACKING = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.3}
 
 
-class Value(NamedTuple):
+class ValueLabel(NamedTuple):
     text: str
     place: complex
     way: complex  # in which it stands from there
@@ -42,7 +42,7 @@ def xy(points: Any) -> Any:
     return np.column_stack([np.real(points), np.imag(points)])
 
 
-def write(axes: Axes, values: Iterable[Value], left: float = 0.0, right: float = TEXT_WIDTH) -> None:
+def write(axes: Axes, values: Iterable[ValueLabel], left: float = 0.0, right: float = TEXT_WIDTH) -> None:
     """Each value stays between `left` and `right`, and moves outwards until it is clear of the others."""
     taken: list[tuple[complex, float]] = []
     for text, place, way, colour in values:
@@ -64,5 +64,5 @@ def write(axes: Axes, values: Iterable[Value], left: float = 0.0, right: float =
 
 def digits(value: float) -> str:
     """Three, so that a checker is within half a per cent."""
-    text = f"{value:z#.3g}" if 1e-3 <= abs(value) < 99.95 else figure(round(value, 6))
+    text = f"{value:z#.3g}" if 1e-3 <= abs(value) < 99.95 else four_digits(round(value, 6))
     return text.replace("-", "−")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import matplotlib.figure
 import numpy as np
 
-from solver.formats import phrases
+from solver.formats import join_nonempty
 from solver.language import _
 from solver.project.decay import SIDES
 from solver.project.model import Project
@@ -50,7 +50,7 @@ def _words(cut: Cut) -> str:
     if own.slot_width:
         cuts.append(_("mortise {width:.3g} wide", width=own.slot_width))
     cuts += [_("fissures {depth:.3g} deep in all", depth=one[1] + one[2]) for one in own.fissures]
-    return phrases(_("decay: {faces}", faces=", ".join(lost)) if lost else "", *cuts)
+    return join_nonempty(_("decay: {faces}", faces=", ".join(lost)) if lost else "", *cuts)
 
 
 def section_figures(project: Project, year: int, until: int) -> Iterator[Figure]:

@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 from solver.report.figures.paper import paper
 from solver.report.figures.style import ACCENT, MUTED, label
 from solver.report.model import Figure
-from solver.views.diagram import Group
+from solver.views.diagram import BlockGroup
 from solver.views.wiring import GAP, Wiring
 
 _ACROSS = 890.0  # of the wiring's pixels, for six blocks on a line
@@ -19,7 +19,7 @@ _BLOCK: dict[str, Any] = {"facecolor": "#eef3f8", "edgecolor": ACCENT, "linewidt
 _FRAME: dict[str, Any] = {"fill": False, "edgecolor": MUTED, "linewidth": 0.4, "linestyle": "--"}
 
 
-def system_figure(caption: str, system: Group) -> Figure:
+def system_figure(caption: str, system: BlockGroup) -> Figure:
     """A long series runs on over several lines."""
     wiring = Wiring.of(system, _ACROSS)
     across, down = max(wiring.size[0], _ACROSS), wiring.size[1] + 2 * GAP

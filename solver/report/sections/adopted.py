@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.formats import Cell, numbers, phrases
+from solver.formats import Cell, join_nonempty, numbers
 from solver.language import _, joined, listed
 from solver.project.job import AdoptedCalibration, AdoptedSample
 from solver.project.model import Project
@@ -51,7 +51,7 @@ def _sample(project: Project, record: AdoptedSample, is_full: bool) -> Iterator[
         _("The values") if record.count == len(record.values) else _("Evenly spaced ranks of the values")
     )
     headers = [f"{at + 1}" for at in range(_ACROSS)]
-    yield table(phrases(caption, record.unit, by=", "), headers, rows).extracted(range(_MOST_ROWS))
+    yield table(join_nonempty(caption, record.unit, by=", "), headers, rows).extracted(range(_MOST_ROWS))
 
 
 def _calibration(project: Project, record: AdoptedCalibration) -> Iterator[Block]:

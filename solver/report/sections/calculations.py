@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from solver.formats import Cell, figure, number, numbers, utilisation
+from solver.formats import Cell, four_digits, number, numbers, utilisation
 from solver.language import _, joined, listed
 from solver.questions.code_check.calculation import Check
 from solver.questions.code_check.result import by_item
@@ -102,8 +102,8 @@ def _notches(findings: Findings, check: Check) -> Iterator[str]:
                     "Its moments include N·e from the notch of ‘{name}’: e is {e} mm there, and falls to 0 "
                     "over {length} m.",
                     name=name,
-                    e=figure(mechanics.eccentricity),
-                    length=figure(1e-3 * mechanics.site.to_hold),
+                    e=four_digits(mechanics.eccentricity),
+                    length=four_digits(1e-3 * mechanics.site.to_hold),
                 )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formats import NONE, Cell, numbers, phrases
+from solver.formats import NONE, Cell, join_nonempty, numbers
 from solver.language import _
 from solver.project.model import Project
 from solver.questions.code_check.result import CodeCheck
@@ -60,7 +60,7 @@ def _cases(findings: Findings, truss: Project) -> Table:
         if term.action is not None:
             action = mesh.actions[term.action]
             fx, fy = total_force(mesh.project, action.alternatives()[term.arrangement], action.characteristic)
-        name = phrases(
+        name = join_nonempty(
             shown_name(term.action or "") or _("the members’ own weight"),
             shown_name(term.arrangement),
             by=": ",

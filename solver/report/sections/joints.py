@@ -8,7 +8,16 @@ from typing import Any
 import numpy as np
 
 from solver.errors import Item
-from solver.formats import NONE, Cell, beta, figure, number, phrases, rough, utilisation
+from solver.formats import (
+    NONE,
+    Cell,
+    beta,
+    four_digits,
+    join_nonempty,
+    marked_approximate,
+    number,
+    utilisation,
+)
 from solver.language import _, joined, pattern_of, sentence
 from solver.life.evidence.estimates import at_posterior_means
 from solver.life.repairs.works import by_plain_name
@@ -153,7 +162,7 @@ def _mode(findings: Findings, check: Check) -> list[Cell]:
     in_units = re.compile(pattern_of(_("{formula}, in {unit}"), formula="(.+)", unit="N(?:·mm)?") + "$")
     formulas = {step: in_units.sub(r"\1", step.origin) for step in used}
     resistances = (f"{step.symbol} = {formula} → {step.quantity}" for step, formula in formulas.items())
-    factors = "/".join(figure(steps[key].value) if key in steps else "1" for key in ("kmod", "γM"))
+    factors = "/".join(four_digits(steps[key].value) if key in steps else "1" for key in ("kmod", "γM"))
     return [
         f"{_(check.title)}\n{check.clause}",
         "\n".join(resistances),
@@ -169,14 +178,14 @@ def _inputs(joint: Model, is_full: bool) -> str:
     parts: dict[str, list[str]] = {}  # the entries of the joint itself, and of each strap or bolt
     for (label, mean, unit, family, cov, origin), (_label, value, *_rest) in zip(given, design, strict=True):
         law = _("{family}, mean {mean}, CoV {cov}", family=family, mean=mean, cov=cov)
-        more = phrases(
+        more = join_nonempty(
             _("characteristic") if value != mean else "", law if is_full and family else "", str(origin)
         )
         within, _colon, name = str(label).rpartition(": ")
         parts.setdefault(within, []).append(
             f"{name}: {value} {unit}".strip() + (f" ({more})" if more else "")
         )
-    texts = (sentence(phrases(within, "; ".join(own), by=" – ")) for within, own in parts.items())
+    texts = (sentence(join_nonempty(within, "; ".join(own), by=" – ")) for within, own in parts.items())
     own = origin_of(joint)
     return joined(*texts, sentence(_("Origin: {origin}", origin=own)) if own else "")
 
@@ -219,4 +228,4 @@ def _overview(findings: Findings, project: Project, names: list[str]) -> Iterato
 
 def _beta(own: Probability, target: float) -> Cell:
     is_rough = own.pf and (own.cov is None or own.cov > _ROUGH)
-    return rough(beta(own, target, 1)) if is_rough else beta(own, target)
+    return marked_approximate(beta(own, target, 1)) if is_rough else beta(own, target)

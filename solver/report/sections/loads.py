@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from solver.formats import NONE, Cell, number, numbers, phrases
+from solver.formats import NONE, Cell, join_nonempty, number, numbers
 from solver.language import _, capital, joined
 from solver.project.actions import Action, LineLoad, Load, NodeLoad
 from solver.project.by_part import trusses_of
@@ -83,7 +83,7 @@ def _heaviest(roof: Project) -> str:
 def _values(project: Project, actions: dict[str, Action], is_full: bool) -> Iterator[list[Cell]]:
     are_several = sum(not one.is_permanent for one in actions.values()) > 1
     for name, action in actions.items():
-        is_typed, kind = name in project.actions, phrases(_(action.kind), action.category, by=" ")
+        is_typed, kind = name in project.actions, join_nonempty(_(action.kind), action.category, by=" ")
         mean, _unit, family, cov, origin = quantity_cells(
             action.value, "", origin_of(action) if is_typed else ""
         )

@@ -8,7 +8,7 @@ import matplotlib.figure
 from solver.formats import NONE, Cell, number, numbers
 from solver.language import _, joined, listed, ngettext
 from solver.project.by_part import trusses_of
-from solver.project.each_truss import bearers, strip, truss_project
+from solver.project.each_truss import purlin_supports, strip, truss_project
 from solver.project.model import Project
 from solver.project.parts.arranging import differences
 from solver.project.quantity import mean_of
@@ -67,7 +67,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
 
 
 def _summary(project: Project) -> str:
-    places, count = [at for _name, at in bearers(project)], len(project.trusses)
+    places, count = [at for _name, at in purlin_supports(project)], len(project.trusses)
     differing = [name for name in trusses_of(project) if differences(project.trusses[name])]
     shares = project.ridge.sharing and any(one.continuous for one in project.purlins.values())
     return joined(

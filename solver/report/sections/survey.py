@@ -5,7 +5,7 @@ from functools import partial
 
 import matplotlib.figure
 
-from solver.formats import NONE, Cell, number, numbers, phrases
+from solver.formats import NONE, Cell, join_nonempty, number, numbers
 from solver.language import N_, _, joined
 from solver.life.evidence.estimates import with_updated_decay
 from solver.project.decay import Progress, Zone
@@ -63,7 +63,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
         )
         yield table(_("Materials"), (_("Material"), _("Product"), _("Class"), _("Origin")), rows)
     for name, material in project.materials.items() if is_full else ():
-        kind = phrases(_(material.product), material.strength_class, by=", ")
+        kind = join_nonempty(_(material.product), material.strength_class, by=", ")
         caption = _("Material ‘{name}’ ({kind})", name=name, kind=kind)
         yield quantities(caption, [_("Property")], _properties(material))
     if project.defects:
@@ -101,7 +101,7 @@ def _members(project: Project) -> Iterator[list[Cell]]:
             member.material or NONE,
             ", ".join(dict.fromkeys(map(_end, member.ends))),
             *numbers((member.buckling.in_plane, member.buckling.out_of_plane), 3),
-            phrases(*remarks, origin_of(member)),
+            join_nonempty(*remarks, origin_of(member)),
         ]
 
 
@@ -142,7 +142,7 @@ def _support(support: Support) -> str:
         words.append(_("slides in x beyond a friction of {mu:g}", mu=support.friction or 0))
     if support.anchored:
         words.append(_("anchored"))
-    return phrases(*words, _("turned by {angle:g}°", angle=support.angle) if support.angle else "")
+    return join_nonempty(*words, _("turned by {angle:g}°", angle=support.angle) if support.angle else "")
 
 
 def _sections(project: Project) -> Iterator[list[Cell]]:
@@ -164,7 +164,7 @@ def _properties(material: Material) -> Iterator[list[Cell]]:
         shown, origin = about(Material.model_fields[key]), own
         assert shown is not None
         if getattr(material, key) is None:
-            by_class = phrases(from_class, _(material.origin or ""))
+            by_class = join_nonempty(from_class, _(material.origin or ""))
             follows = getattr(material, "density" if key == "fc90" else "fm") is not None
             origin = _("derived") if follows and key not in REFERENCE_PROPERTIES else by_class
         label = shown.label if key == "density" else f"{_(shown.label)}, {key}"

@@ -10,7 +10,7 @@ from typing import Any
 import typst
 
 from solver.errors import Notice
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.language import N_, _, speaking
 from solver.project.picture import Picture
 from solver.report import fonts
@@ -116,7 +116,8 @@ def _table(table: Table) -> dict[str, Any]:
         "headings": [at for at, row in enumerate(table.rows) if is_heading(row)],
         "numeric": [table.is_numeric(at) for at in range(len(table.headers))],
         "rows": [
-            [(str(cell), isinstance(cell, Value) and cell.is_flagged) for cell in row] for row in table.rows
+            [(str(cell), isinstance(cell, PrintedNumber) and cell.is_flagged) for cell in row]
+            for row in table.rows
         ],
     }
 

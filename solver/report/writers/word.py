@@ -13,7 +13,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from solver.errors import Notice
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.language import N_, _
 from solver.report import fonts, model
 from solver.report.figures.style import render
@@ -197,7 +197,7 @@ class _Writer:
             rule, fill = ("D8D5CF", "") if count else (TONES["plain"], TINTS["plain"])
             for cell, entry, is_numeric in zip(row.cells, entries, numeric, strict=True):
                 _decorate(cell, "bottom", rule, 4, fill)
-                paragraph, flagged = cell.paragraphs[0], isinstance(entry, Value) and entry.is_flagged
+                paragraph, flagged = cell.paragraphs[0], isinstance(entry, PrintedNumber) and entry.is_flagged
                 paragraph._p.style = self._cell_style  # by name, each cell would search all styles
                 if is_numeric:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT

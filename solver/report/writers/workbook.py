@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from solver.errors import Notice
-from solver.formats import Cell, Value
+from solver.formats import Cell, PrintedNumber
 from solver.language import _
 from solver.project.writing import INPUTS_TITLE
 from solver.report import model
@@ -100,7 +100,7 @@ class _Sheet:
 
     def _line(self, cells: Sequence[Cell], look: str) -> None:
         for column, cell in enumerate(cells):
-            if isinstance(cell, Value):
+            if isinstance(cell, PrintedNumber):
                 shown = self._format(look, cell.pattern, cell.is_flagged)
                 self._sheet.write_number(self._row, column, cell.number, shown)
             elif cell.startswith("<r>") and cell.endswith("</r>"):  # which xlsxwriter would pass on as XML
@@ -127,4 +127,4 @@ def _leaves(path: tuple[str, ...], value: Any) -> Iterator[list[Cell]]:
     elif isinstance(value, bool):
         yield ["/".join(path), str(value).lower()]
     elif value != "":
-        yield ["/".join(path), value if isinstance(value, str) else Value(value, str(value))]
+        yield ["/".join(path), value if isinstance(value, str) else PrintedNumber(value, str(value))]

@@ -11,15 +11,15 @@ from solver.structure.arithmetic import Value
 from solver.structure.fittings import Fittings, Limit
 from solver.structure.freedoms import Freedoms
 from solver.structure.inputs import Inputs
-from solver.structure.joints.mechanics import Capacity, State
+from solver.structure.joints.mechanics import Capacity, JointState
 from solver.structure.joints.notices import grouped_in
 from solver.structure.joints.resting import resting_seats
-from solver.structure.joints.sampling import Sampler
+from solver.structure.joints.sampling import JointSampler
 from solver.structure.joints.seats import Seat, Seating
 from solver.structure.joints.tape import Tape
 from solver.structure.kernel.tables import ZERO_ROW
 from solver.structure.mesh import Mesh
-from solver.structure.profile import damp_ratio
+from solver.structure.profile import kmod_ratio
 from solver.structure.response import ResponseRows
 from solver.structure.stability import free_motion, mechanism_error
 
@@ -34,7 +34,7 @@ def attach_joints(rows: ResponseRows, inputs: Inputs) -> Fittings:
     notices = grouped_in(project.layout, [doubt for seat in seats for doubt in seating.doubts(seat)])
     seats += resting_seats(seating)
     fittings = Fittings(offsets=seating.offsets, notices=[*notices, *seating.undescribed.notices()])
-    samplers = [Sampler(inputs, project, seat) for seat in seats]
+    samplers = [JointSampler(inputs, project, seat) for seat in seats]
     steady = _SteadyRows(inputs)
     for seat, sampler in zip(seats, samplers, strict=True):
         state = sampler.state(steady.tape)
@@ -45,7 +45,7 @@ def attach_joints(rows: ResponseRows, inputs: Inputs) -> Fittings:
             fittings.springs[seat.end] = along, across, turning
         ageing = cache(partial(_ageing, sampler))  # the two sides of a node share a capacity
         for mode in seat.modes():
-            damp = damp_ratio(project, mode.service_class) if mode.service_class else 1.0
+            damp = kmod_ratio(project, mode.service_class) if mode.service_class else 1.0
             ages_from = sampler.ages_from(mode)
             ages = math.isfinite(ages_from)
             limit = Limit(
@@ -98,7 +98,7 @@ class _SteadyRows:
 
 
 def _ageing(
-    sampler: Sampler, capacity: Callable[[State], Capacity], damp: float
+    sampler: JointSampler, capacity: Callable[[JointState], Capacity], damp: float
 ) -> Callable[[Array, Array], dict[int, Array]]:
     """Positions of equal capacity get one and the same array."""
     tape = Tape()

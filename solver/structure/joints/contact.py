@@ -13,19 +13,19 @@ from solver.structure.joints.mechanics import (
     OWN,
     Capacity,
     Forces,
+    JointMode,
+    JointSite,
+    JointState,
     Mechanics,
-    Mode,
     Quantities,
     Role,
-    Site,
-    State,
     Timber,
+    as_forces,
     clamp,
     left,
-    only,
 )
 from solver.structure.joints.net import net_section, section_modes
-from solver.structure.joints.screws import crowding, fitting, opening_share, pull, screw_quantities
+from solver.structure.joints.screws import axial_capacity, crowding, fitting, opening_share, screw_quantities
 from solver.structure.profile import notch_factor
 from solver.structure.response import Linear, combined
 
@@ -40,7 +40,7 @@ def shared_width(first: Timber, second: Timber) -> Value:
     return left(front + np.minimum(first.width / 2 - first.loss.back, second.width / 2 - second.loss.back))
 
 
-def solid_width(state: State, lost: float = 0.0) -> Value:
+def solid_width(state: JointState, lost: float = 0.0) -> Value:
     """The shared width, less what the joint has `lost` and the wider hollow; it may be negative."""
     own, other = state.own, state.other
     return shared_width(own, other) - lost - np.maximum(own.loss.core_width, other.loss.core_width)
@@ -52,10 +52,10 @@ def hollow_at(wood: Timber, depth: Value) -> Value:
     return wood.loss.core_width * clamp(1 - cover / _FADE, 0.0, 1.0)
 
 
-def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
+def end_bearing(site: JointSite, name: str, lost_width: float = 0.0) -> JointMode:
     """The member's end presses on the other timber, but for `lost_width` mm, such as a tenon's."""
 
-    def capacity(state: State) -> Capacity:
+    def capacity(state: JointState) -> Capacity:
         own, other = state.own, state.other
         width = left(solid_width(state, lost_width) - other.waney("top"))
         state.sound("b", width, state.narrower, _("the width in contact"))
@@ -69,13 +69,13 @@ def end_bearing(site: Site, name: str, lost_width: float = 0.0) -> Mode:
         state.note("fc,α", strength, "MPa", "= min(1/(sin(γ)²/fc,90 + cos(γ)²/fc,0), fc,0,own)")
         return Capacity(compression=1e-3 * area * strength)
 
-    return Mode(name, "EN 1995-1-1 6.2.2", "RN = A·fc,α", only(site.forces[0]), capacity, BOTH)
+    return JointMode(name, "EN 1995-1-1 6.2.2", "RN = A·fc,α", as_forces(site.forces[0]), capacity, BOTH)
 
 
-def wall_bearing(site: Site, role: Role, length: float, kc90: float = 1.0) -> Mode:
+def wall_bearing(site: JointSite, role: Role, length: float, kc90: float = 1.0) -> JointMode:
     """Compression across the grain of the timber of that `role`, which lies `length` mm on the wall."""
 
-    def capacity(state: State) -> Capacity:
+    def capacity(state: JointState) -> Capacity:
         wood = state.timber(role)
         width = state.sound("b", wood.underside, wood.width, _("the timber's width"))
         borne = left(length - wood.lost_length) if role == "own" or site.other_ends else length
@@ -84,9 +84,9 @@ def wall_bearing(site: Site, role: Role, length: float, kc90: float = 1.0) -> Mo
         state.note("kc,90", kc90)
         return Capacity(compression=1e-3 * kc90 * width * effective * state.note("fc,90", wood.fc90))
 
-    pressing, formula = only(combined((-1.0, site.reaction or {}))), "RN = b·lef·kc,90·fc,90"
+    pressing, formula = as_forces(combined((-1.0, site.reaction or {}))), "RN = b·lef·kc,90·fc,90"
     name, acts = N_("bearing on the wall"), _("the wall's reaction")
-    return Mode(name, "EN 1995-1-1 6.1.5", formula, pressing, capacity, (role,), acts=acts)
+    return JointMode(name, "EN 1995-1-1 6.1.5", formula, pressing, capacity, (role,), acts=acts)
 
 
 class Bearings(Mechanics[Bearing], kind="bearing"):
@@ -104,14 +104,14 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
     def cuts(self) -> dict[Role, Cut]:
         return {"own": Cut(bottom_notch=self.joint.notch)} if self.joint.notch else {}
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         return [wall_bearing(self.site, "own", self.joint.length, self.joint.kc90), *self._notch_modes()]
 
-    def _notch_modes(self) -> Iterator[Mode]:
+    def _notch_modes(self) -> Iterator[JointMode]:
         site = self.site
         if self.joint.notch or site.rot_reach is not None:
-            forces, formula = only(shear=site.forces[1]), "RV = kv·kcr·fv·b·hef/1.5"
-            yield Mode(N_("shear at the notch"), "EN 1995-1-1 6.5.2", formula, forces, self._notch, OWN)
+            forces, formula = as_forces(shear=site.forces[1]), "RV = kv·kcr·fv·b·hef/1.5"
+            yield JointMode(N_("shear at the notch"), "EN 1995-1-1 6.5.2", formula, forces, self._notch, OWN)
         if self.joint.notch:  # the bending is greatest at the corner, or else at a clamped end
             places = (self.corner, 0.0) if site.is_held else (self.corner,)
             sides: list[Forces] = [(site.forces[0], {}, one) for at in places for one in self._moments(at)]
@@ -135,7 +135,7 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
             yield _("it has no notch, so its screws are not counted")
         yield from crowding(self.joint.screws, self.site.own.width, 1)
 
-    def _notch(self, state: State) -> Capacity:
+    def _notch(self, state: JointState) -> Capacity:
         """The cut and the edge of the rot are each a corner from which the beam may split."""
         wood, joint, site = state.own, self.joint, self.site
         net = net_section(wood, site.cuts.get("own") or Cut(bottom_notch=joint.notch))
@@ -150,7 +150,7 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
         # Screws hold the crack shut, up to twice what opened it.
         if joint.notch and (screws := fitting(joint.screws, site.own.width, 1)):
             shorter = np.minimum(joint.notch - wood.loss.bottom, net.depth)
-            held = pull(state, screws, left(np.minimum(shorter, screws.thread)), wood.density)
+            held = axial_capacity(state, screws, left(np.minimum(shorter, screws.thread)), wood.density)
             share = state.note("η", opening_share(1 - joint.notch / depth), "", "= 1 − 3·α1² + 2·α1³")
             screwed = held / (1.3 * share) / (wood.fv * net.web * net.depth / 1.5)
             state.note("ks", screwed, "", "= Fax/(1.3·η)/(kcr·fv·b·hef/1.5)")
@@ -161,7 +161,7 @@ class Bearings(Mechanics[Bearing], kind="bearing"):
         state.note("kv", kv, "", f"= min({', '.join(factors)})" if factors[1:] else f"= {factors[0]}")
         return Capacity(shear=kv * wood.fv * net.web * net.depth / 1.5e3)
 
-    def _corner_factor(self, state: State, at: int, depth: Value, lost: Value, corner: float) -> Value:
+    def _corner_factor(self, state: JointState, at: int, depth: Value, lost: Value, corner: float) -> Value:
         """(6.62). `at` is 1 for the cut, and 2 for the rot."""
         what, slope = (_("notch"), self.joint.slope) if at == 1 else (_("rot"), 0.0)
         share, is_glulam = clamp(1 - lost / depth, 1e-6, 1 - 1e-12), self.site.own.is_glulam

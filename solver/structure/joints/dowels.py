@@ -13,7 +13,7 @@ from solver.project.joints.engineered import Connector, Ring, Toothed
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
 from solver.structure.joints.groups import Groups
-from solver.structure.joints.mechanics import State, left
+from solver.structure.joints.mechanics import JointState, left
 
 _LONGEST_ROW = 10  # (8.71) falls again beyond this
 C = TypeVar("C", bound=Connector)
@@ -60,7 +60,7 @@ class Connectors(Groups[C]):
         own = {"a1": 1.2 + along * cos, "a2": 1.2, "a3": end, "a4": 0.6 + 0.2 * sin}
         return {key: max(own[key] * self.size, bolts) for key, bolts in super().least_at(angle).items()}
 
-    def _factors(self, state: State, end: float, densest: float) -> tuple[Value, Value, Value]:
+    def _factors(self, state: JointState, end: float, densest: float) -> tuple[Value, Value, Value]:
         """k1, k2 and k3; `end` is the end distance that loses nothing, in diameters."""
         timbers = self.joint.timbers
         dc = state.note("dc", self.joint.dc, "mm", _("the connector's diameter"))
@@ -79,7 +79,7 @@ class Connectors(Groups[C]):
             state.note("k3", np.minimum(density / 350, densest), "", f"= min({densest}, ρ,min/350)"),
         )
 
-    def _effective_connectors(self, state: State) -> Value:
+    def _effective_connectors(self, state: JointState) -> Value:
         """(8.71), for the part of the force along the grain."""
         count = min(state.note("n", self.joint.per_row, "", _("in each row")), _LONGEST_ROW)
         along = 2 + (1 - count / 20) * (count - 2) if count > 2 else count
@@ -105,10 +105,10 @@ class Rings(Connectors[Ring], kind="ring"):
     def unit_slip(self, density: Value) -> Value:
         return density * (self.joint.dc / 2)
 
-    def letters(self, state: State) -> list[johansen.Modes]:
+    def letters(self, state: JointState) -> list[johansen.Modes]:
         return []
 
-    def row(self, state: State) -> Value:
+    def row(self, state: JointState) -> Value:
         joint, (k1, k2, k3) = self.joint, self._factors(state, 2.0, 1.75)
         k4 = state.note("k4", 1.0 if joint.steel == "none" else 1.1, "", _("1.1 against steel"))
         along = k1 * k3 * np.minimum(k2 * (k4 * 35 * joint.dc**1.5), 31.5 * joint.dc * joint.he)
@@ -136,7 +136,7 @@ class ToothedPlates(Connectors[Toothed], kind="toothed"):
     def unit_slip(self, density: Value) -> Value:
         return density * (self.joint.dc * (1.5 / 4 if self._is_pressed else 1 / 2))
 
-    def row(self, state: State) -> Value:
+    def row(self, state: JointState) -> Value:
         constant, end = (18, 1.5) if self._is_pressed else (25, 2.0)
         bolts = self.plane(state) * self.counted(state)
         k1, k2, k3 = self._factors(state, end, 1.5)

@@ -16,17 +16,17 @@ from solver.structure.joints.mechanics import (
     HINGE,
     Capacity,
     Forces,
-    Mode,
+    JointMode,
+    JointState,
     Quantities,
-    State,
     Stiffness,
     Timber,
+    as_forces,
     left,
-    only,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.pattern import G, Pattern
-from solver.structure.joints.plates import Plates
+from solver.structure.joints.plates import SteelPlates
 from solver.structure.joints.screws import fitting, screw_quantities, splitting_force, splitting_formula
 from solver.structure.response import combined
 
@@ -71,16 +71,16 @@ class Groups(Pattern[G]):
         return johansen.slip_modulus(density, self.shank)
 
     @cached_property
-    def plates(self) -> Plates | None:
+    def plates(self) -> SteelPlates | None:
         depth = self.joint.plate_depth if self.joint.steel != "none" else None
-        return Plates(self, depth, max(self.site.free, self.spacing("a3"))) if depth else None
+        return SteelPlates(self, depth, max(self.site.free, self.spacing("a3"))) if depth else None
 
     @property
     def effective_number(self) -> float:
         """Of one row of dowels or bolts."""
         return johansen.effective_number(self.joint.per_row, self.spacing("a1"), self.d, self.flattest)
 
-    def counted(self, state: State) -> Value:
+    def counted(self, state: JointState) -> Value:
         """nef of one row."""
         if self.joint.per_row == 1:
             return state.note("nef", self.effective_number, "", _("one in each row"))
@@ -108,7 +108,7 @@ class Groups(Pattern[G]):
         plates = {"fy": ("MPa", joint.fy)} if self.plates else {}
         return sizes | {"fu": ("MPa", joint.fu)} | densities | plates | screw_quantities(joint.screws)
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         modes = [self.fastener_mode(), *(self.plates.modes() if self.plates else ())]
         for timber in () if self.site.is_bare else self.drawn_timbers:
             role = self.role(timber)
@@ -117,12 +117,14 @@ class Groups(Pattern[G]):
             modes += self._splitting_modes(timber) + self.block_modes(timber)
         return modes
 
-    def fastener_mode(self) -> Mode:
+    def fastener_mode(self) -> JointMode:
         usual = "EN 1995-1-1 8.2.2, 8.5.1" if self.joint.steel == "none" else "EN 1995-1-1 8.2.3, 8.5.1"
         name, clause, roles = N_("fasteners"), self.clause or usual, tuple(map(self.role, self.joint.timbers))
-        return Mode(name, clause, _FASTENERS, self.forces, self._capacity, roles, rusts=True, alternates=True)
+        return JointMode(
+            name, clause, _FASTENERS, self.forces, self._capacity, roles, rusts=True, alternates=True
+        )
 
-    def block_modes(self, timber: int) -> list[Mode]:
+    def block_modes(self, timber: int) -> list[JointMode]:
         """One for each end of this timber that the group may be drawn out of."""
         site, role = self.site, self.role(timber)
         if role == "own":
@@ -135,21 +137,23 @@ class Groups(Pattern[G]):
         acts = _("the pull along the other timber") if role == "other" else ""
         clause, formula = "EN 1995-1-1 Annex A", "RN = max(1.5·Anet,t·ft,0, 0.7·Anet,v·fv)"
         return [
-            Mode(name, clause, formula, only(pull), partial(self._block, timber, end), (role,), acts=acts)
+            JointMode(
+                name, clause, formula, as_forces(pull), partial(self._block, timber, end), (role,), acts=acts
+            )
             for pull, end in ends
             if self.count > 1 or end < self.least["a3"] - 0.5
         ]
 
-    def diameter(self, state: State) -> Value:
+    def diameter(self, state: JointState) -> Value:
         d = state.values["d"] * (self.shank / self.d)
         return state.rusted(d) if self.joint.corrosion else d
 
-    def embedment(self, state: State, timber: int, d: Value) -> Value:
+    def embedment(self, state: JointState, timber: int, d: Value) -> Value:
         """The embedment strength fh of that timber in MPa, under a fastener of `d` mm."""
         density, angle = self.density(state, timber), self.angles[timber]
         return johansen.noted_embedment(state, timber + 1, density, d, angle, self._wood(timber))
 
-    def letters(self, state: State) -> list[johansen.Modes]:
+    def letters(self, state: JointState) -> list[johansen.Modes]:
         """The modes of one plane in N, without rope effect: one group, or a thin and a thick plate's."""
         joint, fh, t = self.joint, [], []
         meaning = _("the fastener") if self.shank == self.d else _("1.1 times the screw's core")
@@ -175,20 +179,20 @@ class Groups(Pattern[G]):
             groups = list(johansen.outer_plates(fh[0], t[0], d, moment, self.crossed))
         return [johansen.noted_modes(state, group, joint.own + 1) for group in groups]
 
-    def noted_thickness(self, state: State, timber: int) -> Value:
+    def noted_thickness(self, state: JointState, timber: int) -> Value:
         whole, reach, name = self.drawn_thickness(timber), self.reach(timber), self.piece(timber).name
         meaning = _("the point's penetration") if reach < whole else _("the timber's thickness")
         meaning += f" ({name})" if name else ""
         return state.sound(f"t{timber + 1}", self.embedded(state, timber), min(whole, reach), meaning)
 
-    def slip_modulus(self, state: State) -> Value:
+    def slip_modulus(self, state: JointState) -> Value:
         """In kN/mm, for one fastener in one plane."""
         densities = [self.density(state, timber) for timber in self.joint.timbers]
         if self.joint.steel != "none":
             return 2e-3 * self.unit_slip(densities[0])
         return 1e-3 * self.unit_slip(np.sqrt(densities[0] * densities[1]))
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         whole = self.joint.slip or self.slip_modulus(state) * (self.joint.planes * self.count)
         turning = whole * (1e-3 * self.polar_moment / self.count) if self.carries_moment else HINGE
         return Stiffness(whole, whole, turning)
@@ -217,14 +221,14 @@ class Groups(Pattern[G]):
     def _wood(self, timber: int) -> Wood:
         return self.joint.wood or self.piece(timber).wood
 
-    def density(self, state: State, timber: int) -> Value:
+    def density(self, state: JointState, timber: int) -> Value:
         return state.values.get(f"density {timber + 1}", self.timber(state, timber).density)
 
-    def row(self, state: State) -> Value:
+    def row(self, state: JointState) -> Value:
         """What one row carries in one plane, in N."""
         return state.note("Frow", self.plane(state) * self.counted(state), "N", "= nef·Fv,R")
 
-    def plane(self, state: State) -> Value:
+    def plane(self, state: JointState) -> Value:
         """What one fastener carries in one plane, in N."""
         groups, rope = self.letters(state), self.rope(state)
         if len(groups) == 1:
@@ -235,10 +239,10 @@ class Groups(Pattern[G]):
         share = state.note("kt", self.thick_share(state), "", meaning)
         return state.note("Fv,R", thin + (thick - thin) * share, "N", "= Fthin + kt·(Fthick − Fthin)")
 
-    def thick_share(self, state: State) -> Value:
+    def thick_share(self, state: JointState) -> Value:
         return johansen.thick_share((self.joint.plate or 0) - 2 * state.rust, self.d)
 
-    def _weakest(self, state: State, symbol: str, modes: johansen.Modes, rope: Rope | None) -> Value:
+    def _weakest(self, state: JointState, symbol: str, modes: johansen.Modes, rope: Rope | None) -> Value:
         """The first modes only crush, and have no rope effect."""
         if rope is None:
             return state.note(symbol, johansen.weakest(modes), "N", f"= {johansen.least_of(modes)}")
@@ -249,7 +253,7 @@ class Groups(Pattern[G]):
         formula = f"= min({johansen.least_of(crushing)}, {least} + min(Fax/4, {rope.share:g}·{least}))"
         return state.note(symbol, np.minimum(roped, johansen.weakest(crushing)), "N", formula)
 
-    def rope(self, state: State) -> Rope | None:
+    def rope(self, state: JointState) -> Rope | None:
         """8.5.2."""
         if not (washer := self.joint.washer) or self.joint.fastener != "bolt":
             return None
@@ -264,7 +268,7 @@ class Groups(Pattern[G]):
         state.note("Fax", force, "N", f"= min(3·fc,90·Aw, 0.9·fu·{johansen.THREAD_AREA}·π·d²/4)")
         return Rope(force, johansen.BOLT_ROPE_SHARE)
 
-    def turning(self, state: State, shear: Value) -> Value:
+    def turning(self, state: JointState, shear: Value) -> Value:
         """The moment that loads the outermost fastener as this shear loads each; None at a pin."""
         if not self.is_clamped:
             return None
@@ -273,7 +277,7 @@ class Groups(Pattern[G]):
         farthest = state.note("rmax", math.hypot(*self.extent) / 2, "mm", _("to the outermost"))
         return shear * (1e-3 * polar / farthest / count)
 
-    def _capacity(self, state: State) -> Capacity:
+    def _capacity(self, state: JointState) -> Capacity:
         joint, row = self.joint, self.row(state)
         rows, planes = state.note("rows", joint.rows), state.note("planes", joint.planes)
         edges = math.prod(self._edge_factor(self.timber(state, at), at) for at in joint.timbers)
@@ -290,7 +294,7 @@ class Groups(Pattern[G]):
         beside = left(self.edge(timber, wood.depth) - self.size / 2)
         return np.minimum(left(beside - lost) / np.minimum(beside, 2.5 * self.d), 1.0)
 
-    def _block(self, timber: int, end: float, state: State) -> Capacity:
+    def _block(self, timber: int, end: float, state: JointState) -> Capacity:
         """`end` is from the last fastener to the timber's end. A turned group tears out along the grain."""
         joint, wood, leaves = self.joint, self.timber(state, timber), self.leaves(timber)
         is_turned = self.role(timber) == "other" and self.site.angle >= 45
@@ -309,7 +313,7 @@ class Groups(Pattern[G]):
             fh = johansen.embedment(self.density(state, timber), self.shank)
             is_thin = joint.steel == "outer" and (joint.plate or 0.0) < self.d
             moment = johansen.yield_moment(state.values["fu"], self.shank)
-            plug = johansen.plug_depth(fh, thickness, self.shank, moment, is_thin)
+            plug = johansen.effective_thickness(fh, thickness, self.shank, moment, is_thin)
             state.note("tef", plug, "mm", _("how deep a plug tears out: the least of (A.6) or (A.7)"))
             sheared = np.minimum(sheared, length / 2 * (across + 2 * plug))
             in_shear = "min(Lnet,v·t, Lnet,v/2·(Lnet,t + 2·tef))"
@@ -319,29 +323,31 @@ class Groups(Pattern[G]):
         fv = state.note("fv", wood.fv_uncracked, "MPa", _("in shear, without kcr"))
         return Capacity(1e-3 * leaves * np.maximum(1.5 * torn * ft0, 0.7 * sheared * fv))
 
-    def _splitting_modes(self, timber: int) -> list[Mode]:
+    def _splitting_modes(self, timber: int) -> list[JointMode]:
         site, role, formula = self.site, self.role(timber), splitting_formula(self._screws(timber))
 
-        def sheared(state: State) -> Capacity:
+        def sheared(state: JointState) -> Capacity:
             wood, width = self.timber(state, timber), self.embedded(state, timber) * self.leaves(timber)
             reach = wood.depth - left(self.edge(timber, wood.depth))
             return Capacity(shear=splitting_force(state, wood, width, reach, self._screws(timber)))
 
-        def pulled(state: State) -> Capacity:
+        def pulled(state: JointState) -> Capacity:
             force = sheared(state).shear
             state.note("share", site.pulled_share)
             return Capacity(force)
 
         name = N_("splitting") if role == "own" else N_("splitting of the other timber")
-        mode, modes = partial(Mode, name, "EN 1995-1-1 8.1.4", timbers=(role,)), []
+        mode, modes = partial(JointMode, name, "EN 1995-1-1 8.1.4", timbers=(role,)), []
         # Struts or a wall at the same node take the pull out of the frame's shear, but not out of the timber.
         if role == "other" and site.to_ends:
-            pull = only(combined((site.pulled_share, site.along(site.angle - 90))))
+            pull = as_forces(combined((site.pulled_share, site.along(site.angle - 90))))
             acts = _("that share of the pull across the grain")
             modes.append(mode(f"RN = {formula}", pull, pulled, acts=acts))
         shears = [forces[1] for forces in ([site.forces] if role == "own" else site.other_forces)]
         acts = _("the larger shear beside the joint")
-        return modes + [mode(f"RV = {formula}", only(shear=one), sheared, acts=acts) for one in shears if one]
+        return modes + [
+            mode(f"RV = {formula}", as_forces(shear=one), sheared, acts=acts) for one in shears if one
+        ]
 
     def _screws(self, timber: int) -> Screws | None:
         screws = self.joint.screws if timber == self.drawn_timbers[-1] else None

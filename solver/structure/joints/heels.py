@@ -11,8 +11,16 @@ from solver.project.joints.reinforcement import HeelBolts, Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
 from solver.structure.joints.contact import shared_width, solid_width
-from solver.structure.joints.mechanics import BOTH, Capacity, Mode, Site, State, left, only
-from solver.structure.joints.screws import ALONG, CORE, abreast, pull
+from solver.structure.joints.mechanics import (
+    BOTH,
+    Capacity,
+    JointMode,
+    JointSite,
+    JointState,
+    as_forces,
+    left,
+)
+from solver.structure.joints.screws import ALONG, CORE, abreast, axial_capacity
 from solver.structure.response import combined
 
 FRICTION = 0.25  # under the screws' own clamping, and no other
@@ -23,7 +31,7 @@ _STEEPEST = 60.0  # degrees; beyond it the screws lie within 30° of the tie's g
 
 @dataclass(frozen=True)
 class _Steel:
-    site: Site
+    site: JointSite
     notch: float  # the deepest
 
     @property
@@ -39,7 +47,7 @@ class _Steel:
     def width(self) -> float:
         return min(self.site.own.width, self.site.piece("other").width)
 
-    def _sound_share(self, state: State) -> Value:
+    def _sound_share(self, state: JointState) -> Value:
         share = left(solid_width(state)) / state.narrower
         return state.note("kb", share, "", _("the share of the width that is sound in both timbers"))
 
@@ -64,24 +72,28 @@ class HeelScrews(_Steel):
         first, step = self.screws.thread / self.site.sin, ALONG * self.screws.d / self.site.cos
         return [first + index * step for index in range(math.ceil(self.screws.count / self.abreast))]
 
-    def thrust(self, state: State) -> Value:
+    def thrust(self, state: JointState) -> Value:
         """In N along the tie."""
         own, tie, site, whole = state.own, state.other, self.site, self.screws.thread
         below = np.minimum(whole - tie.loss.top / site.cos, (self.under - tie.loss.bottom) / site.cos)
         thread = left(np.minimum(whole - own.loss.top - own.loss.bottom, below))
-        force = pull(state, self.screws, thread, np.minimum(own.density, tie.density), 90 - site.angle)
+        force = axial_capacity(
+            state, self.screws, thread, np.minimum(own.density, tie.density), 90 - site.angle
+        )
         force = self._sound_share(state) * force * (site.sin + FRICTION * site.cos)
         return state.note("Rs", force, "N", f"= kb·Fax·(sin(γ) + {FRICTION}·cos(γ))")
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         site = self.site
         clamping = site.cos / (site.sin + FRICTION * site.cos)
-        pressing = only(combined((1.0, site.along(site.angle - 90)), (clamping, site.along(site.angle))))
+        pressing = as_forces(combined((1.0, site.along(site.angle - 90)), (clamping, site.along(site.angle))))
         acts = _(
             "square to the tie, with {clamping:.3g} of the thrust for the screws' clamping", clamping=clamping
         )
         return [
-            Mode(N_("seat"), "EN 1995-1-1 6.1.5", "RN = b·l·fc,90", pressing, self._seat, BOTH, acts=acts)
+            JointMode(
+                N_("seat"), "EN 1995-1-1 6.1.5", "RN = b·l·fc,90", pressing, self._seat, BOTH, acts=acts
+            )
         ]
 
     def refusals(self) -> Iterator[str]:
@@ -99,7 +111,7 @@ class HeelScrews(_Steel):
         if self.site.angle > _STEEPEST:
             yield _("the screws lie within 30° of the tie's grain, for which (8.38) is not stated")
 
-    def _seat(self, state: State) -> Capacity:
+    def _seat(self, state: JointState) -> Capacity:
         own, tie = state.own, state.other
         width = left(shared_width(own, tie) - np.maximum(tie.loss.core_width, tie.waney("top")))
         state.sound("b", width, self.width, _("the width in contact"))
@@ -123,7 +135,7 @@ class ThroughBolts(_Steel):
         step, count = _BOLT_SPACING * self.bolts.d, self.bolts.count
         return [self.seat / 2 + (index - (count - 1) / 2) * step for index in range(count)]
 
-    def thrust(self, state: State) -> Value:
+    def thrust(self, state: JointState) -> Value:
         own, tie, bolts, site = state.own, state.other, self.bolts, self.site
         d, fu = self._diameter(state), state.note("fu", state.values["fu"])
         moment = state.note("My", johansen.yield_moment(fu, d), "N·mm", "= 0.3·fu·d^2.6")
@@ -141,15 +153,17 @@ class ThroughBolts(_Steel):
         force = self._sound_share(state) * number * johansen.weakest(modes)
         return state.note("Rs", force, "N", f"= kb·nef·{johansen.least_of(modes)}")
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         site, washers = self.site, "RN = kb·n·min(3·fc,90·Aw, 0.9·fu·As)"
 
-        def sheared(state: State) -> Capacity:
+        def sheared(state: JointState) -> Capacity:
             state.note("γ", site.angle)
             return Capacity(1e-3 * self.thrust(state))
 
         return [
-            Mode(name, clause, formula, only(site.along(turn)), capacity, BOTH, rusts=True, turn=turn)
+            JointMode(
+                name, clause, formula, as_forces(site.along(turn)), capacity, BOTH, rusts=True, turn=turn
+            )
             for name, clause, formula, capacity, turn in (
                 (N_("heel bolts in shear"), "EN 1995-1-1 8.2.2", "RN = Rs", sheared, site.angle),
                 (N_("heel bolts in tension"), "EN 1995-1-1 8.5.2", washers, self._lifted, site.angle - 90),
@@ -169,10 +183,10 @@ class ThroughBolts(_Steel):
         if self.bolts.washer > self.width:
             yield _("the washers are wider than the timber, and only what bears on it counts")
 
-    def _diameter(self, state: State) -> Value:
+    def _diameter(self, state: JointState) -> Value:
         return state.sound("d", state.rusted(self.bolts.d), self.bolts.d, _("the bolt"))
 
-    def _lifted(self, state: State) -> Capacity:
+    def _lifted(self, state: JointState) -> Capacity:
         count, d = state.note("n", self.bolts.count, "", _("bolts")), self._diameter(state)
         area = johansen.washer_area(state, min(self.bolts.washer, self.width), self.bolts.d)
         thread = johansen.THREAD_AREA * math.pi / 4 * d**2

@@ -21,14 +21,14 @@ from solver.structure.joints.mechanics import (
     OTHER,
     OWN,
     Capacity,
+    JointMode,
+    JointState,
     Mechanics,
-    Mode,
     Quantities,
     Role,
-    State,
     Stiffness,
+    as_forces,
     left,
-    only,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.screws import (
@@ -68,17 +68,17 @@ class Irons(Mechanics[Iron]):
     def cuts(self) -> dict[Role, Cut]:
         return self.bolts.cuts()
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         site, own, bolts = self.site, self.bolts.joint.own, self.bolts.fastener_mode()
-        pull, at_last_bolt = only(site.forces[0]), (*site.forces[:2], site.moment_at(self.length))
+        pull, at_last_bolt = as_forces(site.forces[0]), (*site.forces[:2], site.moment_at(self.length))
         in_bars, in_bolts = "RN = 2·t·(b − d0)·fy", bolts.formula.split(";")[0]
 
-        def pulled(state: State) -> Capacity:
+        def pulled(state: JointState) -> Capacity:
             return Capacity(bolts.capacity(state).tension)
 
         return [
-            Mode(N_("strap"), "EN 1993-1-1 6.2.3", in_bars, pull, self._bars, rusts=True, is_steel=True),
-            Mode(N_("strap's bolts"), bolts.clause, in_bolts, pull, pulled, bolts.timbers, rusts=True),
+            JointMode(N_("strap"), "EN 1993-1-1 6.2.3", in_bars, pull, self._bars, rusts=True, is_steel=True),
+            JointMode(N_("strap's bolts"), bolts.clause, in_bolts, pull, pulled, bolts.timbers, rusts=True),
             *section_modes(self, "own", "own", [at_last_bolt], partial(self.bolts.net_cut, own)),
             *self.bolts.block_modes(own),
         ]
@@ -89,7 +89,7 @@ class Irons(Mechanics[Iron]):
     def doubts(self) -> Iterator[str]:
         return self.bolts.doubts()
 
-    def _bars(self, state: State) -> Capacity:
+    def _bars(self, state: JointState) -> Capacity:
         """Rust works on both faces, both edges and in the hole."""
         iron = self.joint
         thickness = state.sound("t", state.rusted(iron.thickness), iron.thickness, _("each bar's thickness"))
@@ -101,12 +101,12 @@ class Irons(Mechanics[Iron]):
 class Straps(Irons, kind="strap"):
     """A stirrup."""
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         return [*self.pulled_modes(), end_bearing(self.site, N_("end bearing"))]
 
-    def pulled_modes(self) -> list[Mode]:
-        pull, formula = only(self.site.forces[0]), "RN = b·lef·fc,90/sin(γ)"
-        seat = Mode(N_("bearing under the strap"), "EN 1995-1-1 6.1.5", formula, pull, self._seat, OTHER)
+    def pulled_modes(self) -> list[JointMode]:
+        pull, formula = as_forces(self.site.forces[0]), "RN = b·lef·fc,90/sin(γ)"
+        seat = JointMode(N_("bearing under the strap"), "EN 1995-1-1 6.1.5", formula, pull, self._seat, OTHER)
         return [*super().modes(), seat] if self._wraps else super().modes()
 
     def unchecked(self) -> Iterator[str]:
@@ -119,7 +119,7 @@ class Straps(Irons, kind="strap"):
     def _wraps(self) -> bool:
         return self.site.other is not None and self.site.angle >= FLATTEST_TENON
 
-    def _seat(self, state: State) -> Capacity:
+    def _seat(self, state: JointState) -> Capacity:
         """The stirrup presses on the other timber's far face."""
         wood, bar = state.other, self.joint.width
         width = state.sound("b", wood.underside, wood.width, _("the other timber's width"))
@@ -129,7 +129,7 @@ class Straps(Irons, kind="strap"):
         state.note("γ", self.site.angle)
         return Capacity(width * wood.fc90 * (1e-3 * length / self.site.sin))
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         return Stiffness(getattr(self.joint, "slip", None) or self.bolts.stiffness(state).along, None, HINGE)
 
 
@@ -164,47 +164,51 @@ class Pegs(Mechanics[Peg], kind="peg"):
         bolts = self.stirrup.cuts() if self.stirrup else {}
         return {"other": Cut(mortise=joint.tenon, from_top=reach, holes=(holes,)), **bolts}
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         """Pegs break before a strap yields, so with a strap they count for nothing."""
-        site, in_shear, sliding = self.site, "RV = A·kcr·fv/1.5", only(shear=self.site.forces[1])
+        site, in_shear, sliding = self.site, "RV = A·kcr·fv/1.5", as_forces(shear=self.site.forces[1])
         return [
             *(self.stirrup.pulled_modes() if self.stirrup else self._pulled_modes()),
-            Mode(N_("tenon in shear"), "EN 1995-1-1 6.1.7", in_shear, sliding, self._sliding, OWN),
-            Mode(N_("tenon's edge"), "EN 1995-1-1 6.1.5", "RV = t·l·fc,90", sliding, self._edge, OWN),
+            JointMode(N_("tenon in shear"), "EN 1995-1-1 6.1.7", in_shear, sliding, self._sliding, OWN),
+            JointMode(N_("tenon's edge"), "EN 1995-1-1 6.1.5", "RV = t·l·fc,90", sliding, self._edge, OWN),
             end_bearing(site, N_("shoulder"), self.joint.tenon),
             *(() if self.stirrup else self._splitting_modes()),
             *section_modes(self, "other", "mortised"),
         ]
 
-    def _pulled_modes(self) -> list[Mode]:
+    def _pulled_modes(self) -> list[JointMode]:
         """Of the pegs and the tenon."""
-        pull, kd = only(self.site.forces[0]), "kd·" if self.has_slipped else ""
+        pull, kd = as_forces(self.site.forces[0]), "kd·" if self.has_slipped else ""
         no_clause = _("no clause: shear across the peg")
         return [
-            Mode(N_("peg shear"), no_clause, f"RN = {kd}2·n·fv·π·d²/4", pull, self._shear),
-            Mode(N_("peg bending"), "EN 1995-1-1 8.2.2", f"RN = {kd}2·n·Fv,R", pull, self._bending, BOTH),
-            Mode(N_("relish"), "EN 1995-1-1 6.1.7", "RN = 2·n·t·l·kcr·fv", pull, self._relish, OWN),
-            Mode(N_("tenon in tension"), "EN 1995-1-1 6.1.2", "RN = Anet·ft,0", pull, self._net, OWN),
+            JointMode(N_("peg shear"), no_clause, f"RN = {kd}2·n·fv·π·d²/4", pull, self._shear),
+            JointMode(
+                N_("peg bending"), "EN 1995-1-1 8.2.2", f"RN = {kd}2·n·Fv,R", pull, self._bending, BOTH
+            ),
+            JointMode(N_("relish"), "EN 1995-1-1 6.1.7", "RN = 2·n·t·l·kcr·fv", pull, self._relish, OWN),
+            JointMode(N_("tenon in tension"), "EN 1995-1-1 6.1.2", "RN = Anet·ft,0", pull, self._net, OWN),
         ]
 
-    def _splitting_modes(self) -> Iterator[Mode]:
+    def _splitting_modes(self) -> Iterator[JointMode]:
         """Of the cheeks: by the pull, and by (8.2) and (8.3) on each side of the node."""
         site, clause, formula = self.site, "EN 1995-1-1 8.1.4", f"RN = {splitting_formula(self.joint.screws)}"
         # Struts or a wall at the node take the pull out of the frame's shear, but not out of the timber.
-        name, pull = N_("splitting of the other timber"), only(site.forces[0])
-        yield Mode(name, clause, f"{formula}/(share·sin(γ))", pull, self._splitting, OTHER)
+        name, pull = N_("splitting of the other timber"), as_forces(site.forces[0])
+        yield JointMode(name, clause, f"{formula}/(share·sin(γ))", pull, self._splitting, OTHER)
         acts = _("the shear beside the mortise, while the tenon is pulled")
         name, ceiling = N_("splitting by the larger shear"), combined((_SHEAR_PER_PULL, site.forces[0]))
         for _n, shear, _m in site.other_forces if site.to_ends else ():  # alone, it has no shear but its pull
-            yield Mode(name, clause, formula, only(shear), self._cheeks, OTHER, ceiling=ceiling, acts=acts)
+            yield JointMode(
+                name, clause, formula, as_forces(shear), self._cheeks, OTHER, ceiling=ceiling, acts=acts
+            )
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         if self.stirrup:
             return Stiffness(self.joint.slip or self.stirrup.bolts.stiffness(state).along, None, HINGE)
         each = johansen.slip_modulus(np.sqrt(state.own.density * state.other.density), self.joint.d)
         return Stiffness(self.joint.slip or 2e-3 * _PEG_SOFTNESS * self.joint.pegs * each, None, HINGE)
 
-    def sources(self, state: State) -> Iterator[str]:
+    def sources(self, state: JointState) -> Iterator[str]:
         if self.stirrup:
             return
         usual = all(getattr(self.joint, key) == Peg.model_fields[key].default for key in ("fv", "fm"))
@@ -281,21 +285,21 @@ class Pegs(Mechanics[Peg], kind="peg"):
         if self.site.to_ends and not all(self.site.to_ends):
             yield _("the timber between the mortise and the other timber's end, which may shear out")
 
-    def _tenon(self, state: State, symbol: str = "t") -> Value:
+    def _tenon(self, state: JointState, symbol: str = "t") -> Value:
         """Water lies in a mortise, so the tenon rots as the member's faces do."""
         whole = self.joint.tenon
         return state.sound(symbol, left(whole - state.own.lost_width), whole, _("the tenon's thickness"))
 
-    def _cheek(self, state: State) -> Value:
+    def _cheek(self, state: JointState) -> Value:
         solid = state.other.width - np.maximum(self.joint.tenon, state.other.loss.core_width)
         return left(solid / 2 - state.other.lost_side)
 
-    def _pegs(self, state: State) -> tuple[int, float]:
+    def _pegs(self, state: JointState) -> tuple[int, float]:
         """Their number and diameter."""
         count = state.note("n", self.joint.pegs, "", _("pegs"))
         return count, state.note("d", self.joint.d, "mm", _("their diameter"))
 
-    def _kept(self, state: State) -> Value:
+    def _kept(self, state: JointState) -> Value:
         """The share of their strength that drawn pegs keep: none at half a diameter."""
         if not self.joint.drawn:
             return 1.0
@@ -304,17 +308,17 @@ class Pegs(Mechanics[Peg], kind="peg"):
             "kd", np.maximum(1 - 2 * drawn / self.joint.d, 1e-4), "", "= max(1 − 2·s/d, 0.0001)"
         )
 
-    def _net_area(self, state: State, symbol: str) -> Value:
+    def _net_area(self, state: JointState, symbol: str) -> Value:
         (count, d), thickness = self._pegs(state), self._tenon(state)
         depth = state.sound("h", state.own.outer_depth, state.own.depth, _("its depth"))
         return state.note(symbol, thickness * left(depth - count * d), "mm²", "= t·(h − n·d)")
 
-    def _shear(self, state: State) -> Capacity:
+    def _shear(self, state: JointState) -> Capacity:
         (count, d), kept = self._pegs(state), self._kept(state)
         fv = state.note("fv", state.values["peg fv"], "MPa", _("of a peg, across its grain"))
         return Capacity(2e-3 * count * math.pi / 4 * d**2 * fv * kept)
 
-    def _bending(self, state: State) -> Capacity:
+    def _bending(self, state: JointState) -> Capacity:
         site, (count, d), kept = self.site, self._pegs(state), self._kept(state)
         fh1 = johansen.noted_embedment(state, 1, state.other.density, d, site.angle, site.piece("other").wood)
         fh2 = johansen.noted_embedment(state, 2, state.own.density, d, 0.0, site.own.wood)
@@ -329,20 +333,20 @@ class Pegs(Mechanics[Peg], kind="peg"):
         plane = state.note("Fv,R", johansen.weakest(modes), "N", f"= {johansen.least_of(modes)}")
         return Capacity(2e-3 * count * plane * kept)
 
-    def _relish(self, state: State) -> Capacity:
+    def _relish(self, state: JointState) -> Capacity:
         wood, joint, whole = state.own, self.joint, self.joint.relish - self.joint.d / 2
         count, thickness = state.note("n", joint.pegs, "", _("pegs")), self._tenon(state)
         length = left(whole - wood.lost_length - joint.drawn * state.found)
         state.sound("l", length, whole, _("from the hole to the tenon's end"))
         return Capacity(2e-3 * count * thickness * length * state.note("kcr·fv", wood.fv))
 
-    def _net(self, state: State) -> Capacity:
+    def _net(self, state: JointState) -> Capacity:
         return Capacity(1e-3 * self._net_area(state, "Anet") * state.note("ft,0", state.own.ft0))
 
-    def _sliding(self, state: State) -> Capacity:
+    def _sliding(self, state: JointState) -> Capacity:
         return Capacity(shear=self._net_area(state, "A") * state.note("kcr·fv", state.own.fv) / 1.5e3)
 
-    def _edge(self, state: State) -> Capacity:
+    def _edge(self, state: JointState) -> Capacity:
         """The member's shear force presses the tenon against the end of the mortise."""
         wood, thickness = state.own, self._tenon(state)
         whole = min(self.joint.edge + self.joint.relish, self.site.piece("other").depth)
@@ -350,11 +354,11 @@ class Pegs(Mechanics[Peg], kind="peg"):
         state.sound("l", length, whole, _("its length in the mortise"))
         return Capacity(shear=1e-3 * thickness * length * state.note("fc,90", wood.fc90))
 
-    def _cheeks(self, state: State) -> Capacity:
+    def _cheeks(self, state: JointState) -> Capacity:
         screws = fitting(self.joint.screws, self.site.piece("other").width, 2)
         return Capacity(splitting_force(state, state.other, 2 * self._cheek(state), self.joint.edge, screws))
 
-    def _splitting(self, state: State) -> Capacity:
+    def _splitting(self, state: JointState) -> Capacity:
         """Where the other timber runs on, each side of the mortise takes half."""
         force, share = self._cheeks(state).tension, state.note("share", self.site.pulled_share)
         state.note("γ", self.site.angle)

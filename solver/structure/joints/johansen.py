@@ -16,7 +16,7 @@ import numpy as np
 from solver.language import _
 from solver.project.joints.dowel import Wood
 from solver.structure.arithmetic import Value
-from solver.structure.joints.mechanics import State, clamp, left
+from solver.structure.joints.mechanics import JointState, clamp, left
 
 TEST_SLIP = 15.0  # mm, at which EN 26891 ends a test
 SPLITTING_FACTOR = 14.0  # N/mm^1.5, characteristic, in (8.4)
@@ -48,7 +48,7 @@ _AGAINST_STEEL = {
 }
 
 
-def noted_modes(state: State, modes: Modes, plated: int = 0) -> Modes:
+def noted_modes(state: JointState, modes: Modes, plated: int = 0) -> Modes:
     """Against steel, `plated` is the timber's number."""
     for letter, force in modes.items():
         table = _AGAINST_STEEL if plated else _BETWEEN_TIMBERS
@@ -77,7 +77,9 @@ def embedment(density: Value, d: Value, angle: float = 0.0, wood: Wood = "softwo
     return along / (1 + (k90(d, wood) - 1) * math.sin(math.radians(angle)) ** 2) if angle else along
 
 
-def noted_embedment(state: State, number: int, density: Value, d: Value, angle: float, wood: Wood) -> Value:
+def noted_embedment(
+    state: JointState, number: int, density: Value, d: Value, angle: float, wood: Wood
+) -> Value:
     """The same for timber 1 or 2."""
     formula = f"= 0.082·(1 − 0.01·d)·ρ{number}"
     state.note(f"ρ{number}", density, "kg/m³", _("the density"))
@@ -87,11 +89,11 @@ def noted_embedment(state: State, number: int, density: Value, d: Value, angle: 
     return state.note(f"fh,{number}", embedment(density, d, angle, wood), "MPa", formula)
 
 
-def note_ratio(state: State, fh1: Value, fh2: Value) -> None:
+def note_ratio(state: JointState, fh1: Value, fh2: Value) -> None:
     state.note("βh", fh2 / fh1, "", "= fh,2/fh,1")
 
 
-def washer_area(state: State, washer: float, d: float) -> Value:
+def washer_area(state: JointState, washer: float, d: float) -> Value:
     """Its hole is 2 mm wider than the bolt."""
     meaning = _("under a washer of {washer:g} mm, less its hole", washer=washer)
     return state.note("Aw", left(math.pi / 4 * (washer**2 - (d + 2) ** 2)), "mm²", meaning)
@@ -214,7 +216,7 @@ def splitting(width: Value, depth: Value, loaded_depth: Value, factor: Value = S
     return factor * width * np.sqrt(loaded_depth * depth / (depth - loaded_depth))
 
 
-def plug_depth(fh: Value, t: Value, d: Value, moment: Value, is_thin: bool) -> Value:
+def effective_thickness(fh: Value, t: Value, d: Value, moment: Value, is_thin: bool) -> Value:
     """tef of (A.6) or (A.7). The least of the modes' is taken, so that it does not jump with the mode."""
     hinge = moment / (fh * d)
     if is_thin:

@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.project.joints import AnyJoint
 from solver.structure import joints
-from solver.structure.joints.mechanics import MECHANICS, Mechanics, Site
+from solver.structure.joints.mechanics import MECHANICS, JointSite, Mechanics
 from solver.structure.joints.notices import refusal
 
 
@@ -20,7 +20,7 @@ def _by_kind() -> dict[str, type[Mechanics[Any]]]:
     return MECHANICS
 
 
-def mechanics_of(joint: AnyJoint, site: Site, name: str = "") -> Mechanics[Any]:
+def mechanics_of(joint: AnyJoint, site: JointSite, name: str = "") -> Mechanics[Any]:
     """Refuses a joint that cannot be built."""
     mechanics = _by_kind()[joint.kind](joint, site)
     if reason := next(mechanics.refusals(), None):

@@ -32,7 +32,7 @@ Quantities = dict[str, tuple[str, float | Uncertain]]  # name: unit and quantity
 J = TypeVar("J")
 
 
-class Piece(NamedTuple):
+class DrawnTimber(NamedTuple):
     """A timber as drawn."""
 
     name: str = ""
@@ -43,7 +43,7 @@ class Piece(NamedTuple):
     density: float = 350.0  # characteristic
 
 
-class Column(NamedTuple):
+class BucklingLength(NamedTuple):
     """How a timber buckles about one axis, beside a joint."""
 
     length: float  # mm
@@ -51,11 +51,11 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Site:
+class JointSite:
     """`own` is the member whose end this is, and `other` the timber that it is joined to."""
 
-    own: Piece
-    other: Piece | None
+    own: DrawnTimber
+    other: DrawnTimber | None
     angle: float  # between the two, 0 to 90°
     forces: Forces  # at the end; the shear is positive where it draws the joint towards the acute side
     # On each side of the node; the shear is positive where the node draws that side towards the member.
@@ -77,7 +77,7 @@ class Site:
     cuts: dict[Role, Cut] = field(default_factory=dict)  # by all joints at the node
     decay_is_eccentric: bool = True
     # In the plane and out of it, on each side of the node; none at a pin, which buckling does not bend.
-    columns: dict[Role, tuple[tuple[Column, Column], ...]] = field(default_factory=dict)
+    columns: dict[Role, tuple[tuple[BucklingLength, BucklingLength], ...]] = field(default_factory=dict)
 
     @property
     def sin(self) -> float:
@@ -92,7 +92,7 @@ class Site:
         """Nothing is known of the timbers but what the joint itself says."""
         return math.isinf(self.own.depth)
 
-    def piece(self, role: Role) -> Piece:
+    def piece(self, role: Role) -> DrawnTimber:
         """The member again, where it is joined to no timber."""
         return self.own if role == "own" else self.other or self.own
 
@@ -192,7 +192,7 @@ class Note(NamedTuple):
     whole: Value = None
 
 
-class State(NamedTuple):
+class JointState(NamedTuple):
     """A capacity `note`s each value as it finds it, which writes its working if anyone is to read that."""
 
     own: Timber
@@ -228,7 +228,7 @@ class State(NamedTuple):
         return self.note(symbol, size, "mm", meaning, whole)
 
     @property
-    def unwritten(self) -> "State":
+    def unwritten(self) -> "JointState":
         """For a value whose own working is not to be shown."""
         return self._replace(working=None)
 
@@ -246,14 +246,14 @@ class Capacity(NamedTuple):
         return [None if part is None else 1 / (factor * part) for part in self]
 
 
-class Mode(NamedTuple):
+class JointMode(NamedTuple):
     """One way to fail, of utilisation √((N/RN)² + (V/RV)²) + |M|/RM."""
 
     name: str  # its key, which `_` translates where it is shown
     clause: str
     formula: str  # of RN (or RN,t and RN,c), RV and RM, in N and mm, with "; " between them
     forces: Forces
-    capacity: Callable[[State], Capacity]
+    capacity: Callable[[JointState], Capacity]
     timbers: tuple[Role, ...] = ()  # those whose decay matters
     rusts: bool = False
     is_steel: bool = False
@@ -264,7 +264,7 @@ class Mode(NamedTuple):
     acts: str = ""  # what its forces are, if neither that nor the member's own
     service_class: int = 0  # of a damp stretch that reaches it
 
-    def worked(self, state: State) -> tuple[Capacity, list[Note]]:
+    def worked(self, state: JointState) -> tuple[Capacity, list[Note]]:
         """Its capacity, with the working."""
         working: list[Note] = []
         return self.capacity(state._replace(working=working)), working
@@ -286,7 +286,7 @@ class Mechanics(Generic[J]):
     """One kind of joint at one site. A subclass names its kind: `class Pegs(Mechanics[Peg], kind="peg")`."""
 
     joint: J
-    site: Site = field(repr=False)
+    site: JointSite = field(repr=False)
 
     def __init_subclass__(cls, kind: str = "") -> None:
         super().__init_subclass__()
@@ -331,13 +331,13 @@ class Mechanics(Generic[J]):
         """With what its neighbours at the node take."""
         return self.site.cuts.get(role) or self.cuts()[role]
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         raise NotImplementedError
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         return Stiffness()
 
-    def sources(self, state: State) -> Iterator[str]:
+    def sources(self, state: JointState) -> Iterator[str]:
         """What a checker cannot read from the modes: where the stiffness and the rules come from."""
         return iter(())
 
@@ -363,7 +363,7 @@ def clamp(value: Value, low: Value, high: Value) -> Value:
     return np.minimum(np.maximum(value, low), high)
 
 
-def only(axial: Linear | None = None, shear: Linear | None = None) -> Forces:
+def as_forces(axial: Linear | None = None, shear: Linear | None = None) -> Forces:
     """These forces, with no moment."""
     return axial or {}, shear or {}, {}
 

@@ -13,7 +13,7 @@ from solver.project.quantity import distribution_of
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
 from solver.structure.joints.groups import Groups, Rope
-from solver.structure.joints.mechanics import State, clamp, left
+from solver.structure.joints.mechanics import JointState, clamp, left
 from solver.structure.joints.screws import CORE, withdrawal
 
 _THICKEST_UNDRILLED, _DENSEST_UNDRILLED = 6.0, 500.0  # mm and kg/m³, 8.3.1.1(2)
@@ -22,7 +22,7 @@ _HEAD_STRENGTH = 10.0  # MPa at 350 kg/m³: assumed, as makers declare it
 D = TypeVar("D", bound=Driven)
 
 
-class Points(Groups[D]):
+class NailsOrScrews(Groups[D]):
     """Fasteners whose point ends in the timber."""
 
     least_penetration = 8.0  # diameters, 8.3.1.2
@@ -84,7 +84,7 @@ class Points(Groups[D]):
     def k90(self) -> float:
         return 1.0 if self.is_nail else super().k90
 
-    def counted(self, state: State) -> Value:
+    def counted(self, state: JointState) -> Value:
         """(8.17). Below 7 d without pre-drilling, which the table leaves out, kef falls to 0 at 4 d."""
         if not self.is_nail:
             return super().counted(state)
@@ -96,7 +96,7 @@ class Points(Groups[D]):
         origin = _("n^kef along the grain, (8.17)") if self.flattest else "= n^kef"
         return state.note("nef", johansen.turned_number(count**kef, count, self.flattest), "", origin)
 
-    def embedment(self, state: State, timber: int, d: Value) -> Value:
+    def embedment(self, state: JointState, timber: int, d: Value) -> Value:
         """(8.15) and (8.16)."""
         if not self.is_nail:
             return super().embedment(state, timber, d)
@@ -133,7 +133,7 @@ class Points(Groups[D]):
             yield _("timber thinner than {least:.0f} mm should be pre-drilled (8.18)", least=least)
 
 
-class Nails(Points[Nail], kind="nail"):
+class Nails(NailsOrScrews[Nail], kind="nail"):
     clause, diameters = "EN 1995-1-1 8.2, 8.3.1", (1.8, 8.0)
 
     @property
@@ -146,7 +146,7 @@ class Nails(Points[Nail], kind="nail"):
             return super().unit_slip(density)
         return density * np.sqrt(density) * (self.d**0.8 / 30)
 
-    def rope(self, state: State) -> Rope | None:
+    def rope(self, state: JointState) -> Rope | None:
         """(8.24) to (8.26), which fade out between 12 and 8 diameters of penetration."""
         if not (head := self.joint.washer):
             return None
@@ -162,7 +162,7 @@ class Nails(Points[Nail], kind="nail"):
         return Rope(held, 0.25 if self.joint.fastener == "square" else 0.15)
 
 
-class Screws(Points[Screw], kind="screw"):
+class ScrewsInShear(NailsOrScrews[Screw], kind="screw"):
     clause, diameters, least_penetration = "EN 1995-1-1 8.2, 8.7.1", (2.4, 24.0), 6.0
 
     @property
@@ -178,7 +178,7 @@ class Screws(Points[Screw], kind="screw"):
     def is_nail(self) -> bool:
         return self.shank <= 6.0
 
-    def rope(self, state: State) -> Rope | None:
+    def rope(self, state: JointState) -> Rope | None:
         if not (head := self.joint.washer):
             return None
         d = state.note("ds", self.d, "mm", _("over the thread"))

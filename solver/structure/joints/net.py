@@ -12,17 +12,17 @@ from solver.structure.arithmetic import Value
 from solver.structure.joints.cuts import THROUGH, Band, Cut, merged
 from solver.structure.joints.mechanics import (
     TRACE,
+    BucklingLength,
     Capacity,
-    Column,
     Forces,
+    JointMode,
+    JointState,
     Mechanics,
-    Mode,
     Role,
-    State,
     Timber,
+    as_forces,
     clamp,
     left,
-    only,
 )
 
 _NAMES = {
@@ -128,8 +128,8 @@ def section_modes(
     role: Role,
     kind: str,
     sides: Sequence[Forces] = (),
-    cut: Callable[[State], Cut] | None = None,
-) -> list[Mode]:
+    cut: Callable[[JointState], Cut] | None = None,
+) -> list[JointMode]:
     """Axial force with bending, buckling out of the plane, and shear, named after the `kind` of section.
 
     They take the forces on each side of the node, or at the member's own end, unless `sides` gives others.
@@ -137,10 +137,10 @@ def section_modes(
     """
     site, piece = joint.site, joint.site.piece(role)
 
-    def section(state: State) -> tuple[Timber, NetSection]:
+    def section(state: JointState) -> tuple[Timber, NetSection]:
         return state.timber(role), net_section(state.timber(role), cut(state) if cut else joint.cut(role))
 
-    def axial(column: Column | None, is_sideways: bool, state: State) -> Capacity:
+    def axial(column: BucklingLength | None, is_sideways: bool, state: JointState) -> Capacity:
         """The shifted centroid always counts against the section, and compression is not squared."""
         wood, net = section(state)
         aside = np.abs(wood.loss.front - wood.loss.back) * (0.5 * site.decay_is_eccentric)
@@ -152,20 +152,20 @@ def section_modes(
         tension, compression = (1 / (per_area / strength + bending) for strength in (wood.ft0, kc * wood.fc0))
         return Capacity(None if is_sideways else tension, compression, None, moment)
 
-    def shear(state: State) -> Capacity:
+    def shear(state: JointState) -> Capacity:
         wood, net = section(state)
         width = state.sound("bnet", net.web, wood.width, _("the width, less decay, a mortise or a hollow"))
         depth = state.sound("hnet", net.depth, wood.depth, _(_DEPTH))
         return Capacity(shear=width * depth * (state.note("kcr·fv", wood.fv) / 1.5e3))
 
     @cache  # sides that buckle alike share one capacity
-    def buckling(column: Column | None, is_sideways: bool) -> Callable[[State], Capacity]:
+    def buckling(column: BucklingLength | None, is_sideways: bool) -> Callable[[JointState], Capacity]:
         return partial(axial, column, is_sideways)
 
     acts = _("in '{name}'", name=piece.name)
     modes, columns, names = [], site.columns.get(role), _NAMES[kind]
     for side, (n, v, m) in enumerate(sides or (site.other_forces if role == "other" else (site.forces,))):
-        mode = partial(Mode, timbers=(role,), section=(role, side), acts=acts)
+        mode = partial(JointMode, timbers=(role,), section=(role, side), acts=acts)
         in_plane, sideways = columns[side] if columns else (None, None)
         clause = "6.2.3, 6.3.2 (6.23)" if columns else "6.2.3, 6.2.4"
         modes.append(mode(names[0], _NET + clause, _AXIAL, (n, {}, m), buckling(in_plane, False)))
@@ -173,12 +173,17 @@ def section_modes(
             modes.append(
                 mode(names[1], _NET + "6.3.2 (6.24)", _SIDEWAYS, (n, {}, m), buckling(sideways, True))
             )
-        modes.append(mode(names[2], _NET + "6.1.7", _SHEAR, only(shear=v), shear))
+        modes.append(mode(names[2], _NET + "6.1.7", _SHEAR, as_forces(shear=v), shear))
     return [one for one in modes if any(one.forces)]
 
 
 def _buckling_factor(
-    state: State, wood: Timber, area: Value, column: Column | None, is_sideways: bool, is_glulam: bool
+    state: JointState,
+    wood: Timber,
+    area: Value,
+    column: BucklingLength | None,
+    is_sideways: bool,
+    is_glulam: bool,
 ) -> Value:
     """kc as for a decayed stretch: the column's stiffness, which no cut changes, and the local area."""
     if column is None:
@@ -200,7 +205,7 @@ def _buckling_factor(
     return state.note("kc", checks.buckling_factor(slenderness, straightness, plateau), "", origin)
 
 
-def _note_section(state: State, wood: Timber, net: NetSection, aside: Value) -> None:
+def _note_section(state: JointState, wood: Timber, net: NetSection, aside: Value) -> None:
     state.sound("b", net.width, wood.width, _("the width"))
     state.sound("hnet", net.depth, wood.depth, _(_DEPTH))
     void = np.maximum(net.width * net.depth - net.area - 1e-6, 0.0)

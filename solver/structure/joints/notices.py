@@ -7,7 +7,7 @@ from solver.errors import InputError, Item, Notice, Unchecked
 from solver.language import _, capital, listed
 from solver.project.by_part import item_in
 from solver.project.layout import Layout
-from solver.structure.notices import said_once
+from solver.structure.notices import merged_notices
 
 
 def refusal(name: str, reason: str) -> InputError:
@@ -49,7 +49,7 @@ def grouped_in(layout: Layout, notices: list[Notice]) -> list[Notice]:
         items = tuple((key, layout.plain(name)) for key, name in each.items)
         by_truss[truss].append(replace(each, message=plain, items=items))
     said = {truss: grouped(own) for truss, own in by_truss.items()}
-    return list(said_once(said, lambda truss, *item: item_in(truss, item)[1], len(layout.trusses)))
+    return list(merged_notices(said, lambda truss, *item: item_in(truss, item)[1], len(layout.trusses)))
 
 
 def _of_all(text: str, same: list[Notice]) -> Notice:

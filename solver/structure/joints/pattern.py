@@ -13,7 +13,7 @@ from solver.project.quantity import mean_of
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
 from solver.structure.joints.cuts import THROUGH, Cut, worst_holes
-from solver.structure.joints.mechanics import Mechanics, Piece, Role, State, Timber, left
+from solver.structure.joints.mechanics import DrawnTimber, JointState, Mechanics, Role, Timber, left
 from solver.structure.joints.screws import crowding
 
 G = TypeVar("G", bound=Group)
@@ -93,7 +93,7 @@ class Pattern(Mechanics[G]):
     def cuts(self) -> dict[Role, Cut]:
         return {} if self.site.is_bare else {self.role(at): self._own_cut(at) for at in self.drawn_timbers}
 
-    def net_cut(self, timber: int, state: State) -> Cut:
+    def net_cut(self, timber: int, state: JointState) -> Cut:
         """A typed thickness keeps its own scatter."""
         cut, typed = self.cut(self.role(timber)), state.values.get(f"t{timber + 1}")
         if typed is None:
@@ -106,7 +106,7 @@ class Pattern(Mechanics[G]):
     def role(self, timber: int) -> Role:
         return "own" if timber == self.joint.own or not self.site.other else "other"
 
-    def piece(self, timber: int) -> Piece:
+    def piece(self, timber: int) -> DrawnTimber:
         return self.site.piece(self.role(timber))
 
     def leaves(self, timber: int) -> int:
@@ -198,14 +198,14 @@ class Pattern(Mechanics[G]):
         holes = (worst_holes(centres, self.hole(timber), least / 2),) if self.hole(timber) else ()
         return Cut(mortise=slot, from_top=THROUGH if slot else 0.0, holes=holes)
 
-    def timber(self, state: State, timber: int) -> Timber:
+    def timber(self, state: JointState, timber: int) -> Timber:
         return state.timber(self.role(timber))
 
     def _from_width(self, timber: int, width: Value) -> Value:
         slot = (self.joint.plate or 0.0) if self.joint.steel == "central" else 0.0
         return (width - slot) / self.leaves(timber)
 
-    def embedded(self, state: State, timber: int) -> Value:
+    def embedded(self, state: JointState, timber: int) -> Value:
         """What is sound of one leaf, as far as the fasteners reach into it."""
         wood, reach = self.timber(state, timber), self.reach(timber)
         whole: Value = state.values.get(f"t{timber + 1}", self._from_width(timber, wood.width))

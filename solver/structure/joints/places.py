@@ -12,13 +12,13 @@ from solver.project.model import Project
 from solver.project.quantity import distribution_of
 from solver.structure.holding import holding
 from solver.structure.joints.cracks import is_hardwood
-from solver.structure.joints.mechanics import Piece
+from solver.structure.joints.mechanics import DrawnTimber
 from solver.structure.mesh import Mesh, SpanEnd, Vector
 
 ROUND_TO_SQUARE = math.sqrt(0.5)  # a log counts as the square within it
 
 
-def piece_of(project: Project, name: str, at: float | None = None) -> Piece:
+def piece_of(project: Project, name: str, at: float | None = None) -> DrawnTimber:
     """With its size `at` this many m from its first node, or else its section's."""
     member = project.members[name]
     if member.section is None or member.material is None:
@@ -28,7 +28,7 @@ def piece_of(project: Project, name: str, at: float | None = None) -> Piece:
     size = section.mean_size if at is None else size_at(project, name, at)
     width, depth = (side * (ROUND_TO_SQUARE if section.is_round else 1.0) for side in size)
     wood: Wood = "hardwood" if is_hardwood(material) else "softwood"
-    return Piece(name, width, depth, wood, material.product == "glulam", _density(material))
+    return DrawnTimber(name, width, depth, wood, material.product == "glulam", _density(material))
 
 
 @lru_cache(maxsize=64)
@@ -36,7 +36,7 @@ def _density(material: Material) -> float:
     return distribution_of(material.properties()["density"]).fractile(0.05)
 
 
-class Place:
+class JointPlace:
     """One joint's geometry. `axis` points into the member, `towards` along the other, acutely."""
 
     def __init__(self, mesh: Mesh, name: str) -> None:
@@ -93,7 +93,7 @@ class Place:
 
         return [end for end in self.others if leads_on(end[1])]
 
-    def piece(self, member: str) -> Piece:
+    def piece(self, member: str) -> DrawnTimber:
         """As it is at the node."""
         return piece_of(self.mesh.project, member, self.station(member))
 

@@ -12,7 +12,7 @@ from solver.language import N_, _
 from solver.structure import checks
 from solver.structure.arithmetic import Value
 from solver.structure.joints.johansen import THREAD_AREA
-from solver.structure.joints.mechanics import Capacity, Mode, State, left
+from solver.structure.joints.mechanics import Capacity, JointMode, JointState, left
 
 _MODULUS = 210_000.0  # MPa
 _EDGE = 1.5  # holes from a fastener to the plate's edge or end, at least
@@ -21,7 +21,7 @@ _HOLES = "RN = nf·min(np·Fb, planes·Fs); RV = RN; RM = RV·Σr²/(nf·rmax)"
 
 
 @dataclass(frozen=True)
-class Plates:
+class SteelPlates:
     """`depth` is across the rows, and `free` the length over which a plate may buckle, in mm."""
 
     group: Any  # its `Groups`
@@ -36,8 +36,8 @@ class Plates:
     def hole(self) -> float:
         return float(self.group.d + (1 if self.group.d < 16 else 2))
 
-    def modes(self) -> list[Mode]:
-        mode = partial(Mode, forces=self.group.forces, rusts=True, is_steel=True)
+    def modes(self) -> list[JointMode]:
+        mode = partial(JointMode, forces=self.group.forces, rusts=True, is_steel=True)
         return [
             mode(N_("steel plates"), "EN 1993-1-1 6.2, 6.3.1", _SECTION, capacity=self._section),
             mode(N_("steel at the holes"), _("EN 1993-1-8 Table 3.4"), _HOLES, capacity=self._holes),
@@ -47,7 +47,7 @@ class Plates:
         if self.depth < (least := self.group.extent[1] + 2 * _EDGE * self.hole):
             yield _("the plates must be {least:.0f} mm deep to hold their holes: deepen them", least=least)
 
-    def _shared(self, state: State) -> tuple[Value, Value, Value]:
+    def _shared(self, state: JointState) -> tuple[Value, Value, Value]:
         """The thickness, the hole and fy."""
         plate = self.group.joint.plate
         state.note("np", self.count, "", _("plates"))
@@ -57,7 +57,7 @@ class Plates:
             state.note("fy", state.values["fy"]),
         )
 
-    def _section(self, state: State) -> Capacity:
+    def _section(self, state: JointState) -> Capacity:
         """A length of at least the depth lets the strut's χ stand for lateral buckling too."""
         thickness, hole, fy = self._shared(state)
         depth = state.sound("hp", self.depth - 2 * state.rust, self.depth, _("their depth"))
@@ -77,7 +77,7 @@ class Plates:
         shear, moment = force / (1.5 * math.sqrt(3)), 1e-6 * self.count * chi * modulus * fy
         return Capacity(force, chi * force, shear, moment)
 
-    def _holes(self, state: State) -> Capacity:
+    def _holes(self, state: JointState) -> Capacity:
         """fy stands for the plate's fu/γM2, which is no less up to S355; the 0.4 is 0.5/γM2."""
         group, joint, (thickness, _hole, fy) = self.group, self.group.joint, self._shared(state)
         d = state.note("d", group.diameter(state), "mm", _("the fastener"))

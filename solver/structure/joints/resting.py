@@ -8,7 +8,17 @@ from solver.project.joints.carpentry import Bearing
 from solver.project.layout import Rest
 from solver.structure.joints.contact import SPREAD, Bearings, wall_bearing
 from solver.structure.joints.cuts import Cut
-from solver.structure.joints.mechanics import OTHER, OWN, Capacity, Mode, Role, Site, State, left, only
+from solver.structure.joints.mechanics import (
+    OTHER,
+    OWN,
+    Capacity,
+    JointMode,
+    JointSite,
+    JointState,
+    Role,
+    as_forces,
+    left,
+)
 from solver.structure.joints.net import net_section
 from solver.structure.joints.places import is_steel, piece_of
 from solver.structure.joints.seats import Part, Seat, Seating
@@ -32,9 +42,9 @@ class Rests(Bearings):
     node: str
     side: int  # of the bay
     rest: Rest
-    beside: Site | None
+    beside: JointSite | None
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         site, acts = self.site, _("this bay's, at '{node}'", node=self.node)
         pressed = wall_bearing(site, "own", self.joint.length)._replace(name=_NAMES[self.rest.on], acts=acts)
         if self.rest.on == "wall":
@@ -45,9 +55,12 @@ class Rests(Bearings):
             name, formula = _UNDER[self.side], "RN = l·lef·fc,90"
             modes.append(pressed._replace(name=name, formula=formula, capacity=self._under, timbers=OTHER))
         if self.beside:
-            forces, both = only(self.beside.forces[1], site.forces[1]), _("N is the shear sideways; ") + acts
+            forces, both = (
+                as_forces(self.beside.forces[1], site.forces[1]),
+                _("N is the shear sideways; ") + acts,
+            )
             name, formula = N_("shear about both axes"), "RN = kcr·fv·b·h/1.5; RV = kcr·fv·b·h/1.5"
-            modes.append(Mode(name, "EN 1995-1-1 6.1.7", formula, forces, self._shear, OWN, acts=both))
+            modes.append(JointMode(name, "EN 1995-1-1 6.1.7", formula, forces, self._shear, OWN, acts=both))
         for mode in self._notch_modes():
             modes.append(mode._replace(section=("own", 0)) if mode.section else mode._replace(acts=acts))
         return modes
@@ -58,7 +71,7 @@ class Rests(Bearings):
         own, other = self.site.moment_at(place), self.beside.moment_at(place) if self.beside else {}
         return [combined((1.0, own), (sign * ratio, other)) for sign in (1, -1)] if other else [own]
 
-    def _under(self, state: State) -> Capacity:
+    def _under(self, state: JointState) -> Capacity:
         wood = state.other
         length = left(self.joint.length * (1 - (wood.lost_width + wood.waney("top")) / wood.width))
         state.sound("l", length, self.joint.length, _("this bay's share of the truss's width"))
@@ -66,7 +79,7 @@ class Rests(Bearings):
         effective = state.note("lef", state.own.outer_width + 2 * SPREAD, "mm", meaning)
         return Capacity(compression=1e-3 * length * effective * state.note("fc,90", wood.fc90))
 
-    def _shear(self, state: State) -> Capacity:
+    def _shear(self, state: JointState) -> Capacity:
         wood = state.own
         net = net_section(wood, Cut(bottom_notch=self.joint.notch))
         width = state.sound("b", net.web, wood.width, _("the timber's width"))
@@ -112,10 +125,10 @@ def _seat(seating: Seating, rest: Rest, end: SpanEnd, twin: SpanEnd, sharing: in
     return Seat(span.member, mechanics, parts, end, collection="members")
 
 
-def _site(rows: ResponseRows, end: SpanEnd) -> Site:
+def _site(rows: ResponseRows, end: SpanEnd) -> JointSite:
     project, span, sign = rows.mesh.project, rows.mesh.spans[end[0]], 1.0 if end[1] else -1.0
     axial, shear, moment = (combined((1.0, force)) for force in rows.end_forces(*end))
-    return Site(
+    return JointSite(
         own=piece_of(project, span.member),
         other=None,
         angle=90.0,

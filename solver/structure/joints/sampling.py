@@ -14,7 +14,7 @@ from solver.structure.inputs import TINY, Inputs, Variable
 from solver.structure.joints.corrosion import measured_loss, steel_loss
 from solver.structure.joints.cracks import heel_share
 from solver.structure.joints.johansen import SPLITTING_FACTOR
-from solver.structure.joints.mechanics import BOTH, Mode, State, Timber
+from solver.structure.joints.mechanics import BOTH, JointMode, JointState, Timber
 from solver.structure.joints.places import ROUND_TO_SQUARE
 from solver.structure.joints.seats import Part, Seat
 from solver.structure.sections import growing_years
@@ -73,7 +73,7 @@ class _Member:
         return wood._replace(wane=self._wane, unfissured=self._unfissured).with_fissures()
 
 
-class Sampler:
+class JointSampler:
     """Adds the joint's variables to `inputs`; those of its members are the frame's own."""
 
     def __init__(self, inputs: Inputs, project: Project, seat: Seat, now: float = 0.0) -> None:
@@ -100,23 +100,23 @@ class Sampler:
             if law.sd
         }
 
-    def ages_from(self, mode: Mode) -> float:
+    def ages_from(self, mode: JointMode) -> float:
         """The first year in which decay, rust or a slip reaches this mode; infinite if none ever does."""
         members = [self._members[role] for role in mode.timbers] if self._members else []
         starts = [front.start for member in members for front in member.fronts]
         starts.append(np.inf if mode.section else self._slipped_in)
         return min(*starts, self._since if mode.rusts and self._corrosion else np.inf)
 
-    def state(self, values: Value, year: Value = None) -> State:
+    def state(self, values: Value, year: Value = None) -> JointState:
         """In a year, or else as built. `values` are the rows, or a tape that stands for them."""
         own, other = (self._members[role].timber(values, year) if self._members else _BARE for role in BOTH)
         drawn = {key: values[row] for key, row in self._rows.items()} | self._fixed
         found = 1.0 if np.isinf(self._slipped_in) else 0.0 if year is None else year >= self._slipped_in
         if year is None or self._corrosion is None:
-            return State(own, other, drawn, 0.0, found)
+            return JointState(own, other, drawn, 0.0, found)
         age, rate = year - self._since, drawn["rust rate"]
         if self._corrosion.measured:
             rust = measured_loss(self._corrosion, age, rate, 1e3 * drawn["measured rust"], self._age)
         else:
             rust = steel_loss(self._corrosion, age, rate, drawn["zinc rate"])
-        return State(own, other, drawn, 1e-3 * rust, found)
+        return JointState(own, other, drawn, 1e-3 * rust, found)

@@ -13,7 +13,7 @@ from solver.language import N_, _, ngettext
 from solver.project.joints.reinforcement import Screws
 from solver.structure.arithmetic import Value
 from solver.structure.joints import johansen
-from solver.structure.joints.mechanics import Quantities, State, Timber, left
+from solver.structure.joints.mechanics import JointState, Quantities, Timber, left
 
 CORE = 0.6  # of the thread's diameter; the least that 8.7.2(4) covers
 ALONG, ACROSS, EDGE = 7.0, 5.0, 4.0  # the least spacings of Table 8.6, in diameters
@@ -45,7 +45,7 @@ def crowding(screws: Screws | None, width: float, sides: int) -> Iterator[str]:
         )
 
 
-def withdrawal(state: State, d: float, thread: Value, density: Value, angle: float = 90.0) -> Value:
+def withdrawal(state: JointState, d: float, thread: Value, density: Value, angle: float = 90.0) -> Value:
     """(8.38) to (8.40), of one screw at this angle to the grain. The working wants ds, lef and ρ."""
     turn = math.radians(state.note("ε", angle, "°", _("from the screw to the grain")))
     strength = 0.52 * d**-0.5 * thread**-0.1 * density**0.8
@@ -54,7 +54,9 @@ def withdrawal(state: State, d: float, thread: Value, density: Value, angle: flo
     return state.note("Fw", force, "N", "= fax·ds·lef·min(ds/8, 1)/(1.2·cos(ε)² + sin(ε)²)")
 
 
-def pull(state: State, screws: Screws, thread: Value, density: Value, angle: float = 90.0) -> Value:
+def axial_capacity(
+    state: JointState, screws: Screws, thread: Value, density: Value, angle: float = 90.0
+) -> Value:
     """Of them all together. `thread` is what holds in sound timber, on the shorter side."""
     count = state.note("ns", screws.count, "", _("screws"))
     d = state.note("ds", screws.d, "mm", _("over their thread"))
@@ -75,7 +77,9 @@ def splitting_formula(screws: Screws | None) -> str:
     return "max(C·b·√(he/(1 − he/h)), Fax/(2·η))" if screws else "C·b·√(he/(1 − he/h))"
 
 
-def splitting_force(state: State, wood: Timber, width: Value, reach: Value, screws: Screws | None) -> Value:
+def splitting_force(
+    state: JointState, wood: Timber, width: Value, reach: Value, screws: Screws | None
+) -> Value:
     """In kN. `reach` is to the farthest fastener from the loaded edge, which may be either.
 
     Screws act once it has cracked, half of them on each side.
@@ -88,7 +92,7 @@ def splitting_force(state: State, wood: Timber, width: Value, reach: Value, scre
     force = johansen.splitting(width, depth, loaded, wood.splitting)
     if screws:
         shorter = np.minimum(np.minimum(reach, wood.depth - reach), screws.thread)
-        held = pull(state, screws, left(shorter - wood.lost_edge), wood.density)
+        held = axial_capacity(state, screws, left(shorter - wood.lost_edge), wood.density)
         share = state.note("η", opening_share(loaded / depth), "", "= 1 − 3·(he/h)² + 2·(he/h)³")
         force = np.maximum(force, held / (2 * share))
     return 1e-3 * force

@@ -20,9 +20,9 @@ from solver.structure.freedoms import Freedoms
 from solver.structure.holding import holding, tapered
 from solver.structure.joints.cuts import Cut, together
 from solver.structure.joints.kinds import mechanics_of
-from solver.structure.joints.mechanics import Column, Forces, Mechanics, Mode, Role, Site
+from solver.structure.joints.mechanics import BucklingLength, Forces, JointMode, JointSite, Mechanics, Role
 from solver.structure.joints.notices import grouped, notice, refusal, unchecked
-from solver.structure.joints.places import Place, dot, is_steel
+from solver.structure.joints.places import JointPlace, dot, is_steel
 from solver.structure.joints.undescribed import Undescribed
 from solver.structure.mesh import Mesh, SpanEnd
 from solver.structure.profile import PLAIN, Profile, is_split, profile_of
@@ -54,17 +54,17 @@ class Seat:
     def item(self) -> Item:
         return self.collection, self.name
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         """A damp stretch reaches those of its timber, and those of what is let into it, such as pegs."""
         classes = {role: part.profile.service_class for role, part in self.parts.items()}
 
-        def wettest(mode: Mode) -> int:
+        def wettest(mode: JointMode) -> int:
             roles = () if mode.is_steel else mode.timbers or classes
             return max((classes.get(role, classes["own"]) for role in roles), default=0)
 
         return [mode._replace(service_class=wettest(mode)) for mode in self.mechanics.modes()]
 
-    def members_of(self, mode: Mode) -> tuple[str, ...]:
+    def members_of(self, mode: JointMode) -> tuple[str, ...]:
         """Those whose timber matters to it: all of a joint's, or the one that a purlin's mode checks."""
         roles = self.parts if self.collection == "joints" else mode.timbers
         return tuple(self.parts[role].member for role in roles)
@@ -83,8 +83,8 @@ class Seating:
 
     def __init__(self, rows: ResponseRows) -> None:
         self.rows, self._mesh, self._project = rows, rows.mesh, rows.mesh.project
-        self._places = {name: Place(self._mesh, name) for name in self._project.joints}
-        self._at: dict[str, list[Place]] = defaultdict(list)
+        self._places = {name: JointPlace(self._mesh, name) for name in self._project.joints}
+        self._at: dict[str, list[JointPlace]] = defaultdict(list)
         for place in self._places.values():
             self._at[place.node].append(place)
         self._windows, self._cuts_at = cache(partial(buckling_windows, self._mesh)), cache(self._cuts)
@@ -180,7 +180,7 @@ class Seating:
         if any(self._project.sections[member.section or ""].is_round for member in members):
             yield say(_("a round timber counts as the square within it"), False)
 
-    def _lies_on_wall(self, place: Place) -> bool:
+    def _lies_on_wall(self, place: JointPlace) -> bool:
         support = self._project.supports.get(place.node)
         if not (support and support.holds("y") and place.others and place.other_ends()):
             return False
@@ -192,7 +192,7 @@ class Seating:
         fading = tapered(self._mesh, {end: 1.0})
         return 1e3 * self._mesh.spans[end[0]].length / (1 - abs(fading.get((end[0], 1 - end[1]), 0.0)))
 
-    def _parts(self, place: Place) -> dict[Role, Part]:
+    def _parts(self, place: JointPlace) -> dict[Role, Part]:
         if not place.other:
             return {"own": Part(place.member)}
         is_flipped = place.is_acute_on_left() == top_is_left(self._project, place.member)
@@ -209,19 +209,19 @@ class Seating:
                     found[parts[role].member].append(cut.flipped(parts[role].is_flipped))
         return found
 
-    def _columns(self, end: SpanEnd) -> tuple[Column, Column]:
+    def _columns(self, end: SpanEnd) -> tuple[BucklingLength, BucklingLength]:
         mesh, member = self._mesh, self._mesh.spans[end[0]].member
         at = mesh.segments_of[member].index(self.rows.end_segment(*end)[0])
 
-        def column(given: float | None) -> Column:
+        def column(given: float | None) -> BucklingLength:
             window = self._windows(member, given)[at]
             decayed = sum(weight for segment, weight in window.weights if mesh.segments[segment].zones)
-            return Column(1e3 * window.length, decayed)
+            return BucklingLength(1e3 * window.length, decayed)
 
         lengths = self._project.members[member].buckling
         return column(lengths.in_plane), column(lengths.out_of_plane)
 
-    def _require_room(self, place: Place) -> None:
+    def _require_room(self, place: JointPlace) -> None:
         if place.other == place.member or (place.other and not place.others):
             reason = N_("member '{other}' is not another member at node '{node}': choose one that is")
             raise refusal(place.name, _(reason, other=place.other, node=place.node))
@@ -235,20 +235,20 @@ class Seating:
                 message = N_("joint '{name}' sits at the same end: remove one of the two")
                 raise refusal(place.name, _(message, name=twin.name))
 
-    def _offset(self, place: Place) -> float:
+    def _offset(self, place: JointPlace) -> float:
         if not isinstance(place.joint, Step) or not place.others:
             return 0.0
         try:
             own, other = place.piece(place.member), place.piece(place.other or "")
-            site = Site(own, other, place.angle, ({}, {}, {}), reaction={})
+            site = JointSite(own, other, place.angle, ({}, {}, {}), reaction={})
             eccentricity = mechanics_of(place.joint, site).eccentricity
         except InputError:  # said when that joint is seated
             return 0.0
         return 1e-3 * eccentricity * (1 if place.is_acute_on_left() else -1)
 
-    def _site(self, place: Place) -> Site:
+    def _site(self, place: JointPlace) -> JointSite:
         project, (axial, shear, moment) = self._project, self._forces(place.end)
-        return Site(
+        return JointSite(
             own=place.piece(place.member),
             other=place.piece(place.other) if place.other else None,
             angle=place.angle if place.other else 90.0,
@@ -269,7 +269,7 @@ class Seating:
     def _gradient(self, end: SpanEnd) -> Linear:
         return combined((-1.0 if end[1] else 1.0, self.rows.end_forces(*end)[1]))
 
-    def _other_forces(self, place: Place, end: SpanEnd) -> Forces:
+    def _other_forces(self, place: JointPlace, end: SpanEnd) -> Forces:
         axial, shear, moment = self._forces(end)
         return axial, combined((-1.0 if place.faces_left(end) == bool(end[1]) else 1.0, shear)), moment
 
@@ -286,13 +286,13 @@ class Seating:
         (x, y), turn = self.rows.reaction(node, self.offsets), math.radians(support.angle)
         return combined((-math.sin(turn), x), (math.cos(turn), y))
 
-    def _opposite_notches(self, place: Place) -> Iterator[float]:
+    def _opposite_notches(self, place: JointPlace) -> Iterator[float]:
         for twin in self._at[place.node] if place.others else ():
             is_beside = twin.other == place.other
             if isinstance(twin.joint, Step) and is_beside and twin.meets_top() != place.meets_top():
                 yield twin.joint.deepest
 
-    def _stretch(self, place: Place, mechanics: Mechanics[Any], role: Role) -> tuple[float, float]:
+    def _stretch(self, place: JointPlace, mechanics: Mechanics[Any], role: Role) -> tuple[float, float]:
         """What the joint covers of one of its members, in m from that member's first node."""
         end, (near, far) = place.end if role == "own" else place.others[0], mechanics.stretch(role)
         span = self._mesh.spans[end[0]]
@@ -349,7 +349,7 @@ def joint_notices(mesh: Mesh) -> list[Notice]:
     notices: list[Notice] = []
     for _name, found in _reviews(mesh):
         notices += [Notice("error", sentence(found), found.items)] if isinstance(found, InputError) else found
-    places = (Place(mesh, name) for name in mesh.project.joints)
+    places = (JointPlace(mesh, name) for name in mesh.project.joints)
     return [*grouped(notices), *Undescribed(mesh, places).notices()]
 
 

@@ -15,12 +15,12 @@ from solver.structure.joints.mechanics import (
     OTHER,
     OWN,
     Capacity,
+    JointMode,
+    JointSite,
+    JointState,
     Mechanics,
-    Mode,
     Quantities,
     Role,
-    Site,
-    State,
     Stiffness,
 )
 from solver.structure.response import combined
@@ -66,11 +66,11 @@ class Shoes(Mechanics[Shoe], kind="shoe"):
     def quantities(self) -> Quantities:
         return self.groups["own"].quantities()
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         own = self._modes("own")
         return own + [_of_the_other(mode) for mode in self._modes("other")] if self.site.other else own
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         """The groups slip in series, and the member's turns under its moment."""
         along, across, turning = self.groups["own"].stiffness(state)
         give = 1 / across + 1e-3 * (self.reach("own") + self.extent / 2) ** 2 / turning
@@ -115,22 +115,22 @@ class Shoes(Mechanics[Shoe], kind="shoe"):
         axial, shear, moment = site.forces if role == "own" else site.other_forces[0]
         gradient = site.moment_gradient if role == "own" else site.other_gradient
         moment = combined((1.0, moment), (1e-3 * (self.reach(role) + self.extent / 2), gradient))
-        there = Site(piece, None, 90.0, (axial, shear, moment), is_held=True, moment_gradient=gradient)
+        there = JointSite(piece, None, 90.0, (axial, shear, moment), is_held=True, moment_gradient=gradient)
         there = replace(there, decay_is_eccentric=site.decay_is_eccentric, free=self.reach(role))
         return Dowels(bolts, there)
 
-    def _modes(self, role: Role) -> list[Mode]:
+    def _modes(self, role: Role) -> list[JointMode]:
         group = self.groups[role]
         return [self._split_by_moment(mode, group)._replace(acts=_(_ACTS)) for mode in group.modes()]
 
-    def _split_by_moment(self, mode: Mode, group: Dowels) -> Mode:
+    def _split_by_moment(self, mode: JointMode, group: Dowels) -> JointMode:
         """The bolts on one side of the middle all push across the grain, and so add to the shear."""
         if mode.name != "splitting":
             return mode
         places = (index - (self.joint.per_row - 1) / 2 for index in range(self.joint.per_row))
         lever = group.polar_moment / (self.joint.rows * math.fsum(x * self.joint.a1 for x in places if x > 0))
 
-        def capacity(state: State) -> Capacity:
+        def capacity(state: JointState) -> Capacity:
             found = mode.capacity(state)
             state.note("z", lever, "mm", _("Σr² over the Σx of the bolts on one side"))
             return found._replace(moment=1e-3 * lever * found.shear)
@@ -139,11 +139,11 @@ class Shoes(Mechanics[Shoe], kind="shoe"):
         return mode._replace(formula=f"{mode.formula}; RM = RV·z", forces=forces, capacity=capacity)
 
 
-def _swapped(state: State) -> State:
+def _swapped(state: JointState) -> JointState:
     return state._replace(own=state.other)
 
 
-def _of_the_other(mode: Mode) -> Mode:
+def _of_the_other(mode: JointMode) -> JointMode:
     return mode._replace(
         name=_OF_THE_OTHER[mode.name],
         capacity=lambda state: mode.capacity(_swapped(state)),

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
 from solver.project.joints.carpentry import Slipped, Step
 from solver.project.joints.corrosion import Rusting
@@ -20,15 +20,15 @@ from solver.structure.joints.mechanics import (
     HINGE,
     OTHER,
     Capacity,
+    JointMode,
+    JointState,
     Mechanics,
-    Mode,
     Quantities,
     Role,
-    State,
     Stiffness,
     Timber,
+    as_forces,
     left,
-    only,
 )
 from solver.structure.joints.net import section_modes
 from solver.structure.joints.screws import screw_quantities
@@ -106,7 +106,7 @@ class Steps(Mechanics[Step], kind="step"):
         tie = Cut(top_notch=self.joint.deepest, mortise=holes, from_top=THROUGH if holes else 0.0)
         return {"other": tie, **(self.irons.cuts() if self.irons else {})}
 
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[JointMode]:
         site, joint = self.site, self.joint
         clause = _ANNEX if joint.strength == "german" else "EN 1995-1-1 (6.16)"
         face = "b·tv·fc,α/cos(α)" + (" + b·tv,2·fc,γ·cos(α)/cos(γ)" if joint.rear_notch else "")
@@ -114,8 +114,8 @@ class Steps(Mechanics[Step], kind="step"):
         if self.steel:
             face, heel = f"max({face}, Rs·cos(α)/cos(γ))", f"max(min({heel}, Rf·cos(γ)/cos(α)), Rs)"
         timbers = BOTH if joint.rear_notch or self.steel else OTHER
-        at_face, at_heel = only(site.along(site.angle / 2)), only(site.along(site.angle))
-        mode = partial(Mode, rusts=bool(joint.bolts))
+        at_face, at_heel = as_forces(site.along(site.angle / 2)), as_forces(site.along(site.angle))
+        mode = partial(JointMode, rusts=bool(joint.bolts))
         modes = [
             mode(N_("front face"), clause, f"RN = {face}", at_face, self._face, BOTH, turn=site.angle / 2),
             mode(N_("heel shear"), _ANNEX, f"RN = {heel}", at_heel, self._heel, timbers, turn=site.angle),
@@ -129,28 +129,28 @@ class Steps(Mechanics[Step], kind="step"):
         elif site.can_pull and not joint.bolts:
             # A negative capacity in compression keeps the margin linear, so a search can find the reversal.
             rule, grip = _("no pull without a strap"), Capacity(GRIP, -GRIP)
-            modes.append(Mode(PULLED, _ANNEX, rule, only(site.forces[0]), lambda state: grip))
+            modes.append(JointMode(PULLED, _ANNEX, rule, as_forces(site.forces[0]), lambda state: grip))
         return modes
 
-    def stiffness(self, state: State) -> Stiffness:
+    def stiffness(self, state: JointState) -> Stiffness:
         """Each timber is squeezed over its own depth, at half the angle to its grain."""
         half, depth = math.radians(self.site.angle / 2), self.joint.notch + (self.joint.rear_notch or 0)
         area, softer = state.narrower * depth / math.cos(half), 1 + (1 / _E90 - 1) * math.sin(half) ** 2
         give = sum(wood.depth / wood.E * softer for wood in (state.own, state.other))
         return Stiffness(self.joint.slip or 1e-3 * area / give, None, HINGE)
 
-    def sources(self, state: State) -> Iterator[str]:
+    def sources(self, state: JointState) -> Iterator[str]:
         site, joint = self.site, self.joint
         if self.eccentricity and site.to_hold:
-            depth, notch = figure(site.own.depth), figure(joint.notch - self.slipped.lifted)
+            depth, notch = four_digits(site.own.depth), four_digits(joint.notch - self.slipped.lifted)
             yield _(
                 "The notch's force passes e = {working}{e} mm off the member's axis, and bends it by N·e, "
                 "which dies away over L = {length} mm. The joint's V is square to the line of the nodes; "
                 "the member's shear diagram is dM/dx, which differs from it by |N|·e/L + p·e, where p is "
                 "the load along the member.",
                 working="" if joint.rear_notch else f"(h − tv)/2 = ({depth} − {notch})/2 = ",
-                e=figure(self.eccentricity),
-                length=figure(site.to_hold),
+                e=four_digits(self.eccentricity),
+                length=four_digits(site.to_hold),
             )
         if not joint.slip:
             yield _(
@@ -167,7 +167,7 @@ class Steps(Mechanics[Step], kind="step"):
                 "The end grain of '{name}' is taken to rot as deep as its worst face, which shortens the "
                 "heel and any bearing by {lost} mm.",
                 name=site.piece("other").name,
-                lost=figure(lost),
+                lost=four_digits(lost),
             )
 
     def refusals(self) -> Iterator[str]:
@@ -243,11 +243,11 @@ class Steps(Mechanics[Step], kind="step"):
         across, shear = sin * sin / (2 * wood.fc90), sin * cos / (2 * wood.fv_uncracked)
         return 1 / np.sqrt(across**2 + shear**2 + (cos * cos / wood.fc0) ** 2)
 
-    def _note_angles(self, state: State) -> None:
+    def _note_angles(self, state: JointState) -> None:
         state.note("γ", self.site.angle)
         state.note("α", self.site.angle / 2, "°", "= γ/2")
 
-    def _faces(self, state: State) -> tuple[Value, Value]:
+    def _faces(self, state: JointState) -> tuple[Value, Value]:
         """What the front and the rear face carry in N, square to the front one."""
         own, tie, joint, angle = state.own, state.other, self.joint, self.site.angle
         cos, lifted = math.cos(math.radians(angle / 2)), self.slipped.lifted * state.found
@@ -274,7 +274,7 @@ class Steps(Mechanics[Step], kind="step"):
         state.note("fc,γ", strength, "MPa", f"= min({formula(a='γ', m='')}, fc,0,m)")
         return front, width * depth * (strength * (cos / self.site.cos))
 
-    def _overhang(self, state: State) -> Value:
+    def _overhang(self, state: JointState) -> Value:
         """The width that a foot has lost by slipping sideways."""
         if not self.slipped.sideways:
             return 0.0
@@ -286,14 +286,14 @@ class Steps(Mechanics[Step], kind="step"):
         """The force on the front face, over that along the tie, of a member without shear."""
         return math.cos(math.radians(self.site.angle / 2)) / self.site.cos
 
-    def _face(self, state: State) -> Capacity:
+    def _face(self, state: JointState) -> Capacity:
         """The notch is brittle and fails before the steel works, so the stronger counts, never their sum."""
         force = sum(self._faces(state))
         if self.steel:
             force = np.maximum(force, self.steel[0].thrust(state) * self._per_thrust)
         return Capacity(compression=1e-3 * force)
 
-    def _heel(self, state: State) -> Capacity:
+    def _heel(self, state: JointState) -> Capacity:
         """Of a double step, the front plane takes its face's share, and the rear plane the whole thrust."""
         joint = self.joint
         force = self._plane(state, joint.notch, joint.heel)
@@ -314,7 +314,7 @@ class Steps(Mechanics[Step], kind="step"):
             force = np.maximum(np.minimum(force, faces / self._per_thrust), self.steel[0].thrust(state))
         return Capacity(compression=1e-3 * force)
 
-    def _plane(self, state: State, notch: float, heel: float, mark: str = "") -> Value:
+    def _plane(self, state: JointState, notch: float, heel: float, mark: str = "") -> Value:
         """What the timber in front of a notch carries, in N."""
         tie, slipped = state.other, self.slipped
         width = np.minimum(tie.outer_width - tie.waney("top", notch), state.own.width)

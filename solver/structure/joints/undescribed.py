@@ -9,7 +9,7 @@ from solver.errors import Item, Notice, Unchecked
 from solver.language import N_, _, listed
 from solver.project.joints.carpentry import Step
 from solver.structure.holding import holding
-from solver.structure.joints.places import Place, product_of
+from solver.structure.joints.places import JointPlace, product_of
 from solver.structure.mesh import IN_LINE, Mesh
 
 _listed = partial(listed, most=8)
@@ -18,7 +18,7 @@ _listed = partial(listed, most=8)
 class Undescribed:
     """`ends` are the members' ends that meet others without a joint; `supports` have no bearing described."""
 
-    def __init__(self, mesh: Mesh, places: Iterable[Place]) -> None:
+    def __init__(self, mesh: Mesh, places: Iterable[JointPlace]) -> None:
         self._mesh, project = mesh, mesh.project
         # Purlins and common rafters have their bearings without a description.
         own = (node for node in mesh.spans_at if mesh.members_at(node).isdisjoint(project.layout.gravity))

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.formats import figure
+from solver.formats import four_digits
 from solver.language import N_, _
 from solver.structure.arithmetic import Value
-from solver.structure.joints.mechanics import Capacity, Mode, Note
+from solver.structure.joints.mechanics import Capacity, JointMode, Note
 
 # The unit and the meaning of the symbols that many modes share.
 USUAL = {
@@ -35,10 +35,10 @@ class Line(NamedTuple):
 
     @property
     def quantity(self) -> str:
-        return f"{figure(self.value)} {self.unit}".strip()
+        return f"{four_digits(self.value)} {self.unit}".strip()
 
 
-def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
+def written(mode: JointMode, capacity: Capacity, working: list[Note]) -> list[Line]:
     """The capacity's working, and then the mode's own formulas, whose results are in kN and kNm."""
     lines: dict[str, Line] = {}
     known: dict[str, str] = {}
@@ -49,9 +49,9 @@ def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
         elif not origin and symbol in USUAL:
             unit, origin = USUAL[symbol][0], _(USUAL[symbol][1])
         elif whole is not None and (lost := plain(whole) - number) > 0.05:
-            origin += _(": {whole}, less {lost}", whole=figure(number + lost), lost=figure(lost))
+            origin += _(": {whole}, less {lost}", whole=four_digits(number + lost), lost=four_digits(lost))
         lines.setdefault(symbol, Line(symbol, number, unit, origin))
-        known[symbol] = figure(number) + ("°" if unit == "°" else "")
+        known[symbol] = four_digits(number) + ("°" if unit == "°" else "")
     axial = capacity.compression if capacity.tension is None else capacity.tension
     results = dict(zip(("RN,t", "RN,c", "RV", "RM", "RN"), (*capacity, axial), strict=True))
     for symbol, _equals, formula in (part.partition(" = ") for part in mode.formula.split("; ")):
@@ -60,7 +60,7 @@ def written(mode: Mode, capacity: Capacity, working: list[Note]) -> list[Line]:
             unit, base, scale = ("kNm", "N·mm", 1e6) if symbol == "RM" else ("kN", "N", 1e3)
             origin = _("{formula}, in {unit}", formula=f"{formula} = {in_numbers(formula, known)}", unit=base)
             lines[symbol] = Line(symbol, number, unit, origin)
-            known[symbol] = figure(scale * number)
+            known[symbol] = four_digits(scale * number)
     return list(lines.values())
 
 

@@ -49,7 +49,7 @@ def evaluate(frame: t.Tables, loading: t.Cases, values: t.Table, work: t.Work, o
                 mechanism = maximum(mechanism, second_order.amplify(frame, work))
             first = afresh or case.output != cases[index - 1].output
             timber = steel / (case.kmod * rows(work.values, 0)[case.strength])
-            members.keep(rows(work.columns, 0), t.MECHANISM_COLUMN, mechanism, first)
+            members.keep_max(rows(work.columns, 0), t.MECHANISM_COLUMN, mechanism, first)
             worst = maximum(mechanism, spread(0.0) if first else worst)
             worst = maximum(worst, members.check_members(frame, work, timber, steel, first))
             if len(frame.limits):

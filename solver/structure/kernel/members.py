@@ -39,7 +39,7 @@ def update_sections(frame: t.Tables, work: t.Work, year: Value, afresh: bool) ->
             y, z = 0.5 * (section[1] - section[0]), 0.5 * (section[3] - section[2])
             cut = _cut_away(frame, profile, section, b, h, y, z)
             hollow = sections.hollow_width(width * profile.size[0], depth * profile.size[1], losses)
-            web *= sections.web_left(
+            web *= sections.shear_area_share(
                 b - hollow, profile.slot_width, profile.cracks, profile.kcr, cut[0] / area
             )
             left = area - cut[0] - sections.THINNEST * minimum(b, h)
@@ -214,7 +214,7 @@ def _about_both_axes(frame: t.Tables, work: t.Work, index: int, km: float) -> Va
 
 
 @inlined
-def keep(columns: Value, column: int, utilisation: Value, first: bool) -> None:
+def keep_max(columns: Value, column: int, utilisation: Value, first: bool) -> None:
     """Keeps the larger of the column's utilisation and this one. `first` starts a new output."""
     columns[column] = utilisation if first else maximum(columns[column], utilisation)
 
@@ -268,10 +268,10 @@ def check_members(frame: t.Tables, work: t.Work, timber: Value, steel: Value, fi
             lateral = where(is_slender, maximum(bent, combined), 0.0)
             compression = where(is_slender, compression, maximum(compression, combined))
         columns = rows(work.columns, 1 + index * t.CHECKS)
-        keep(columns, TENSION, tension, first)
-        keep(columns, COMPRESSION, compression, first)
-        keep(columns, SHEAR, shear, first)
-        keep(columns, LATERAL, lateral, first)
+        keep_max(columns, TENSION, tension, first)
+        keep_max(columns, COMPRESSION, compression, first)
+        keep_max(columns, SHEAR, shear, first)
+        keep_max(columns, LATERAL, lateral, first)
         columns[SECTION_LOST] = lost if first or not segment.ages else maximum(columns[SECTION_LOST], lost)
         worst = maximum(maximum(worst, lost), maximum(maximum(tension, compression), maximum(shear, lateral)))
     return worst
@@ -307,6 +307,6 @@ def check_limits(
             abs(_probe(frame, response, limit.probes[2], limit.probes[3])) * values[limit_rows[index, 3]]
         )
         demand *= values[limit.presence] * (steel if limit.is_steel else timber)
-        keep(rows(work.columns, 0), limit.column, demand, first)
+        keep_max(rows(work.columns, 0), limit.column, demand, first)
         worst = maximum(worst, demand)
     return worst

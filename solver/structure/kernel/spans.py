@@ -8,7 +8,7 @@ from solver.structure.arithmetic import Value, maximum, sqrt, where
 from solver.structure.kernel import tables as t
 from solver.structure.kernel.compiling import inlined
 from solver.structure.kernel.lanes import bits, rows, spread
-from solver.structure.kernel.members import forces_of, keep
+from solver.structure.kernel.members import forces_of, keep_max
 
 # A slack span is this much more flexible, so that the gap's sign tells whether it closes again.
 _SLACKNESS = 1e8
@@ -235,6 +235,6 @@ def check_contact(frame: t.Tables, work: t.Work, first: bool) -> Value:
             capacity = rows(work.sections, span.segments[0] * t.SECTION_ROWS)[t.PER_TENSION]
             force = 10.0 * capacity * (state[t.GAP_FORCE] - 1e3 * _NOISE)
             utilisation = rows(work.values, 0)[span.presence] * (force + sqrt(force * force + 1.0))
-        keep(rows(work.columns, 0), span.column, utilisation, first)
+        keep_max(rows(work.columns, 0), span.column, utilisation, first)
         worst = maximum(worst, utilisation)
     return worst

@@ -9,7 +9,7 @@ from solver.language import N_, _
 from solver.project.geometry import points_of
 from solver.project.model import Project
 from solver.project.roof import Roof
-from solver.structure.roof_loads.outline import Outline, Piece
+from solver.structure.roof_loads.outline import Outline, RoofPiece
 
 POST_DRAG = 2.4  # the highest cf,0 of a sharp-edged section, with no credit for its ends
 
@@ -26,7 +26,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Face:
+class UprightFace:
     """What stands upright in the wind: a member, or a step in the roof, which leans on its two `edges`."""
 
     name: str
@@ -35,7 +35,7 @@ class Face:
     height: float  # m
     width: float  # m along the ridge
     member: str = ""
-    edges: tuple[Piece, ...] = ()
+    edges: tuple[RoofPiece, ...] = ()
     is_free: bool = False  # a post, with the wind all round it
 
 
@@ -53,7 +53,7 @@ class Band:
     clause: str = ""
     basis: tuple[Step, ...] = ()
     last: tuple[float, str] | None = None
-    face: Face | None = None
+    face: UprightFace | None = None
 
     def factor_at(self, x: float) -> float:
         """At `x` in m, on a straight line from left to right."""
@@ -75,7 +75,7 @@ def per_truss(load: float, spacing: float, how: str, side: str = "") -> Step:
     return Step(_("Per truss") + side, f"{load:.3f} × {spacing:g} m, {how}", load * spacing, "kN/m")
 
 
-def faces_of(project: Project, roof: Roof, outline: Outline) -> Iterator[Face]:
+def faces_of(project: Project, roof: Roof, outline: Outline) -> Iterator[UprightFace]:
     for name, role in roof.roles.items():
         if role not in ("wall", "post"):
             continue
@@ -86,23 +86,23 @@ def faces_of(project: Project, roof: Roof, outline: Outline) -> Iterator[Face]:
         x, height, section = (x0 + x1) / 2, abs(y1 - y0), project.members[name].section
         if role == "wall":
             inwards = 1 if x < (outline.left + outline.right) / 2 else -1
-            yield Face(_("wall '{name}'", name=name), x, inwards, height, roof.spacing, name)
+            yield UprightFace(_("wall '{name}'", name=name), x, inwards, height, roof.spacing, name)
         elif section:
             width = project.sections[section].mean_size[0] / 1e3
-            yield Face(_("post '{name}'", name=name), x, 1, height, width, name, is_free=True)
+            yield UprightFace(_("post '{name}'", name=name), x, 1, height, width, name, is_free=True)
     for first, second in pairwise(outline.runs(0.0)):
         if second.step:
             name, edges = _("step at x = {x:z.2f} m", x=second.left), (first.pieces[-1], second.pieces[0])
             inwards = 1 if second.step > 0 else -1
-            yield Face(name, second.left, inwards, abs(second.step), roof.spacing, edges=edges)
+            yield UprightFace(name, second.left, inwards, abs(second.step), roof.spacing, edges=edges)
 
 
-def on_face(face: Face, factor: float, label: str, *basis: Step) -> Band:
+def on_face(face: UprightFace, factor: float, label: str, *basis: Step) -> Band:
     """A band whose load per area on the `face` is `factor` times the action's value."""
     return Band(face.x, face.x, factor, label, basis[0].clause, basis, face=face)
 
 
-def drag(face: Face, way: int) -> Band:
+def drag(face: UprightFace, way: int) -> Band:
     """On a free post, of a wind that blows that way in x."""
     force = Step(_("cf of a post"), _("the highest of any sharp-edged section"), POST_DRAG, "", "Figure 7.23")
     width = Step(_("Width of {post}", post=face.name), _("in place of the spacing"), face.width, "m")

@@ -8,15 +8,15 @@ from solver.errors import Notice
 from solver.language import N_, _
 from solver.project.roof import Roof
 from solver.structure.notices import assumption, unchecked, warning
-from solver.structure.roof_loads.bands import Band, Bands, Face, Step, drag, on_face, signed
-from solver.structure.roof_loads.outline import FLAT, ROOF, Outline, Run, Slope, valleys
+from solver.structure.roof_loads.bands import Band, Bands, Step, UprightFace, drag, on_face, signed
+from solver.structure.roof_loads.outline import FLAT, ROOF, Outline, RoofSide, Slope, valleys
 from solver.structure.roof_loads.zones import WAYS, coefficient
 
 TABULATED = -20.0, 30.0  # degrees; a trough's pitch is negative
 BOARD = 1.8  # cf of a board square to the wind, 7.4.3
 
 
-def canopy_cases(roof: Roof, outline: Outline, faces: Sequence[Face]) -> Iterator[tuple[str, Bands]]:
+def canopy_cases(roof: Roof, outline: Outline, faces: Sequence[UprightFace]) -> Iterator[tuple[str, Bands]]:
     """A load on one side alone goes with the wind that it leans away from."""
     runs = outline.runs(FLAT)
     for (side, way), sense in product(WAYS.items(), ("down", "up")):
@@ -53,13 +53,13 @@ def canopy_notices(outline: Outline) -> Iterator[Notice]:
         yield assumption(message, ROOF)
 
 
-def _pitches(runs: Sequence[Run], run: Run) -> list[tuple[Slope, float]]:
+def _pitches(runs: Sequence[RoofSide], run: RoofSide) -> list[tuple[Slope, float]]:
     """The run's slopes, each with its pitch as the tables have it."""
     is_trough = len(runs) == 2 and any(run in sides for sides in valleys(runs))
     return [(slope, -slope.pitch if is_trough else slope.pitch) for slope in run.slopes]
 
 
-def _mono_pitch(roof: Roof, run: Run, way: int, sense: str) -> Band:
+def _mono_pitch(roof: Roof, run: RoofSide, way: int, sense: str) -> Band:
     """A triangle over three quarters of the width puts the force a quarter from the windward edge."""
     force = _force(roof, "mono-pitch canopy", run.pitch, sense)
     ends = [(8 / 3 * force.value, f"8/3 × {signed(force.value)}"), (0.0, "0")][::way]
@@ -84,7 +84,7 @@ def _band(slope: Slope, force: Step) -> Band:
     return Band(slope.left, slope.right, force.value, f"cf: {signed(force.value)}", force.clause, (force,))
 
 
-def _on_face(face: Face, way: int) -> Band:
+def _on_face(face: UprightFace, way: int) -> Band:
     if face.is_free:
         return drag(face, way)
     force, factor = (

@@ -10,7 +10,7 @@ from solver.language import _
 from solver.project.design import SnowRules
 from solver.project.roof import Parapet, Roof, TallerBuilding
 from solver.structure.roof_loads.bands import Step
-from solver.structure.roof_loads.outline import LARGEST_STEP, Outline, Run, valleys
+from solver.structure.roof_loads.outline import LARGEST_STEP, Outline, RoofSide, valleys
 
 DENSITY = 2.0  # kN/m³, of drifted snow
 SHEDDING_PITCH = 15.0  # degrees; a steeper roof sheds snow on the one below
@@ -49,7 +49,7 @@ class Drifts:
 
     roof: Roof
     outline: Outline
-    runs: list[Run]
+    runs: list[RoofSide]
     rules: SnowRules
     exceptional: bool = False
 
@@ -113,7 +113,7 @@ class Drifts:
         heap = replace(heap, steps=(heap.steps[0], Step(what, working, share), *heap.steps[1:]))
         return [Ramp(self.outline.left, self.outline.right, (share, share), heap)]
 
-    def _valley(self, x: float, *sides: Run) -> Heap:
+    def _valley(self, x: float, *sides: RoofSide) -> Heap:
         """A valley with one side has an upright face for the other."""
         name = _("valley at x = {x:z.2f} m", x=x)
         if self.exceptional:

@@ -16,8 +16,8 @@ from solver.project.model import Project
 from solver.project.roof import WHOLE_COVERING, Period, Roof
 from solver.structure.roof_loads.bands import Band, Bands, Step, per_truss
 from solver.structure.roof_loads.derived import DerivedAction, annual_maximum, weight
-from solver.structure.roof_loads.outline import ROOF, Outline, Piece, Slope, ceiling_pieces, roof_outline
-from solver.structure.roof_loads.placing import Direction, on_roof, purlin_places, spread, weight_at
+from solver.structure.roof_loads.outline import ROOF, Outline, RoofPiece, Slope, ceiling_pieces, roof_outline
+from solver.structure.roof_loads.placing import Direction, loads_from_bands, on_roof, purlin_places, weight_at
 from solver.structure.roof_loads.snow import Snow
 from solver.structure.roof_loads.wind import Wind
 from solver.structure.stubs import stubs
@@ -49,7 +49,7 @@ class RoofActions:
         return Wind(self.roof, self.outline, self.project)
 
     @cached_property
-    def floor(self) -> list[Piece]:
+    def floor(self) -> list[RoofPiece]:
         """What carries the ceiling and the attic; nothing if neither has a load."""
         if not (self.roof.ceiling or self.roof.attic):
             return []
@@ -114,7 +114,9 @@ class RoofActions:
             parts = {"whole floor": (left, right), "left half": (left, middle), "right half": (middle, right)}
         cases: dict[str, Bands] = {name: (Band(*edges, 1.0),) for name, edges in parts.items()}
         steps = [Step(quantity, _("given"), load, "kN/m²"), per_truss(load, spacing, _("in plan"))]
-        return _derived(cases, lambda bands: spread(self.floor, bands, "projected", spacing), steps, **action)
+        return _derived(
+            cases, lambda bands: loads_from_bands(self.floor, bands, "projected", spacing), steps, **action
+        )
 
     def _snow(self) -> DerivedAction | None:
         roof = self.roof

@@ -30,7 +30,7 @@ _FLAT_ROOF, _MONO_PITCH, _DUO_PITCH = N_("a flat roof"), N_("a mono-pitch roof")
 
 
 @dataclass(frozen=True)
-class Piece:
+class RoofPiece:
     """A straight stretch of a member from left to right; `s0` and `s1` are positions along the member."""
 
     member: str
@@ -54,16 +54,16 @@ class Piece:
         """The distance from the member's first node at this `x`."""
         return max(0.0, self.s0 + (self.s1 - self.s0) * (x - self.x0) / (self.x1 - self.x0))
 
-    def cut(self, x0: float, x1: float) -> "Piece":
+    def cut(self, x0: float, x1: float) -> "RoofPiece":
         near, far = ((x, self.height(x), self.position(x)) for x in (x0, x1))
-        return Piece(self.member, *near, *far)
+        return RoofPiece(self.member, *near, *far)
 
 
 @dataclass(frozen=True)
 class Chain:
     """Pieces from left to right."""
 
-    pieces: tuple[Piece, ...]
+    pieces: tuple[RoofPiece, ...]
 
     @property
     def left(self) -> float:
@@ -98,7 +98,7 @@ class Slope(Chain):
     def top(self) -> float:
         return self.right if self.rise >= 0 else self.left
 
-    def piece_at(self, x: float) -> Piece:
+    def piece_at(self, x: float) -> RoofPiece:
         return next((piece for piece in self.pieces if x <= piece.x1), self.pieces[-1])
 
     def passes(self, x: float, y: float) -> bool:
@@ -108,7 +108,7 @@ class Slope(Chain):
 
 
 @dataclass(frozen=True)
-class Run(Slope):
+class RoofSide(Slope):
     """Slopes that lean the same way, such as the two of a mansard's side. Its pitch is their chord's."""
 
     slopes: tuple[Slope, ...]
@@ -129,13 +129,13 @@ class Outline(Chain):
         """Whether it is one slope, or two that meet in a ridge."""
         return self.shape in (_FLAT_ROOF, _MONO_PITCH, _DUO_PITCH)
 
-    def runs(self, flat: float) -> list[Run]:
+    def runs(self, flat: float) -> list[RoofSide]:
         """From left to right. A slope of less than `flat` degrees leans neither way."""
-        runs: list[Run] = []
+        runs: list[RoofSide] = []
         for slope in self.slopes:
             sense = 0 if slope.pitch < flat else 1 if slope.rise > 0 else -1
             jump = slope.pieces[0].y0 - runs[-1].pieces[-1].y1 if runs else 0.0
-            run = Run(slope.pieces, (slope,), sense, jump if abs(jump) > LARGEST_STEP else 0.0)
+            run = RoofSide(slope.pieces, (slope,), sense, jump if abs(jump) > LARGEST_STEP else 0.0)
             if runs and not run.step and runs[-1].sense == sense:
                 last = runs.pop()
                 run = replace(last, pieces=last.pieces + run.pieces, slopes=last.slopes + run.slopes)
@@ -155,7 +155,7 @@ class Outline(Chain):
         return _("{shape}, {width:.2f} m wide", shape=shape, width=self.width)
 
 
-def valleys(runs: Sequence[Run]) -> Iterator[tuple[Run, Run]]:
+def valleys(runs: Sequence[RoofSide]) -> Iterator[tuple[RoofSide, RoofSide]]:
     """The falling and the rising side of each; a flat gutter may lie between them."""
     down = None
     for run in runs:
@@ -165,7 +165,7 @@ def valleys(runs: Sequence[Run]) -> Iterator[tuple[Run, Run]]:
             down = run if run.sense < 0 else None
 
 
-def members_of(pieces: Iterable[Piece]) -> list[str]:
+def members_of(pieces: Iterable[RoofPiece]) -> list[str]:
     return list(dict.fromkeys(piece.member for piece in pieces))
 
 
@@ -192,7 +192,7 @@ def roof_outline(project: Project) -> Outline:
     return Outline(tuple(top), slopes, N_("a stepped or sawtooth roof") if steps else _shape(slopes), bare)
 
 
-def ceiling_pieces(project: Project, outline: Outline) -> list[Piece]:
+def ceiling_pieces(project: Project, outline: Outline) -> list[RoofPiece]:
     """Those given the role, or else the lowest level members under the roof."""
     roles = project.roof.roles if project.roof else {}
     if named := [name for name, role in roles.items() if role == "ceiling"]:
@@ -216,18 +216,18 @@ def between_purlins(truss: Project, held: set[str]) -> dict[str, tuple[float, fl
     return found
 
 
-def clipped(pieces: Iterable[Piece], left: float, right: float) -> list[Piece]:
+def clipped(pieces: Iterable[RoofPiece], left: float, right: float) -> list[RoofPiece]:
     """What lies of the `pieces` between x = `left` and x = `right`."""
     spans = ((piece, max(piece.x0, left), min(piece.x1, right)) for piece in pieces)
     return [piece.cut(x0, x1) for piece, x0, x1 in spans if x1 - x0 > 1e-9]
 
 
-def _pieces(project: Project, members: Iterable[str], steepest: float) -> list[Piece]:
+def _pieces(project: Project, members: Iterable[str], steepest: float) -> list[RoofPiece]:
     pieces = []
     for name in members:
         points = zip(project.members[name].nodes, project.stations(name), strict=True)
         for ends in pairwise((*project.nodes[node], station) for node, station in points):
-            piece = Piece(name, *min(ends), *max(ends))
+            piece = RoofPiece(name, *min(ends), *max(ends))
             if abs(piece.angle) <= steepest:
                 pieces.append(piece)
     return pieces
@@ -237,7 +237,7 @@ def _spikes(project: Project) -> set[str]:
     return {name for name in stubs(project) if project.length(name) <= LONGEST_SPIKE}
 
 
-def _seen_from(pieces: Sequence[Piece], last: set[str], above: bool) -> list[Piece]:
+def _seen_from(pieces: Sequence[RoofPiece], last: set[str], above: bool) -> list[RoofPiece]:
     """The `last` members are seen only where no other is, as at the eaves."""
     edges = np.unique([x for piece in pieces for x in (piece.x0, piece.x1)])
     middles = (edges[:-1] + edges[1:]) / 2
@@ -257,7 +257,9 @@ def _seen_from(pieces: Sequence[Piece], last: set[str], above: bool) -> list[Pie
     return seen
 
 
-def _without_tie_ends(seen: list[Piece], pieces: Sequence[Piece]) -> tuple[list[Piece], tuple[str, ...]]:
+def _without_tie_ends(
+    seen: list[RoofPiece], pieces: Sequence[RoofPiece]
+) -> tuple[list[RoofPiece], tuple[str, ...]]:
     """A tie that runs on a little past the rafter's foot is seen from above, but is no roof."""
     runs = [list(run) for _, run in groupby(seen, key=lambda piece: piece.member)]
     bare = []
@@ -284,7 +286,7 @@ def _shape(slopes: Sequence[Slope]) -> str:
     return N_("a roof with broken slopes (mansard, sprocketed or curved)")
 
 
-def _planes(pieces: list[Piece]) -> list[Slope]:
+def _planes(pieces: list[RoofPiece]) -> list[Slope]:
     """Splits at a ridge, however low, and wherever a slope departs too far from its chord."""
     chord = replace(pieces[0], x1=pieces[-1].x1, y1=pieces[-1].y1)
     if not (joints := range(1, len(pieces))):

@@ -13,7 +13,7 @@ from solver.project.geometry import points_of, top_is_left
 from solver.project.model import TOLERANCE, Project
 from solver.project.roof import Roof
 from solver.structure.roof_loads.bands import Band
-from solver.structure.roof_loads.outline import ROOF, Outline, Piece, Slope, clipped, roof_outline
+from solver.structure.roof_loads.outline import ROOF, Outline, RoofPiece, Slope, clipped, roof_outline
 
 Direction = Literal["gravity", "projected", "normal"]
 
@@ -27,7 +27,7 @@ def on_roof(
     bands = [band for band in bands if not band.face]
     borne = {slope: load_places(project, roof, slope) for slope in outline.slopes}
     plain = [piece for slope, places in borne.items() if not places for piece in slope.pieces]
-    along = spread(plain, bands, direction, roof.spacing)
+    along = loads_from_bands(plain, bands, direction, roof.spacing)
     forces: dict[tuple[str, float], complex] = {}
     for slope, places in (entry for entry in borne.items() if entry[1]):
         for x, force in zip(places, _purlin_forces(slope, places, bands, direction), strict=True):
@@ -56,8 +56,8 @@ def _on_face(project: Project, band: Band) -> list[Load]:
     return [_concentrated(_place(project, piece, x), complex(push * face.height / 2)) for piece, x in edges]
 
 
-def spread(
-    pieces: Sequence[Piece], bands: Iterable[Band], direction: Direction, width: float
+def loads_from_bands(
+    pieces: Sequence[RoofPiece], bands: Iterable[Band], direction: Direction, width: float
 ) -> tuple[Load, ...]:
     """The line loads that the `bands` put on the `pieces`, which carry a strip `width` m wide."""
     loads = []
@@ -92,7 +92,7 @@ def purlin_places(project: Project, roof: Roof, slope: Slope) -> list[float]:
     return sorted({slope.eaves + (slope.top - slope.eaves) * share / 100 for share in roof.purlins})
 
 
-def _stretches(pieces: Iterable[Piece]) -> list[tuple[str, float, float]]:
+def _stretches(pieces: Iterable[RoofPiece]) -> list[tuple[str, float, float]]:
     """Pieces that follow each other on one member make one stretch."""
     stretches: list[tuple[str, float, float]] = []
     for member, run in groupby(pieces, key=lambda piece: piece.member):
@@ -131,7 +131,7 @@ def resultant(run: float, rise: float, direction: Direction) -> complex:
     return complex(0, -run if direction == "projected" else -math.hypot(run, rise))
 
 
-def _place(project: Project, piece: Piece, x: float) -> tuple[str, float]:
+def _place(project: Project, piece: RoofPiece, x: float) -> tuple[str, float]:
     """A member and a position on it, or a node and infinity."""
     position, nodes = piece.position(x), project.members[piece.member].nodes
     for node, station in zip(nodes, project.stations(piece.member), strict=True):

@@ -58,7 +58,7 @@ def repeated_actions(project: Project) -> list[str]:
     return list(_remainders(_roof_actions(project)))
 
 
-def without_repeats(project: Project) -> Project:
+def without_typed_duplicates(project: Project) -> Project:
     """Removes those typed loads. A typed load elsewhere, such as a hoist on the tie, stays."""
     actions = project.actions | _remainders(_roof_actions(project))
     return revised(project, actions={name: action for name, action in actions.items() if action})

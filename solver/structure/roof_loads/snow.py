@@ -14,7 +14,7 @@ from solver.project.roof import Roof
 from solver.structure.notices import assumption, warning
 from solver.structure.roof_loads.bands import Band, Bands, Step, per_truss
 from solver.structure.roof_loads.drifts import Drifts, Ramp
-from solver.structure.roof_loads.outline import ROOF, Outline, Run, Slope, valleys
+from solver.structure.roof_loads.outline import ROOF, Outline, RoofSide, Slope, valleys
 
 LEVEL = 1.0  # degrees; a flatter part of a broken roof leans to neither side
 PONDING = 0.03  # the fall below which an annex may add for water
@@ -30,7 +30,7 @@ class Snow:
     rules: SnowRules
 
     @cached_property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[RoofSide]:
         return self.outline.runs(0.0 if self.outline.is_plain else LEVEL)
 
     @cached_property
@@ -81,7 +81,7 @@ class Snow:
             return _(", slope {number}", number=slopes.index(slope) + 1)
         return "" if len(slopes) == 1 else (_(", left"), _(", right"))[slopes.index(slope)]
 
-    def _shape(self, run: Run, slope: Slope) -> Step:
+    def _shape(self, run: RoofSide, slope: Slope) -> Step:
         below, is_held = self._downhill(run, slope)
         flattest, most = min(one.pitch for one in (slope, *below)), self.rules.shape
         is_whole = is_held or self.roof.snow_held or flattest <= 30
@@ -97,7 +97,7 @@ class Snow:
             working = f"{most:g} × (60 − {slope.pitch:.1f})/30"
         return Step(_("Shape μ1") + self._side(slope), working, shape, "", "Table 5.2")
 
-    def _downhill(self, run: Run, slope: Slope) -> tuple[list[Slope], bool]:
+    def _downhill(self, run: RoofSide, slope: Slope) -> tuple[list[Slope], bool]:
         """The slopes over which this one's snow would slide, and whether it would then meet a wall."""
         at, way = self.runs.index(run), -run.sense
         if not way:
@@ -126,7 +126,7 @@ class Snow:
         load = self._load(slope, share * shape, f"{share:g} × {shape:.3f}")
         return Band(slope.left, slope.right, *load, clause)
 
-    def _uneven(self, run: Run, swept: int, slope: Slope) -> Band:
+    def _uneven(self, run: RoofSide, swept: int, slope: Slope) -> Band:
         """The wind has swept the slopes of that sense."""
         if self.rules.drift == "half" or not run.sense:
             return self._even(slope, 0.5 if run.sense == swept else 1.0)

@@ -16,8 +16,8 @@ from solver.structure.notices import assumption, unchecked, warning
 from solver.structure.roof_loads.bands import (
     Band,
     Bands,
-    Face,
     Step,
+    UprightFace,
     drag,
     faces_of,
     on_face,
@@ -48,7 +48,7 @@ class Wind(Pressures):
     project: Project
 
     @cached_property
-    def faces(self) -> list[Face]:
+    def faces(self) -> list[UprightFace]:
         return list(faces_of(self.project, self.roof, self.outline))
 
     @property
@@ -114,7 +114,7 @@ class Wind(Pressures):
             )
             yield warning(message, ROOF, *(("members", name) for name in legs), names=listed(legs))
 
-    def _on_face(self, face: Face, way: int) -> Band:
+    def _on_face(self, face: UprightFace, way: int) -> Band:
         if way:
             step = self.on_wall(face.inwards == way)
             return on_face(face, step.value, "D" if face.inwards == way else "E", step)

@@ -14,7 +14,7 @@ from solver.project.roof import Roof
 from solver.resources import data_table
 from solver.structure.names import shown_name
 from solver.structure.roof_loads.bands import Band, Bands, Step, signed
-from solver.structure.roof_loads.outline import FLAT, Outline, Run, Slope, valleys
+from solver.structure.roof_loads.outline import FLAT, Outline, RoofSide, Slope, valleys
 
 HIGHEST_PITCH = 75.0  # degrees; a steeper slope is a wall
 NO_WINDWARD_SUCTION = 60.0  # degrees
@@ -34,7 +34,7 @@ class Pressures:
     outline: Outline
 
     @cached_property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[RoofSide]:
         return self.outline.runs(FLAT)
 
     @property
@@ -59,7 +59,7 @@ class Pressures:
             return self._mono_pitch(self.runs[0])
         return self._pitched()
 
-    def _flat(self, run: Run) -> Iterator[External]:
+    def _flat(self, run: RoofSide) -> Iterator[External]:
         """Along the building, the truss may stand in H or in I."""
         for (side, way), sign in product(WAYS.items(), _SIGNS[::-1]):
             parapet = min((one.height for one in self.roof.parapets if one.side == side), default=0.0)
@@ -68,7 +68,7 @@ class Pressures:
         yield 0, "along the building: suction", self._along(run, run)
         yield 0, "along the building: pressure", _laid(run, run.left, "flat", (("I pressure", _REST),), 0.0)
 
-    def _mono_pitch(self, run: Run) -> Iterator[External]:
+    def _mono_pitch(self, run: RoofSide) -> Iterator[External]:
         low, high = list(WAYS)[:: run.sense]
         for sign in _SIGNS if run.pitch < NO_WINDWARD_SUCTION else _SIGNS[:1]:
             yield (
@@ -99,11 +99,11 @@ class Pressures:
             )
             yield 0, "along the ridge: pressure", sum(far, ())
 
-    def _may_suck(self, run: Run, way: int) -> bool:
+    def _may_suck(self, run: RoofSide, way: int) -> bool:
         return run.sense != -way and any(slope.pitch < NO_WINDWARD_SUCTION for slope in run.slopes)
 
     def _crossed(
-        self, before: Run | None, run: Run, after: Run | None, way: int, front: str, back: str
+        self, before: RoofSide | None, run: RoofSide, after: RoofSide | None, way: int, front: str, back: str
     ) -> Bands:
         """`before` lies upwind of the run. `front` is the sign on slopes that face the wind, else `back`."""
         follows = before is not None and not (run if way > 0 else before).step
@@ -131,7 +131,7 @@ class Pressures:
                 bands += _laid(slope, _edge(slope, way), table or f"windward {sign}", zones)
         return bands
 
-    def _along(self, run: Run, slope: Slope) -> Bands:
+    def _along(self, run: RoofSide, slope: Slope) -> Bands:
         """Zone H, or near a gable G with F at the corners."""
         outline, near_gable = self.outline, self.roof.near_gable
         corner, middle = min(outline.width, 2 * self.roof.height) / 4, (("H", _REST),)
@@ -147,7 +147,7 @@ class Pressures:
         return _laid(slope, slope.left, table, at_gable if near_gable else middle, None if run.sense else 0.0)
 
     @cached_property
-    def _troughs(self) -> list[Run]:
+    def _troughs(self) -> list[RoofSide]:
         return [run for sides in valleys(self.runs) for run in sides]
 
     @property

@@ -17,7 +17,7 @@ from solver.structure.whole_roof.rafters import continuity
 _SIDEWAYS = ", sideways"
 
 
-class Beams(Timbers):
+class PurlinBeams(Timbers):
     """`trusses` are the roof's, each as its own project. A force is fx + i·fy, in their plane."""
 
     def __init__(self, project: Project, name: str, trusses: Mapping[str, Project]) -> None:
@@ -100,7 +100,7 @@ class Beams(Timbers):
 class OnPurlins:
     """Gathers the roof's loads on the purlins' nodes, strip by strip, and spreads them along the purlins."""
 
-    def __init__(self, beams: Sequence[Beams]) -> None:
+    def __init__(self, beams: Sequence[PurlinBeams]) -> None:
         self._beams = beams
         # By node, and by the truss or gable whose strip it is: the force on each metre.
         self._per_metre: dict[str, dict[str, complex]] = {beam.purlin.node: {} for beam in beams}

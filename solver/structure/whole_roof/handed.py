@@ -16,7 +16,7 @@ from solver.project.parts.pruning import loaded_item, names_any
 from solver.project.quantity import Uncertain
 from solver.project.references import references, renamed
 from solver.project.remembering import remembered
-from solver.project.trusses import LISTED, NAMED
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS
 from solver.structure.frame import Frame
 from solver.structure.kernel.tables import ONE_ROW, ZERO_ROW
 from solver.structure.model import Case
@@ -30,7 +30,7 @@ def parts_of(whole: Project) -> dict[Item, str]:
     """The truss or purlin of each item of an unfolded roof. What a repair added goes with what it touches."""
     parts = dict(whole.layout.part_of)
     for _step in range(3):  # a new prop has a new foot, which has a new support
-        for key in set(NAMED) - {"actions", "sections", "materials"}:
+        for key in set(DICT_COLLECTIONS) - {"actions", "sections", "materials"}:
             for name, entry in getattr(whole, key).items():
                 if (key, name) in parts and key != "members":
                     continue
@@ -94,9 +94,9 @@ class Handed:
             return renamed((*(load for load in typed if loaded_item(load) in own), *handed), short)
 
         changes: dict[str, Any] = {}
-        for key in LISTED:
+        for key in LIST_COLLECTIONS:
             changes[key] = renamed(tuple(one for one in getattr(whole, key) if names_any(one, own)), short)
-        for key in set(NAMED) - {"actions"}:
+        for key in set(DICT_COLLECTIONS) - {"actions"}:
             entries = getattr(whole, key)
             kept = [name for name in entries if part_of.get((key, name), truss) == truss]
             changes[key] = {short(key, name): renamed(entries[name], short) for name in kept}

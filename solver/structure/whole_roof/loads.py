@@ -6,13 +6,13 @@ from typing import Any
 from solver.errors import InputError
 from solver.language import _
 from solver.project.actions import Action, Load
-from solver.project.each_truss import GABLES, bearers
+from solver.project.each_truss import GABLES, purlin_supports
 from solver.project.model import Project
 from solver.structure.actions import all_actions
 from solver.structure.roof_loads.derived import DerivedAction
 from solver.structure.roof_loads.generate import RoofActions
-from solver.structure.whole_roof.beams import Beams, OnPurlins
-from solver.structure.whole_roof.rafters import Commons
+from solver.structure.whole_roof.beams import OnPurlins, PurlinBeams
+from solver.structure.whole_roof.rafters import RafterBeams
 
 _PERSON = "one person on each timber"
 _OWN = {"loads", "arrangements", "origin", "note"}  # of an action, in each truss
@@ -21,8 +21,8 @@ _OWN = {"loads", "arrangements", "origin", "note"}  # of an action, in each trus
 def roof_actions(
     project: Project,
     trusses: Mapping[str, Project],
-    beams: Sequence[Beams],
-    commons: Sequence[Commons],
+    beams: Sequence[PurlinBeams],
+    commons: Sequence[RafterBeams],
     named: Callable[[str, Any], Any],
 ) -> dict[str, Action]:
     """`named(truss, loads)` gives loads the roof's names. The roof's load on a purlin's node goes on it."""
@@ -64,7 +64,7 @@ def roof_actions(
 
 def _at_gables(project: Project, trusses: Mapping[str, Project], has_rafters: bool) -> dict[str, Project]:
     """The strip of roof beside each gable, as if on the nearest truss: drifts and winds peak there."""
-    found, ends = bearers(project), {}
+    found, ends = purlin_supports(project), {}
     length = found[-1][1] - found[0][1]
     for gable, end, truss in zip(GABLES, (0, -1), (next(iter(trusses)), list(trusses)[-1]), strict=True):
         roof = trusses[truss].roof

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.language import _
 from solver.project.actions import Load, PointLoad
-from solver.project.each_truss import bearers, near_gables
+from solver.project.each_truss import near_gables, purlin_supports
 from solver.project.frame import Support
 from solver.project.geometry import node_at
 from solver.project.layout import Rest
@@ -19,14 +19,14 @@ from solver.project.model import TOLERANCE, Project
 from solver.structure.roof_loads.bands import Band
 from solver.structure.roof_loads.derived import DerivedAction
 from solver.structure.roof_loads.generate import RoofActions
-from solver.structure.roof_loads.outline import Piece, Slope, roof_outline
-from solver.structure.roof_loads.placing import Direction, load_places, spread
+from solver.structure.roof_loads.outline import RoofPiece, Slope, roof_outline
+from solver.structure.roof_loads.placing import Direction, load_places, loads_from_bands
 from solver.structure.whole_roof.bays import Bay, Timbers
 
 _LEANS_FROM = 15.0  # degrees; flatter rafters cannot hold each other up at the ridge
 
 
-class Commons(Timbers):
+class RafterBeams(Timbers):
     """`trusses` are the roof's, each as its own project. The first gives the slopes."""
 
     def __init__(self, project: Project, name: str, trusses: Mapping[str, Project]) -> None:
@@ -36,10 +36,10 @@ class Commons(Timbers):
         if self._truss.roof is None:
             raise self._refusal(_("they take their loads from the roof's: describe it on the Loads page"))
         self._require_timber_left()
-        places = [at for _name, at in bearers(project)]
+        places = [at for _name, at in purlin_supports(project)]
         self._roof, length = self._truss.roof, places[-1] - places[0] or self._truss.roof.spacing
         self._length, self.count = length, rafters.count or math.floor(length / rafters.spacing + 1e-6) + 1
-        self._pieces, self._longest = list[Piece](), list[Bay]()
+        self._pieces, self._longest = list[RoofPiece](), list[Bay]()
         slopes = roof_outline(self._truss).slopes
         for side, order in (("left", slopes), ("right", slopes[::-1])):
             if rafters.slope in (side, "both"):
@@ -52,7 +52,7 @@ class Commons(Timbers):
     def carried(self, bands: Sequence[Band], direction: Direction) -> tuple[Load, ...]:
         """One rafter's share of these loads per area."""
         on_roof = [band for band in bands if not band.face]
-        return spread(self._pieces, on_roof, direction, self.rafters.spacing)
+        return loads_from_bands(self._pieces, on_roof, direction, self.rafters.spacing)
 
     def actions(self) -> dict[str, DerivedAction]:
         """The roof's, on the rafter that is nearest to a gable."""
@@ -86,7 +86,7 @@ class Commons(Timbers):
                 runs_on = at > 0, at < len(points) - 2
                 self.bays.append(Bay(member, (nodes[at], nodes[at + 1]), begin, length, runs_on))
                 left, right = sorted([(*low, 0.0), (*high, length)])
-                self._pieces.append(Piece(member, *left, *right))
+                self._pieces.append(RoofPiece(member, *left, *right))
                 begin += length
         self._longest += sorted(self.bays[first:], key=lambda bay: -round(bay.length, 6))[:1]
 

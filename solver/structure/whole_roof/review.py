@@ -12,8 +12,8 @@ from solver.structure.notices import assumption, unchecked, warning
 from solver.structure.omissions import unrepaired
 from solver.structure.roof_loads.outline import between_purlins, roof_outline
 from solver.structure.roof_loads.placing import load_places
-from solver.structure.whole_roof.beams import Beams
-from solver.structure.whole_roof.rafters import Commons
+from solver.structure.whole_roof.beams import PurlinBeams
+from solver.structure.whole_roof.rafters import RafterBeams
 
 
 def roof_doubts(project: Project) -> Iterator[Notice]:
@@ -65,8 +65,8 @@ def roof_doubts(project: Project) -> Iterator[Notice]:
 def timber_doubts(
     project: Project,
     truss: Project,
-    beams: list[Beams],
-    commons: list[Commons],
+    beams: list[PurlinBeams],
+    commons: list[RafterBeams],
     actions: Mapping[str, Action],
 ) -> Iterator[Notice]:
     """`truss` is the first one, and `actions` are those of the unfolded roof."""
@@ -89,7 +89,7 @@ def timber_doubts(
         yield unchecked(message, *steel, names=listed(name for _key, name in steel))
 
 
-def _unloaded(project: Project, beams: list[Beams], actions: Mapping[str, Action]) -> Iterator[Notice]:
+def _unloaded(project: Project, beams: list[PurlinBeams], actions: Mapping[str, Action]) -> Iterator[Notice]:
     loaded = {loaded_item(load)[1] for action in actions.values() for load in action.all_loads()}
     if bare := [one.name for one in beams if loaded.isdisjoint([*one.members, *one.rests])]:
         message = N_(
@@ -102,7 +102,7 @@ def _unloaded(project: Project, beams: list[Beams], actions: Mapping[str, Action
         yield assumption(message, names=listed(project.actions))
 
 
-def _on_purlins(project: Project, truss: Project, roof: Roof, beams: list[Beams]) -> Iterator[Notice]:
+def _on_purlins(project: Project, truss: Project, roof: Roof, beams: list[PurlinBeams]) -> Iterator[Notice]:
     message = _(
         "The roof's loads reach the trusses only at the purlins and the eaves, so describe every purlin. "
         "Their own weight is added to the covering's."

@@ -9,21 +9,21 @@ from typing import Any
 from solver.errors import InputError, Item, Notice
 from solver.language import _
 from solver.project.by_part import HOLDERS
-from solver.project.each_truss import GABLES, NO_WORK, OF_A_ROOF, bearers, in_truss, truss_project
+from solver.project.each_truss import GABLES, NO_REPAIRS, OF_A_ROOF, in_truss, purlin_supports, truss_project
 from solver.project.layout import Layout
 from solver.project.model import MOST_MEMBERS, Project
 from solver.project.references import renamed
 from solver.project.remembering import remembered
-from solver.project.trusses import LISTED, NAMED
+from solver.project.trusses import DICT_COLLECTIONS, LIST_COLLECTIONS
 from solver.structure.freedoms import Freedoms
 from solver.structure.mesh import Mesh
-from solver.structure.notices import said_once
+from solver.structure.notices import merged_notices
 from solver.structure.omissions import ONE_PLANE_TRUSS
 from solver.structure.problems import doubts, require_complete
 from solver.structure.stability import require_stable
-from solver.structure.whole_roof.beams import Beams
+from solver.structure.whole_roof.beams import PurlinBeams
 from solver.structure.whole_roof.loads import roof_actions
-from solver.structure.whole_roof.rafters import Commons
+from solver.structure.whole_roof.rafters import RafterBeams
 from solver.structure.whole_roof.review import roof_doubts, timber_doubts
 
 _LIBRARIES = ("sections", "materials")  # the typical truss's keep their names
@@ -45,33 +45,39 @@ def unfolded(project: Project) -> Project:
 @remembered
 def _unfolded(project: Project) -> Project:
     _require_size(project)
-    trusses = {name: truss_project(project, name) for name, _at in bearers(project) if name}
+    trusses = {name: truss_project(project, name) for name, _at in purlin_supports(project) if name}
     meshes = {name: _standing(name, truss) for name, truss in trusses.items()}
-    beams = [Beams(project, name, trusses) for name in project.purlins]
-    commons = [Commons(project, name, trusses) for name in project.rafters]
-    timbers: list[Beams | Commons] = [*beams, *commons]
+    beams = [PurlinBeams(project, name, trusses) for name in project.purlins]
+    commons = [RafterBeams(project, name, trusses) for name in project.rafters]
+    timbers: list[PurlinBeams | RafterBeams] = [*beams, *commons]
 
     def name_in(truss: str, collection: str, name: str) -> str:
         is_shared = collection in _LIBRARIES and name not in getattr(project.trusses[truss], collection)
-        return name if is_shared or collection not in NAMED or collection == "actions" else f"{truss}/{name}"
+        return (
+            name
+            if is_shared or collection not in DICT_COLLECTIONS or collection == "actions"
+            else f"{truss}/{name}"
+        )
 
     def named(truss: str, value: Any) -> Any:
         return renamed(value, lambda collection, name: name_in(truss, collection, name))
 
     parts: dict[str, dict[str, Any]] = {}
     for name, truss in trusses.items():
-        parts[name] = {key: named(name, getattr(truss, key)) for key in LISTED}
-        for key in set(NAMED) - {"actions"}:
+        parts[name] = {key: named(name, getattr(truss, key)) for key in LIST_COLLECTIONS}
+        for key in set(DICT_COLLECTIONS) - {"actions"}:
             own = getattr(truss, key).items()
             parts[name][key] = {name_in(name, key, at): named(name, one) for at, one in own}
     parts |= {one.name: one.items() for one in timbers}
-    items: dict[str, Any] = defaultdict(dict, dict.fromkeys(LISTED, ()))
+    items: dict[str, Any] = defaultdict(dict, dict.fromkeys(LIST_COLLECTIONS, ()))
     items |= {key: dict(getattr(project, key)) for key in _LIBRARIES}
     part_of: dict[Item, str] = {}
     for part, own in parts.items():
         for key, entries in own.items():
-            items[key] = items[key] + entries if key in LISTED else items[key] | entries
-            own_names = () if key in LISTED else (name for name in entries if name.startswith(f"{part}/"))
+            items[key] = items[key] + entries if key in LIST_COLLECTIONS else items[key] | entries
+            own_names = (
+                () if key in LIST_COLLECTIONS else (name for name in entries if name.startswith(f"{part}/"))
+            )
             part_of |= {(key, name): part for name in own_names}
     items |= {"actions": roof_actions(project, trusses, beams, commons, named), "roof": None}
     layout = Layout(
@@ -85,12 +91,12 @@ def _unfolded(project: Project) -> Project:
         shares=project.ridge.sharing,
         batch=project.ridge.batch,
         notices=(
-            *said_once({name: _doubts(mesh) for name, mesh in meshes.items()}, name_in),
+            *merged_notices({name: _doubts(mesh) for name, mesh in meshes.items()}, name_in),
             *roof_doubts(project),
             *timber_doubts(project, next(iter(trusses.values())), beams, commons, items["actions"]),
         ),
     )
-    return project.model_copy(update=dict(items) | OF_A_ROOF | NO_WORK).laid_out(layout)
+    return project.model_copy(update=dict(items) | OF_A_ROOF | NO_REPAIRS).laid_out(layout)
 
 
 def _doubts(mesh: Mesh) -> list[Notice]:

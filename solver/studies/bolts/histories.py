@@ -20,7 +20,7 @@ _MOST_FITTED = 50_000
 Times = dict[str, Array]
 
 
-def draw(bolt: Bolt, seed: int, block: int, count: int = BLOCK) -> Values:
+def sample_inputs(bolt: Bolt, seed: int, block: int, count: int = BLOCK) -> Values:
     """`count` bolts: the `block`th of the run with this `seed`."""
     return bolt.values(standard_normals(seed, bolt.random, block, count))
 
@@ -31,7 +31,7 @@ def times_of(bolt: Bolt, values: Values) -> Times:
     return times | {FAILURE: np.min([times[state] for state in bolt.failures], axis=0)}
 
 
-def follow(bolt: Bolt, values: Values) -> Times:
+def failure_times(bolt: Bolt, values: Values) -> Times:
     """With the time at which a crack starts."""
     times, fatigue = times_of(bolt, values), bolt.study.fatigue
     if fatigue:
@@ -50,7 +50,7 @@ def summarise(bolt: Bolt, blocks: list[Times], seed: int) -> Histories:
         broken = np.minimum(times[LIMIT], times[MINER])
         chains.append(markov.counted_chain("fatigue", times[CRACK], broken, study.years))
         chains.append(markov.fatigue_ratios(bolt, study.fatigue))
-    losses = bolt.loss(draw(bolt, seed, 0), years[:, None])
+    losses = bolt.loss(sample_inputs(bolt, seed, 0), years[:, None])
     low, high = np.quantile(losses, [0.05, 0.95], axis=1)
     return Histories(
         count=count,

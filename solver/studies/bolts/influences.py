@@ -8,7 +8,7 @@ import numpy as np
 from solver.language import N_
 from solver.probability.distributions import Array
 from solver.project.edits import revised
-from solver.studies.bolts.histories import FEWEST, draw, times_of
+from solver.studies.bolts.histories import FEWEST, sample_inputs, times_of
 from solver.studies.bolts.mechanics import Bolt, Values
 from solver.studies.bolts.result import FAILURE, BoltResult, Sensitivity, Stage
 
@@ -26,12 +26,12 @@ def influences(bolt: Bolt, result: BoltResult, blocks: int) -> Stage:
     for number, name in enumerate(names):
         pairs = []
         for block in range(min(blocks, _MOST_BLOCKS[bolt.study.fatigue is not None])):
-            values = draw(bolt, result.seed, block)
+            values = sample_inputs(bolt, result.seed, block)
             pairs.append([_failure_times(bolt, values, name, 1 + step) for step in (-_STEP, _STEP)])
             yield replace(result, progress=0.6 + 0.38 * number / len(names))
         found.append(_sensitivity(bolt, name, np.concatenate(pairs, axis=1)))
     found.sort(key=lambda each: (-abs(each.reliability or 0.0), -abs(each.mttf or 0.0)))
-    rate, values, sweep = bolt.laws["rust rate"].mean, draw(bolt, result.seed, 0), {}
+    rate, values, sweep = bolt.laws["rust rate"].mean, sample_inputs(bolt, result.seed, 0), {}
     for factor in RUST_FACTORS if rate else ():
         times = times_of(bolt, values | {"rust rate": factor * values["rust rate"]})
         sweep[factor * rate] = {state: float(times[state].mean()) for state in times}

@@ -15,7 +15,7 @@ from solver.probability.settings import Method, Settings
 from solver.probability.streams import ordered_map
 from solver.project.fastener_studies import BoltStudy
 from solver.project.plausible import slips_first
-from solver.studies.bolts.histories import BLOCK, Times, draw, follow, summarise
+from solver.studies.bolts.histories import BLOCK, Times, failure_times, sample_inputs, summarise
 from solver.studies.bolts.influences import influences
 from solver.studies.bolts.mechanics import THREAD_SHARE, Bolt, BoltProblem
 from solver.studies.bolts.result import FAILURE, LONGEST_LIFE, BoltResult, Histories, Stage
@@ -47,14 +47,16 @@ def bolt_study(
     result = BoltResult(study, seed, bolt.area, assumed)
     result = yield from _simulate(bolt, result, count, threads)
     result = yield from _estimate(bolt, result, settings)
-    result = yield from _form(bolt, result)
+    result = yield from _first_order(bolt, result)
     result = yield from influences(bolt, result, -(-count // BLOCK))
     yield replace(result, progress=1.0, finished=True)
 
 
 def _simulate(bolt: Bolt, result: BoltResult, count: int, threads: int | None) -> Stage:
     def simulate(first: int) -> Times:
-        return follow(bolt, draw(bolt, result.seed, first // BLOCK, min(BLOCK, count - first)))
+        return failure_times(
+            bolt, sample_inputs(bolt, result.seed, first // BLOCK, min(BLOCK, count - first))
+        )
 
     blocks = []
     for block in ordered_map(simulate, range(0, count, BLOCK), threads):
@@ -74,7 +76,7 @@ def _estimate(bolt: Bolt, result: BoltResult, settings: Settings) -> Stage:
     return _noting(replace(result, estimate=estimate), estimate.notices)
 
 
-def _form(bolt: Bolt, result: BoltResult) -> Stage:
+def _first_order(bolt: Bolt, result: BoltResult) -> Stage:
     """Backwards in time, each search starting from the design point of the year after."""
     years = sorted({round(year) for year in np.linspace(0, bolt.study.years, _FORM_YEARS)}, reverse=True)
     points: dict[str, dict[int, DesignPoint]] = {state: {} for state in bolt.states}

@@ -12,7 +12,7 @@ from solver.formats import number
 from solver.language import _, joined, ngettext
 from solver.probability.copula_fit import Dependence, fit_copula
 from solver.probability.distributions import Array
-from solver.probability.extremes import Forecast, forecast
+from solver.probability.extremes import GumbelForecast, forecast
 from solver.probability.fitting import Fit, checked_sample, fit_distributions
 from solver.project.job import AdoptedSample
 from solver.project.tables import Column, Table
@@ -48,7 +48,7 @@ class SampleFit(Result):
     column: Column
     fits: tuple[Fit, ...]  # the lowest AIC first
     characteristic: Characteristic
-    forecast: Forecast | None  # of annual maxima
+    forecast: GumbelForecast | None  # of annual maxima
     pairs: Pairs | None
     origin: tuple[Table, int] = field(repr=False, compare=False)  # the table, and the column's index
 
@@ -180,7 +180,7 @@ def _doubts(result: SampleFit) -> Iterator[str]:
         yield _("{n} values are too few to tell the distributions apart.", n=result.n)
 
 
-def _doubts_of_maxima(result: SampleFit, gumbel: Forecast) -> Iterator[str]:
+def _doubts_of_maxima(result: SampleFit, gumbel: GumbelForecast) -> Iterator[str]:
     n, best = result.n, result.fits[0]
     if n < _SHORT_RECORD:
         yield _("A record of {n} years is too short for a 50-year value: keep to the code's.", n=n)

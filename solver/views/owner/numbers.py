@@ -5,7 +5,7 @@ import math
 
 from babel import dates, numbers
 
-from solver.formats import Value
+from solver.formats import PrintedNumber
 from solver.language import _, spoken
 from solver.probability.estimate import Probability
 
@@ -28,13 +28,13 @@ def times(utilisation: float) -> str:
     return numbers.format_decimal(math.ceil(round(10 * utilisation, 9)) / 10, locale=_LOCALES[spoken()])
 
 
-def money(amount: float, currency: str) -> Value:
+def money(amount: float, currency: str) -> PrintedNumber:
     """In whole units. A `currency` that is no ISO code follows the number as it was typed."""
     text, locale = f"{whole(amount)}\u00a0{currency}".strip(), _LOCALES[spoken()]
     if numbers.is_currency(currency):
         pattern = numbers.Locale.parse(locale).currency_formats["standard"].pattern.replace(".00", "")
         text = numbers.format_currency(round(amount), currency, pattern, locale, currency_digits=False)
-    return Value(amount, text, "#,##0")
+    return PrintedNumber(amount, text, "#,##0")
 
 
 def long_date(day: datetime.date) -> str:
