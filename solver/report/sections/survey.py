@@ -37,7 +37,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
             _("This is the typical truss. ‘The whole roof’ lists what each has of its own."), "lead"
         )
     keys = {
-        _("The truss to scale"): True,
+        _("The truss to scale, but for the ends of its timbers"): True,
         _("members by their number below, nodes by name"): len(project.members) <= truss.MOST_LABELLED,
         _("decay hatched"): project.decay,
         _("joints as diamonds"): project.joints,
