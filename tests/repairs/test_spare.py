@@ -11,6 +11,8 @@ from solver.errors import Unchecked
 from solver.life.model import Lifetime
 from solver.life.repairs.works import carry_out, with_scenario
 from solver.questions.over_time.assess import quick_assessment
+from solver.report.deterministic import Deterministic
+from solver.views.model import Paragraph
 from tests.repairs.roofs import COV, DEPTH, STRENGTH, WIDTH, last, planned, tie
 from tests.repairs.test_sizing import ROD, SHARE
 
@@ -120,3 +122,11 @@ def test_beta_names_the_connections_that_it_leaves_out(work, is_left_out):
     notices = Lifetime(with_scenario(planned(tie(decay={}), work=work), "plan")).notices
     named = [one.items for one in notices if isinstance(one, Unchecked) and "Not in β" in one.message]
     assert named == ([(("repairs", "work"),)] if is_left_out else [])
+
+
+def test_a_calculation_without_beta_still_says_that_a_sisters_bolts_must_not_slip():
+    work = {"kind": "sister", "year": 5, "member": "tie", "from": 1, "to": 3, "width": 50}
+    project = planned(tie(decay={}), work=work)
+    (notice,) = carry_out(project, "plan").assumptions
+    (printed,) = Deterministic(project).blocks([Paragraph(notice.message)])
+    assert "taken not to slip. A failure of the old timber" in printed.text

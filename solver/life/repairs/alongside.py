@@ -81,7 +81,7 @@ def _bolt_alongside(
     site.details.append(Stitching(name, piece, overlap, member, tuple(site.project.stations(piece))))
     text = _(
         "from {begin:.2f} to {end:.2f} m, '{member}' must be jacked until the new piece takes its share of "
-        "the weight already there. Its bolts are taken not to slip and are not in β, and a failure of the "
+        "the weight already there. Its bolts are taken not to slip; they are not in β. A failure of the "
         "old timber still counts as failure"
     )
     return piece, (begin, end), text.format(begin=begin, end=end, member=member)
