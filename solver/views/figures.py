@@ -177,7 +177,7 @@ def _wall(figure: Figure, steps: Steps, along: complex, tie: float) -> None:
 
 def _through_the_heel(figure: Figure, steps: Steps, along: complex, tie: float) -> None:
     figure.labels.append(f"γ {steps.site.angle:.0f}°")
-    labels = {name: shown.label for name, _key, shown in described(type(steps.slipped))}
+    labels = {name: _(shown.label) for name, _key, shown in described(type(steps.slipped))}
     for key, size in steps.slipped.as_json().items():
         figure.labels.append(labels[key] if size is True else f"{labels[key]} {size:g}")
     for steel in steps.steel:
@@ -283,7 +283,7 @@ def _butt(figure: Figure, mechanics: Mechanics[Any], losses: tuple[Loss, Loss]) 
 def _sizes(joint: Model) -> Iterator[str]:
     for name, _key, shown in described(type(joint)):
         if shown.unit == "mm" and (size := getattr(joint, name)):
-            yield f"{shown.label} {mean_of(size):.0f}"
+            yield f"{_(shown.label)} {mean_of(size):.0f}"
 
 
 def _bearing(figure: Figure, bearings: Bearings, loss: Loss) -> None:

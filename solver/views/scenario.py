@@ -125,7 +125,7 @@ def details(project: Project, name: str) -> str:
 
 def _inputs(model: Model, skipped: set[str]) -> Iterator[str]:
     for name, _key, shown in described(type(model)):
-        value, label = getattr(model, name), shown.label
+        value, label = getattr(model, name), _(shown.label)
         is_unset = value is None or value is False or value == "" or (name == "slack" and not value)
         if name in skipped or is_unset:
             continue

@@ -18,6 +18,7 @@ from solver.studies.service_life.targets import published_targets
 from solver.views.assessment import assessment_view
 from solver.views.model import Callout, Chart, Paragraph, Table
 from solver.views.repairs import comparison_view
+from solver.views.scenario import details
 from tests.repairs.roofs import last, planned, tie
 
 ROOT = Path(__file__).parents[2]
@@ -68,6 +69,12 @@ def test_a_translation_changes_all_the_words_and_none_of_the_numbers(monkeypatch
     monkeypatch.setattr(language, "catalogue", Pseudo())
     assert set(re.findall("[A-Za-z]{2,}", shown())) == {"tie", "plan", "pf"}  # two names and a symbol
     assert re.findall(r"\d+", shown()) == re.findall(r"\d+", english)
+
+
+def test_the_details_of_a_repair_are_translated(monkeypatch):
+    project = planned(tie(), work={"kind": "sister", "year": 2, "member": "tie", "width": 50})
+    monkeypatch.setattr(language, "catalogue", Pseudo())
+    assert set(WORD.findall(details(project, "work"))) == {"tie"}
 
 
 @pytest.mark.parametrize("package", ["gui", "solver"])
