@@ -251,6 +251,18 @@ def test_trusses_that_can_hardly_all_have_stood_are_put_in_series_on_the_safe_si
     assert exact < result.annual[0].pf
     assert sum(result.shares(2026).values()) == pytest.approx(1)
     assert any("fail independently" in notice.message for notice in result.notices)
+    assert not any("full credit" in notice.message for notice in result.notices)
+
+
+def test_parts_in_series_whose_loads_are_drawn_warn_of_their_full_credit():
+    """Under creep the loads cannot be integrated, so the others' survival is not allowed for."""
+    data = ties(trusses=along(*range(6)), timeline={"built": 2016, "assessed": 2026, "until": 2026})
+    data["analysis"] = {"self_weight": False, "survival": True, "creep": {}}
+    data["sections"]["s"]["depth"] = 60
+    *_, result = kingpost.assess(project_from_json(data), samples=500, threads=1)
+    assert "series" in result.method
+    assert [one.level for one in result.notices if "full credit" in one.message] == ["warning"]
+    assert result.without_credit.annual[0].pf > result.annual[0].pf
 
 
 def test_a_weakened_tie_is_not_credited_with_storms_that_its_neighbours_rule_out():
