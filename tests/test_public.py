@@ -11,6 +11,8 @@ from pytest import approx
 
 import kingpost
 from solver.cli import COMMANDS, commands
+from solver.probability.estimate import Probability
+from solver.questions.robustness.result import Indices
 
 ROOT = Path(__file__).parents[1]
 PROMISED = json.loads((ROOT / "tests/data/public.json").read_text())
@@ -58,6 +60,12 @@ def test_the_thin_wrappers(tmp_path):
         kingpost.example("king post")
     with pytest.raises(kingpost.InputError, match="pdf"):
         kingpost.report(surveyed, tmp_path / "report.txt")
+
+
+def test_the_parts_of_results_keep_their_attributes():
+    snow = kingpost.roof_loads(kingpost.example("church")).actions["roof snow"]
+    assert snow.scatter.startswith("annual maximum Gumbel, mean ")
+    assert Indices.of(Probability(0.01), Probability(0.04)).as_json()["vulnerability"] == approx(4)
 
 
 def test_the_examples_are_listed(command):

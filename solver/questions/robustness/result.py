@@ -121,6 +121,9 @@ class Indices:
             factor = 1 / (1 - robustness) if robustness < 1 else None
         return cls(robustness, None if ratio is None else ratio - 1, factor, ratio)
 
+    def as_json(self) -> dict[str, float | None]:
+        return asdict(self)
+
 
 @dataclass(frozen=True)
 class Removal:
@@ -154,8 +157,8 @@ class Removal:
             "index": self.indices.robustness,
             **({"between": list(self.component.nodes)} if self.component.nodes else {}),
             "key_element": self.is_key,
-            "indices": asdict(self.indices),
-            "collapse": self.collapse.as_json() | {"indices": asdict(self.collapse_indices)},
+            "indices": self.indices.as_json(),
+            "collapse": self.collapse.as_json() | {"indices": self.collapse_indices.as_json()},
             "from_hazard": self.from_hazard,
             "component_indices": others,
             "dropped": [one.label for one in self.dropped],

@@ -24,15 +24,18 @@ class DerivedAction:
     placed: dict[str, tuple[Load, ...]]  # every arrangement, even one that is empty or repeats another
     spread: tuple[str, ...]  # those of them that are loads per area
 
+    @property
+    def scatter(self) -> str:
+        value = self.action.value
+        if not isinstance(value, Uncertain):
+            return _("fixed")
+        kind = _("normal") if self.action.is_permanent else _("annual maximum Gumbel")
+        return _("{kind}, mean {mean:.3f} kN/m², CoV {cov:g}", kind=kind, mean=value.mean, cov=value.cov)
+
     def caption(self, name: str) -> str:
         """The action's name, its years and its scatter."""
-        years, value, scatter = _period(self.action), self.action.value, _("fixed")
-        if isinstance(value, Uncertain):
-            kind = _("normal") if self.action.is_permanent else _("annual maximum Gumbel")
-            scatter = _(
-                "{kind}, mean {mean:.3f} kN/m², CoV {cov:g}", kind=kind, mean=value.mean, cov=value.cov
-            )
-        return f"{shown_name(joined(name.removesuffix(years).strip(), years))}: {scatter}"
+        years = _period(self.action)
+        return f"{shown_name(joined(name.removesuffix(years).strip(), years))}: {self.scatter}"
 
     def basis(self, *arrangements: str) -> list[Step]:
         """The coefficients that these arrangements use, each once."""
