@@ -71,7 +71,7 @@ class BreakingLoads:
         self.solves = sum(map(len, outputs))  # in one step
 
     def planes(self, values: Array, years: Array, guess: Array | None = None) -> LoadPlanes:
-        """For (row, sample) values, each in its own year. `guess` is as `Planes.roots`."""
+        """For (row, sample) values, each in its own year. `guess` is as `LoadPlanes.roots`."""
         count, rays = values.shape[1], len(self.rays)
         if guess is None:
             first = [ray.sign * self.loads.loads[ray.load].at(ray.sign * _FIRST_GUESS) for ray in self.rays]

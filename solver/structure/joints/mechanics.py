@@ -183,7 +183,7 @@ class Timber(NamedTuple):
 
 
 class Note(NamedTuple):
-    """One line of a capacity's working, as `State.note` and `State.sound` write it."""
+    """One line of a capacity's working, as `JointState.note` and `JointState.sound` write it."""
 
     symbol: str
     value: Value

@@ -11,9 +11,7 @@ from solver.structure.roof_loads.outline import Outline
 
 def outermost(cases: dict[str, Bands], outline: Outline) -> dict[str, Bands]:
     """Keeps the cases whose forces on the two halves of the roof are no blend of other cases' forces,
-    and those that press or pull hardest anywhere. With walls or more slopes, push and lift count too.
-
-    `spacing` is that of the trusses, in m.
+    and those that press or pull hardest anywhere. Only for a plain roof without upright faces.
     """
     edges = {x for bands in cases.values() for band in bands for x in (band.left, band.right)}
     ridge = outline.slopes[0].right if len(outline.slopes) == 2 else (outline.left + outline.right) / 2
