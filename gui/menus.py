@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 from gui import features
 from gui.editor.view import Editor
 from gui.files import Files, example_title, recent_paths
+from gui.forms.history import HISTORY_KEYS
 from gui.live import Live
 from gui.pages import Pages
 from gui.places import settings
@@ -88,8 +89,8 @@ class Menus(QObject):
         history = self._editor.document.history
         undo = history.createUndoAction(self._window, _("&Undo"))
         redo = history.createRedoAction(self._window, _("&Redo"))
-        for title, step, keys in (("Undo", undo, ["Ctrl+Z"]), ("Redo", redo, ["Ctrl+Y", "Ctrl+Shift+Z"])):
-            step.setShortcuts([QKeySequence(each) for each in keys])
+        for title, step in (("Undo", undo), ("Redo", redo)):
+            step.setShortcuts([QKeySequence(each) for each in HISTORY_KEYS[title]])
             step.setIcon(theme.icon(f"mdi6.{title.lower()}"))
             self._put(self.menu("Edit"), title, step)
         self.menu(N_("Edit")).addSeparator()

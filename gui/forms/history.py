@@ -8,6 +8,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 State = TypeVar("State")
+# On every platform, whatever its standard.
+HISTORY_KEYS = {"Undo": ["Ctrl+Z"], "Redo": ["Ctrl+Y", "Ctrl+Shift+Z"]}
 
 
 class History(QObject, Generic[State]):
@@ -51,8 +53,9 @@ class OwnFilePage(QWidget):
     def event(self, event: QEvent) -> bool:
         is_press = event.type() == QEvent.Type.KeyPress
         if isinstance(event, QKeyEvent) and (is_press or event.type() == QEvent.Type.ShortcutOverride):
+            pressed = QKeySequence(event.keyCombination()).toString()
             for name in ("Open", "Save", "Undo", "Redo"):
-                if event.matches(QKeySequence.StandardKey[name]):
+                if event.matches(QKeySequence.StandardKey[name]) or pressed in HISTORY_KEYS.get(name, ()):
                     if is_press:
                         self.buttons[name].click()
                     event.accept()

@@ -84,6 +84,9 @@ def test_a_joint_by_itself_is_edited_saved_and_opened(qtbot, page, tmp_path):
     assert load_joint(tmp_path / "joint.json").load == 13
     qtbot.keyClick(alone, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert alone.file.load is None
+    qtbot.keyClick(alone, Qt.Key.Key_Y, Qt.KeyboardModifier.ControlModifier)
+    assert alone.file.load == 13
+    qtbot.keyClick(alone, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     (tmp_path / "empty.json").touch()
     alone.open(tmp_path / "empty.json")
     assert "is empty" in alone.complaint.text()
