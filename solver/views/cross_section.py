@@ -46,8 +46,8 @@ class Cut(NamedTuple):
         """Without dimensions."""
         figure, found = Figure(), self.box(Loss())
         layers: list[tuple[Look, Box]] = [("gone", self.whole), ("decay", found)]
-        layers += ("member", self.box(self.loss)), ("gone", self._hollow(self.loss))
-        layers.append(("decay", self._hollow(self.loss)))
+        if (hollow := self._hollow(self.loss)) != self.whole:
+            layers += ("member", self.box(self.loss)), ("gone", hollow), ("decay", hollow)
         if self.later != self.loss:
             layers += ("hidden", self.box(self.later)), ("hidden", self._hollow(self.later))
         for look, (low, high) in layers:
