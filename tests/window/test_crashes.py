@@ -12,6 +12,7 @@ from gui.banner import Banner
 from gui.document import Document
 from gui.faults import FaultHandler
 from gui.files import Files
+from gui.worker import join_all
 from solver.project.edits import revised
 from solver.project.file import load_project, save_project
 
@@ -37,11 +38,12 @@ def hang(descriptor):
 
 def edit():
     window.document.apply("Edit", lambda project: revised(project, title=str(time.time())))
-    if window.autosave.file.exists() and sys.argv[2] == "saving":
+    has_draft = window.autosave.file.exists()
+    if has_draft and sys.argv[2] == "saving":
         with window.autosave._writing:
             os.fsync = hang
             window.files.save()
-    elif window.autosave.file.exists():
+    elif has_draft:
         print("editing", flush=True)
 
 timer = QTimer(interval=20)
@@ -81,6 +83,7 @@ def retitle(window, title):
 
 def crash(window):
     """Leaves the draft behind without its lock."""
+    join_all()  # a crashed process writes nothing later
     window.autosave.flush()
     window.autosave._locks.pop(window.autosave.file).unlock()
 
