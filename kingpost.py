@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 from solver.errors import InputError, KingpostError, MechanismError, NoResultError, Notice
+from solver.language import suggestion
 from solver.probability.settings import Method, Settings
 from solver.project import survey
 from solver.project.design import Life
@@ -15,7 +16,7 @@ from solver.project.dxf.export import export_dxf
 from solver.project.dxf.importing import import_dxf
 from solver.project.file import FilePath, load_project, project_from_json, save_project
 from solver.project.joints.file import load_joint
-from solver.project.messages import parse, suggestion
+from solver.project.messages import parse
 from solver.project.model import Project
 from solver.project.plausible import explained
 from solver.project.problem_file import load_problem, problem_from_json

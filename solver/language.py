@@ -1,5 +1,6 @@
 """Translation by gettext. A catalogue is `resources/locale/<language>/LC_MESSAGES/kingpost.po`."""
 
+import difflib
 import gettext
 import io
 import re
@@ -92,3 +93,10 @@ def listed(names: Iterable[str], *, quoted: bool = True, most: int | None = 5) -
     if len(words) < 2:
         return "".join(words)
     return _("{some} and {last}", some=", ".join(words[:-1]), last=words[-1])
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The nearest known word as a question, or nothing."""
+    by_lower_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    return _(" (did you mean '{name}'?)", name=by_lower_case[close[0]]) if close else ""

@@ -10,7 +10,7 @@ from gui.forms.controls import Complaint, column
 from gui.forms.layout import call_now_and_on
 from gui.forms.model_form import KindForms, ModelForm
 from solver.language import N_, _
-from solver.project.edits import Edit, revised
+from solver.project.edits import Edit, put_all
 from solver.project.model import Project
 
 Form = TypeVar("Form", bound=ModelForm | KindForms)
@@ -78,7 +78,7 @@ class SelectionForm(QWidget, Generic[Form]):
         return getattr(project, self.collection)[name]
 
     def write(self, project: Project, items: dict[str, Any]) -> Project:
-        return revised(project, **{self.collection: getattr(project, self.collection) | items})
+        return put_all(project, self.collection, items)
 
     def change_each(self, change: Callable[[Any], Any]) -> None:
         """For a control outside the form: changes every selected item, in one step."""

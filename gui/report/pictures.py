@@ -5,9 +5,9 @@ from functools import lru_cache, partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
-from gui.dialogs import folder_of
+from gui.dialogs import file_to_open, files_to_open, folder_of
 from gui.document import Document
 from gui.worker import Runner
 from solver.errors import InputError
@@ -30,9 +30,9 @@ class PictureReader(QObject):
         document.opened.connect(self.runner.stop)
 
     def choose(self, title: str, many: bool) -> None:
-        asked = (self._owner, title, str(folder_of(self._document)), _KINDS)
-        paths = QFileDialog.getOpenFileNames(*asked)[0] if many else [QFileDialog.getOpenFileName(*asked)[0]]
-        if any(paths):
+        asked = (self._owner, title, folder_of(self._document), _KINDS)
+        chosen = files_to_open(*asked) if many else [file_to_open(*asked)]
+        if paths := [str(path) for path in chosen if path]:
             self.start(paths)
 
     def start(self, paths: Sequence[str]) -> None:

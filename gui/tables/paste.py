@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from gui.tables.sheet import Cell, CellError, Row, Sheet
 from solver.errors import InputError
-from solver.language import N_, _, ngettext
-from solver.project.messages import suggestion
+from solver.language import N_, _, ngettext, suggestion
 from solver.project.model import MOST_MEMBERS
 from solver.project.numbers import is_number
 from solver.project.tables.cells import Grid, split_text

@@ -9,9 +9,9 @@ from typing import Any, ClassVar, NamedTuple
 
 from gui.forms.groups import at
 from solver.errors import InputError
-from solver.language import N_, _
-from solver.project.edits import revised, unused_name
-from solver.project.messages import parse, singular, suggestion
+from solver.language import N_, _, suggestion
+from solver.project.edits import put_all, unused_name
+from solver.project.messages import parse, singular
 from solver.project.model import Project
 from solver.project.numbers import format_number, parse_number
 from solver.project.plausible import slips_in
@@ -111,7 +111,7 @@ class Sheet:
         return parse(self.model, entry)
 
     def stored(self, project: Project, items: dict[str, Any]) -> Project:
-        return revised(project, **{self.collection: getattr(project, self.collection) | items})
+        return put_all(project, self.collection, items)
 
     def texts(self, project: Project, name: str) -> list[str]:
         entry = self.entry(project, name)

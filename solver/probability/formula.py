@@ -1,6 +1,5 @@
 """Typed formulas: parsed by our own grammar into array operations, and never run as code."""
 
-import difflib
 import math
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import _, suggestion
 from solver.probability.distributions import Array
 
 LONGEST_FORMULA = 20_000  # characters
@@ -168,7 +167,7 @@ class _Parser:
         elif token in FUNCTIONS:
             raise InputError(_("the function '{token}' needs brackets: write {token}(…)", token=token))
         else:
-            hint = _hint(token, self._known)
+            hint = suggestion(token[:60], self._known)
             message = _("'{token}' is not a variable{hint}: correct it, or add the variable")
             raise InputError(message.format(token=token[:60], hint=hint))
 
@@ -178,7 +177,9 @@ class _Parser:
             if name in self._known:
                 remedy = _("put * before the bracket")
             message = _("'{name}' is not a function{hint}: {remedy}")
-            raise InputError(message.format(name=name[:60], hint=_hint(name, FUNCTIONS), remedy=remedy))
+            raise InputError(
+                message.format(name=name[:60], hint=suggestion(name[:60], FUNCTIONS), remedy=remedy)
+            )
         self._sum()
         count = 1
         while self._take(","):
@@ -206,9 +207,3 @@ class _Parser:
         token, place = self._next[:30], self._tokens[self._position].start() + 1
         message = _("'{token}' at character {place} is not understood: {remedy}")
         return InputError(message.format(token=token, place=place, remedy=remedy))
-
-
-def _hint(word: str, known: Collection[str]) -> str:
-    by_lower_case = {name.lower(): name for name in known}
-    close = difflib.get_close_matches(word[:60].lower(), by_lower_case, n=1)
-    return _(" (did you mean '{name}'?)", name=by_lower_case[close[0]]) if close else ""

@@ -14,10 +14,9 @@ from pydantic import (
     model_validator,
 )
 
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.annexes.annex import STANDS_IN, Annex, Found, allowances, annex_of, values_at
 from solver.project.fields import About, Either, Model, Name, Number, PartialFactor, Positive
-from solver.project.messages import suggestion
 
 LONGEST_LIFE = 10_000  # years
 HIGH_GROUND = 1000.0  # m; above it snow has other ψ, EN 1990 Table A1.1

@@ -31,7 +31,12 @@ def revised(model: M, **changes: Any) -> M:
 
 def put(project: Project, collection: str, name: str, item: Any) -> Project:
     """Adds `item`, a model or its JSON, to a `collection` such as "members", or replaces it in its place."""
-    return revised(project, **{collection: getattr(project, collection) | {name: item}})
+    return put_all(project, collection, {name: item})
+
+
+def put_all(project: Project, collection: str, items: dict[str, Any]) -> Project:
+    """As `put`, for several `items` by name, in one edit."""
+    return revised(project, **{collection: getattr(project, collection) | items})
 
 
 def rename(project: Project, item: Item, new: str) -> Project:

@@ -1,6 +1,5 @@
 """Validation errors in the user's language."""
 
-import difflib
 import re
 import reprlib
 from collections.abc import Iterable, Sequence
@@ -10,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.errors import InputError, Item, Notice
-from solver.language import N_, _, joined, ngettext
+from solver.language import N_, _, joined, ngettext, suggestion
 from solver.project.fields import Model, described
 from solver.project.references import Path
 
@@ -99,13 +98,6 @@ def place(path: Path) -> str:
         else:
             words.append(step)
     return ", ".join(words)
-
-
-def suggestion(word: str, known: Any) -> str:
-    """The nearest known word as a question, or nothing."""
-    by_lower_case = {name.lower(): name for name in known}
-    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
-    return _(" (did you mean '{name}'?)", name=by_lower_case[close[0]]) if close else ""
 
 
 def together(notices: Sequence[Notice], names: Sequence[str]) -> Notice:

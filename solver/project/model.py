@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self, cast
 from pydantic import Field, PrivateAttr, model_validator
 
 from solver.errors import InputError, Item
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.actions import Action, LineLoad, PointLoad
 from solver.project.decay import Zone
 from solver.project.defects import Defect, Flaw
@@ -25,7 +25,7 @@ from solver.project.job import Job
 from solver.project.joints import Joint
 from solver.project.layout import ONE_TRUSS, Layout
 from solver.project.materials import Material
-from solver.project.messages import item_at, place, singular, suggestion
+from solver.project.messages import item_at, place, singular
 from solver.project.picture import Backdrop
 from solver.project.references import references
 from solver.project.repairs import Along, Costs, Repair, Scenario

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from solver.errors import InputError
-from solver.language import N_, _
+from solver.language import N_, _, suggestion
 from solver.probability.copulas import Copula
 from solver.probability.formula import Formula, is_name
 from solver.probability.formula_problem import FormulaProblem
@@ -14,7 +14,7 @@ from solver.probability.joint import JointDistribution, Link
 from solver.probability.systems import System
 from solver.project.fields import Filed, Model, Name, Number
 from solver.project.file import FilePath, check_format, read_json
-from solver.project.messages import parse, suggestion
+from solver.project.messages import parse
 from solver.project.quantity import Quantity, distribution_of
 
 MOST_VARIABLES = 1000

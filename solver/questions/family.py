@@ -1,8 +1,7 @@
 """What a comparison of scenarios, a sweep and a plan have in common: they rest on a family of assessments."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from solver.errors import Notice
 from solver.questions.over_time.result import Assessment
 from solver.results import Result
 
@@ -40,12 +39,3 @@ class Family(Result):
     @property
     def converged(self) -> bool:
         return self.finished and all(one.converged for one in self._begun)
-
-
-def holders(named: Iterable[tuple[str, Iterable[Notice]]]) -> dict[Notice, list[str]]:
-    """From the notices under each name, the names that have each notice."""
-    names: dict[Notice, list[str]] = {}
-    for name, notices in named:
-        for notice in notices:
-            names.setdefault(notice, []).append(name)
-    return names

@@ -9,13 +9,13 @@ from operator import getitem
 from typing import Any, Literal
 
 from solver.errors import InputError, Item
-from solver.language import N_, _, capital
+from solver.language import N_, _, capital, suggestion
 from solver.project.by_part import HOLDERS
 from solver.project.decay import Progress, Zone
 from solver.project.each_truss import truss_project
 from solver.project.fields import Model, about
 from solver.project.materials import REFERENCE_PROPERTIES, Material
-from solver.project.messages import parse, singular, suggestion
+from solver.project.messages import parse, singular
 from solver.project.model import Project
 from solver.project.quantity import Uncertain, distribution_of
 from solver.project.quantity_edits import with_mean, with_parts, with_scatter

@@ -8,10 +8,11 @@ from solver.errors import InputError, KingpostError, NoResultError, Notice
 from solver.language import _
 from solver.probability.settings import Method
 from solver.project.model import Project
-from solver.questions.family import Family, holders
+from solver.questions.family import Family
 from solver.questions.over_time.assess import assess
 from solver.questions.over_time.result import Assessment
 from solver.questions.parameters import Parameter, parameter
+from solver.structure.notices import holders
 
 MOST_VALUES = 12
 

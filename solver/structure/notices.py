@@ -3,7 +3,6 @@
 What several trusses of a roof have to say is said once.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -30,6 +29,15 @@ def refusal(error: InputError) -> Notice:
     return Notice("error", str(error), error.items)
 
 
+def holders(named: Iterable[tuple[str, Iterable[Notice]]]) -> dict[Notice, list[str]]:
+    """From the notices under each name, the names that have each notice."""
+    names: dict[Notice, list[str]] = {}
+    for name, notices in named:
+        for notice in notices:
+            names.setdefault(notice, []).append(name)
+    return names
+
+
 def merged_notices(
     by_truss: Mapping[str, Iterable[Notice]], name_in: Callable[[str, str, str], str], count: int = 0
 ) -> Iterator[Notice]:
@@ -37,10 +45,7 @@ def merged_notices(
 
     `count` is the roof's number of trusses, if `by_truss` may lack some. What is of no truss goes under "".
     """
-    owners: dict[Notice, list[str]] = defaultdict(list)
-    for truss, notices in by_truss.items():
-        for notice in dict.fromkeys(notices):
-            owners[notice].append(truss)
+    owners = holders((truss, dict.fromkeys(notices)) for truss, notices in by_truss.items())
     for notice, trusses in owners.items():
         items = [(key, name and name_in(truss, key, name)) for truss in trusses for key, name in notice.items]
         if any(trusses) and len(trusses) < (count or len(by_truss)):

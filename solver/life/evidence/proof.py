@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from solver.errors import InputError, Notice
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.evidence import ProofLoad
-from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.structure.combinations import acting_in, kmod_of
 from solver.structure.model import Case, StructuralModel

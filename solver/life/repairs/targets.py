@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.by_part import members_in
-from solver.project.messages import singular, suggestion
+from solver.project.messages import singular
 from solver.project.model import TOLERANCE, Project
 from solver.project.references import references, renamed
 from solver.project.repairs import Along, AnyRepair, Dry, NewMember, Replace

@@ -7,13 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from solver.errors import InputError, Item, Notice, Unchecked
-from solver.language import _, listed, ngettext
+from solver.language import _, listed, ngettext, suggestion
 from solver.life.evidence.estimates import with_updated_decay
 from solver.life.repairs import alongside, loads, relief, timber
 from solver.life.repairs.details import Bridge, Detail
 from solver.life.repairs.site import RepairDraft
 from solver.life.repairs.targets import targets
-from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.project.references import renamed
 from solver.project.repairs import KINDS, AnyRepair, Fitted
@@ -53,7 +52,6 @@ class Works:
     assumptions: tuple[Notice, ...]  # one for each repair
     made: frozenset[Item]  # zones, materials and the like that only stand for the work in the model
     left: dict[str, float]  # the share of today's weight on each slope
-    repairs: tuple[str, ...] = ()  # in the order in which they are done
 
     @cached_property
     def stages(self) -> dict[int, Project]:
@@ -91,8 +89,9 @@ def stages(project: Project) -> dict[int, Project]:
 
 
 def cautions(project: Project, works: Works) -> Iterator[Notice]:
-    """What β misses of these works."""
-    done = {name: project.repairs[name] for name in works.repairs}
+    """What β misses of the `works` of the scenario that is followed."""
+    assert project.scenario
+    done = {name: project.repairs[name] for name in in_order(project, project.scenario)}
     fitted = [
         name
         for name, one in done.items()
@@ -137,7 +136,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
     asked = project.model_copy(update={"scenario": None}) if project.scenario else project
     require_complete(frame := unfolded(asked))
     site, built, assumptions = RepairDraft(asked, with_updated_decay(frame) if at_means else frame), {}, []
-    for name in (names := in_order(project, scenario)):
+    for name in in_order(project, scenario):
         repair, items, count = project.repairs[name], (("repairs", name),), len(site.project.members)
         try:
             _check_year(project, repair.year)
@@ -152,7 +151,7 @@ def carry_out(project: Project, scenario: str, at_means: bool = False) -> Works:
         is_loose = isinstance(repair, Fitted) and (repair.preload == 0 or bool(repair.slack))
         is_tightened = len(site.project.members) > count and not is_loose
         assumptions.append(Notice("warning" if is_tightened else "assumption", message, items))
-    return Works(built, tuple(assumptions), frozenset(site.made), site.left, tuple(names))
+    return Works(built, tuple(assumptions), frozenset(site.made), site.left)
 
 
 def _do(site: RepairDraft, name: str, repair: AnyRepair) -> str:

@@ -10,10 +10,10 @@ import numpy as np
 from pydantic import Field, StrictBool, TypeAdapter, model_validator
 
 from solver.errors import InputError
-from solver.language import N_, _, listed
+from solver.language import N_, _, listed, suggestion
 from solver.probability.formula import Formula
 from solver.project.fields import About, Either, Model, Name, Number, Positive
-from solver.project.messages import parse, suggestion
+from solver.project.messages import parse
 from solver.project.roof import Terrain
 from solver.resources import RESOURCES, data_table
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from solver.errors import InputError, Notice
-from solver.language import N_, _, ngettext
+from solver.language import N_, _, ngettext, suggestion
 from solver.project.building import node_name
 from solver.project.draft import tidy
 from solver.project.dxf.export import CENTRE_LINES
@@ -32,7 +32,7 @@ from solver.project.dxf.outlines import MOST_OUTLINE_LINES, timbers
 from solver.project.dxf.reading import DxfDrawing, counted, read_drawing
 from solver.project.edits import remove, revised
 from solver.project.geometry import Crossing, Floats, crossings
-from solver.project.messages import parse, suggestion
+from solver.project.messages import parse
 from solver.project.model import MOST_NODES, TOLERANCE, Project
 from solver.project.new import new_project
 from solver.project.reading import FilePath

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from solver.errors import InputError, Notice
-from solver.language import _, listed
+from solver.language import _, listed, suggestion
 from solver.project.decay import SIDES, Side
-from solver.project.messages import singular, suggestion
+from solver.project.messages import singular
 from solver.project.model import MOST_READINGS, TOLERANCE, Project
 from solver.project.numbers import is_number, parse_number
 from solver.project.tables import Row, Table

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.building import FORECAST, node_name
 from solver.project.design import Building, Work
 from solver.project.draft import tidy
 from solver.project.fields import About, Model, Number, Year
 from solver.project.materials import Material
-from solver.project.messages import parse, parse_attributes, suggestion
+from solver.project.messages import parse, parse_attributes
 from solver.project.model import TOLERANCE, Point, Project
 from solver.project.new import new_project
 from solver.project.roof import Roof, SiteTerrain

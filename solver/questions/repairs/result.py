@@ -11,12 +11,13 @@ from solver.language import N_, _, joined
 from solver.life.repairs.works import year_done
 from solver.probability.estimate import pf_of
 from solver.project.model import Project
-from solver.questions.family import Family, holders
+from solver.questions.family import Family
 from solver.questions.over_time.result import Assessment
 from solver.questions.repairs.advice import Advice, advise, culprits, first_in_doubt
 from solver.questions.repairs.checking import Use, uses
 from solver.questions.verdict import FIRST_FAILURE, credit
 from solver.results import json_of
+from solver.structure.notices import holders
 from solver.years import when
 
 DO_NOTHING = N_("Do nothing")

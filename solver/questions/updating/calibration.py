@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.errors import InputError, NoResultError, Notice
 from solver.formats import beta_words
-from solver.language import _, joined
+from solver.language import _, joined, suggestion
 from solver.life.evidence.updating import face_in_words
 from solver.life.model import Lifetime
 from solver.probability.estimate import Probability, beta_of
@@ -17,7 +17,6 @@ from solver.project.by_part import holders, with_each_holder
 from solver.project.decay import Progress, Side, Zone
 from solver.project.edits import revised
 from solver.project.job import MOST_RECORDS, AdoptedCalibration, CalibratedRate
-from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.project.quantity import mean_of, scaled
 from solver.questions.compliance import compliance

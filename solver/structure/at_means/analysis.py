@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.errors import InputError, Notice
-from solver.language import N_, _
+from solver.language import N_, _, suggestion
 from solver.probability.distributions import Array
-from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.structure import checks
 from solver.structure.at_means.result import Diagram, FrameResult, MemberResult

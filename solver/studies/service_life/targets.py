@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.errors import InputError
-from solver.language import _
+from solver.language import _, suggestion
 from solver.project.design import Target
 from solver.project.edits import revised
-from solver.project.messages import suggestion
 from solver.project.model import Project
 from solver.resources import data_table
 from solver.studies.service_life.periods import beta_over
